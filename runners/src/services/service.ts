@@ -1,0 +1,75 @@
+import type { Dictionary } from "@tarpon/shared/dictionary";
+import type { Message, PlainFields } from "@tarpon/shared/message";
+import type { CommonSettings, ServiceEvent, ServiceTypeDeclaration } from "@tarpon/shared/services";
+import type { ActionHandler } from "../engine/action-context.ts";
+
+/** A message that crossed a service's connection. */
+export interface Traffic {
+  direction: "sent" | "received";
+  /** The other side's name. */
+  peer: string;
+  admin: boolean;
+  /** Holds real secrets, so that a row can check one; `secretFields` masks them on the way to any record. */
+  message: Message;
+  /** The bytes on the wire, one character per byte, with secrets masked. */
+  raw: string;
+  /** Why it was refused. It is stored, but no row can receive it. */
+  rejected?: string;
+  /** Stored, but kept from the rows by the service's settings. */
+  unreceivable?: boolean;
+  /** A quicker way to the same result as `toPlainFields(message, secretFields)`. */
+  plainFields?(): PlainFields;
+}
+
+/** Small named values that outlive a restart, such as sequence numbers. One service has one to itself. */
+export interface ServiceState {
+  read(key: string): Promise<string | undefined>;
+  write(key: string, value: string): Promise<void>;
+  remove(key: string): Promise<void>;
+}
+
+/** What a service is given by the environment that holds it. */
+export interface ServiceHost {
+  name: string;
+  /** The one that `dictionaryName` names, if it names one. */
+  dictionary: Dictionary | undefined;
+  state: ServiceState;
+  /** Call it for every message, in wire order; for a sent one, before `send` returns. */
+  traffic(traffic: Traffic): void;
+  /** The types `STARTED`, `WARNING` (cannot connect at present) and `ERROR` also become the service's status. */
+  event(level: ServiceEvent["level"], type: ServiceEvent["type"], message: string): void;
+}
+
+export interface Service {
+  /** Resolves once a server listens, or a client has begun to connect. Rejects with a sentence for the user. */
+  start(): Promise<void>;
+  /** Resolves once rows can use it; for a client, logged on. Rejects, in bounded time, with what was refused and why. */
+  ready(): Promise<void>;
+  /** Leaves no socket or timer behind. */
+  stop(): Promise<void>;
+
+  /** Returns the message as sent. Throws a sentence for the user when nothing was sent. */
+  send(message: Message): Traffic | Promise<Traffic>;
+  sendDirty?(message: Message): Traffic | Promise<Traffic>;
+
+  /** A client is logged on; a server has a client. */
+  readonly connected: boolean;
+  connect?(): Promise<void>;
+  /** `force` closes without the protocol's goodbye. */
+  disconnect?(force: boolean): Promise<void>;
+  /** Called before a row looks for a message; the fake service answers here. */
+  beforeReceive?(filter: Message): void;
+
+  /** Field names and tag numbers whose values never reach a record. */
+  readonly secretFields?: ReadonlySet<string>;
+  /** Fields that `#fail_unexpected` overlooks. */
+  readonly neverUnexpected?: ReadonlySet<string>;
+}
+
+export interface ServiceType<Settings extends CommonSettings = CommonSettings> {
+  declaration: ServiceTypeDeclaration<Settings>;
+  /** Opens nothing yet. Throws a sentence for the user when the settings cannot work. */
+  create(settings: Settings, host: ServiceHost): Service;
+  /** A handler for each of the declaration's actions, by name. */
+  actions?: Readonly<Record<string, ActionHandler>>;
+}

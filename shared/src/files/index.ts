@@ -1,0 +1,2 @@
+export * from "./input-file.ts";
+export * from "./sheet.ts";

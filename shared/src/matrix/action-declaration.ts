@@ -1,0 +1,34 @@
+/** How an action's field cells are read. */
+export type RowKind =
+  /** Values typed by the dictionary. */
+  | "send"
+  /** Text, under any column name. */
+  | "dirty"
+  /** Conditions typed by the dictionary. */
+  | "filter"
+  /** Untyped names and values. */
+  | "map"
+  /** The action takes no fields. */
+  | "none";
+
+export type RequirableColumn = "#service_name" | "#reference" | "#timeout" | "#messages_count" | "#description";
+
+/** Rows that show an action at work, as column-to-cell records. Tests run them inside one test case. */
+export type ExampleRows = Record<string, string>[];
+
+/** An action, declared once: the compiler checks rows against this, and the reference is written from it. */
+export interface ActionDeclaration {
+  name: string;
+  /** Other names that it answers to. */
+  aliases?: readonly string[];
+  description: string;
+  kind: RowKind;
+  requires?: readonly RequirableColumn[];
+  /** The columns of its own: a map row's fields, or further `#` columns. */
+  columns?: Readonly<Record<string, { description: string; required?: boolean }>>;
+  /** A map row that takes any field, beyond `columns`. */
+  anyFields?: boolean;
+  /** What `#reference` names afterwards: a message of the row's type, a map, a checkpoint, another value. */
+  returns?: "message" | "map" | "checkpoint" | "value";
+  example: ExampleRows;
+}

@@ -1,0 +1,45 @@
+import type { Value } from "./values.ts";
+
+/**
+ * Named values: a message, a component, a group entry or, with an empty name, an untyped map.
+ * A codec may subclass it to keep a compact form and make values on demand.
+ */
+export abstract class Message {
+  abstract readonly name: string;
+  /** The name of the dictionary that describes it; empty for a map. */
+  abstract readonly namespace: string;
+
+  /** `undefined` when the field is absent; `null` when it is there with no value. */
+  abstract get(field: string): Value | undefined;
+  abstract entries(): Iterable<[string, Value]>;
+}
+
+export class MapMessage extends Message {
+  constructor(
+    readonly name = "",
+    readonly namespace = "",
+    readonly fields = new Map<string, Value>(),
+  ) {
+    super();
+  }
+
+  /** A shallow copy that can be changed. */
+  static from(message: Message): MapMessage {
+    return new MapMessage(message.name, message.namespace, new Map(message.entries()));
+  }
+
+  get(field: string): Value | undefined {
+    return this.fields.get(field);
+  }
+
+  set(field: string, value: Value): this {
+    this.fields.set(field, value);
+    return this;
+  }
+
+  entries(): Iterable<[string, Value]> {
+    return this.fields;
+  }
+}
+
+export const mapOf = (entries: Iterable<[string, Value]>) => new MapMessage("", "", new Map(entries));

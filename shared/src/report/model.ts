@@ -1,0 +1,172 @@
+import type { KnownBug, PlainFields, PlainValue } from "../message/index.ts";
+import type { Problem } from "../problems/index.ts";
+import type { ServiceEvent } from "../services/declaration.ts";
+
+// Everything here is plain JSON, with secrets already masked. `at` is epoch microseconds; other times are ISO text.
+
+export const REPORT_FORMAT = 1;
+
+export const VERDICTS = ["PASSED", "CONDITIONALLY_PASSED", "FAILED"] as const;
+export type Verdict = (typeof VERDICTS)[number];
+
+/** `EXECUTED` says that the run reached its end, not that its cases passed. */
+export const RUN_STATUSES = [
+  "NONE",
+  "EXECUTED",
+  "INIT_FAILED",
+  "RUN_FAILED",
+  "INTERRUPTED",
+  "NOT_STARTED",
+  "CANCELED",
+] as const;
+export type RunStatus = (typeof RUN_STATUSES)[number];
+
+/** One field of a comparison. A sub-message has its fields as `children`; a group its entries, named `[0]`, `[1]`... */
+export interface FieldComparison {
+  name: string;
+  /** `NA`: not checked. */
+  status: Verdict | "NA";
+  /** Absent when nothing was expected. */
+  expected?: string;
+  /** Absent when the message lacks the field. */
+  actual?: string;
+  /** Why it failed or was conditional, where the two values do not say. */
+  hint?: string;
+  children?: FieldComparison[];
+}
+
+export interface MessageRecord {
+  /** Unique in the run, rising in the order seen. */
+  id: number;
+  at: number;
+  service: string;
+  direction: "sent" | "received";
+  from: string;
+  to: string;
+  admin: boolean;
+  namespace: string;
+  name: string;
+  fields: PlainFields;
+  /** The bytes on the wire, one character per byte. */
+  raw: string;
+  /** Why the service refused it. A rejected message is stored but no row can receive it. */
+  rejected?: string;
+}
+
+/** A message held against a row's filter. */
+export interface Verification {
+  messageId: number;
+  status: Verdict;
+  /** For a clean match, the checked fields only; otherwise the unchecked ones too. */
+  fields: FieldComparison[];
+}
+
+export interface BugReport extends KnownBug {
+  reproduced: boolean;
+}
+
+export interface ActionRecord {
+  row: number;
+  action: string;
+  /** `NA`: skipped, in an outcome that had already failed. */
+  status: Verdict | "NA";
+  at: number;
+  micros: number;
+  id?: string;
+  reference?: string;
+  description?: string;
+  service?: string;
+  messageType?: string;
+  checkpoint?: string;
+  timeout?: number;
+  outcome?: string;
+  tag?: string;
+  /** The row's field cells, as evaluated. */
+  parameters?: PlainFields;
+  /** What the action returned, where that is not a message of the case. */
+  result?: PlainValue;
+  /** Why it failed, in a sentence. */
+  reason?: string;
+  /** The column whose cell made it fail, where one did. */
+  column?: string;
+  /** The message sent or matched. */
+  messageId?: number;
+  /** The match, or on failure the similar messages, nearest first. */
+  verifications?: Verification[];
+  /** How many more similar messages there were than `verifications` holds. */
+  moreSimilar?: number;
+  bugs?: BugReport[];
+}
+
+export interface CaseHeader {
+  /** Position in the run, from 1. */
+  order: number;
+  /** Position among the matrix's test cases, as a range counts them; 0 for a first or last block. */
+  matrixOrder: number;
+  type: "TestCase" | "FirstBlock" | "LastBlock";
+  id: string;
+  description: string;
+  reference?: string;
+  row: number;
+  hash: number;
+  tags: string[];
+  startedAt: string;
+}
+
+export interface CaseSummary extends CaseHeader {
+  status: Verdict;
+  finishedAt: string;
+  seconds: number;
+  actions: number;
+  failedActions: number;
+  /** The first failure. */
+  failure?: { row?: number; action?: string; reason: string };
+  bugs: BugReport[];
+}
+
+export interface RunHeader {
+  format: typeof REPORT_FORMAT;
+  matrix: string;
+  startedAt: string;
+  /** How many cases the run means to run. */
+  plannedCases: number;
+  services: { name: string; type: string }[];
+}
+
+export interface RunSummary extends RunHeader {
+  status: RunStatus;
+  finishedAt: string;
+  passed: number;
+  conditionallyPassed: number;
+  failed: number;
+  cases: CaseSummary[];
+  /** Compiler findings, and the cause of any status but `EXECUTED`. */
+  problems: Problem[];
+}
+
+/** Enum value names for display: dictionary, then field, then raw value. */
+export type EnumLabels = Record<string, Record<string, Record<string, string>>>;
+
+/**
+ * What a run tells its listeners, in order. A message comes before any action that names it; messages and service
+ * events also come between cases. `runStarted` and `runFinished` always come, even when nothing could run.
+ */
+export type RunEvent =
+  | { type: "runStarted"; run: RunHeader; labels: EnumLabels }
+  | { type: "caseStarted"; case: CaseHeader }
+  | { type: "action"; action: ActionRecord }
+  /** `persist` is false when the service's settings keep it out of the message store. */
+  | { type: "message"; message: MessageRecord; persist: boolean }
+  | { type: "service"; event: ServiceEvent }
+  | { type: "caseFinished"; case: CaseSummary }
+  | { type: "runFinished"; run: RunSummary };
+
+export interface RunListener {
+  /** On the run's hot path: keep it quick, and leave slow work to `settle`. */
+  onEvent(event: RunEvent): void;
+  /**
+   * Resolves once what it was told so far is safely written. The engine awaits it after each case, at the end, and
+   * every few thousand events, so that a slow store holds the run back instead of filling memory.
+   */
+  settle?(): Promise<void>;
+}

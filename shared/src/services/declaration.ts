@@ -1,0 +1,51 @@
+import type { z } from "zod";
+import type { ActionDeclaration } from "../matrix/action-declaration.ts";
+import type { CommonSettings } from "./settings.ts";
+
+/** A kind of service, declared once: file reader, settings form, compiler and docs all derive from this. */
+export interface ServiceTypeDeclaration<Settings extends CommonSettings = CommonSettings> {
+  /** Sailfish's name for it, such as `FIX-Client`. */
+  type: string;
+  description: string;
+  /** Servers start before clients. */
+  role: "client" | "server";
+  /** The element that holds its settings in a service file. */
+  settingsElement: string;
+  settings: z.ZodType<Settings> & { shape: z.ZodRawShape };
+  /** Actions that only this kind of service offers. */
+  actions?: readonly ActionDeclaration[];
+}
+
+/** A service as its user defined it. Settings stay text, as in Sailfish's files, until the service starts. */
+export interface ServiceConfig {
+  name: string;
+  /** A declaration's `type`, exactly. */
+  type: string;
+  settings: Record<string, string>;
+  /** Setting name to variable name. */
+  variables?: Record<string, string>;
+}
+
+export const SERVICE_STATUSES = [
+  "CREATING",
+  "CREATED",
+  "INITIALIZING",
+  "INITIALIZED",
+  "STARTING",
+  "STARTED",
+  "DISPOSING",
+  "DISPOSED",
+  "WARNING",
+  "ERROR",
+  "DISABLED",
+] as const;
+export type ServiceStatus = (typeof SERVICE_STATUSES)[number];
+
+export interface ServiceEvent {
+  service: string;
+  /** Epoch microseconds. */
+  at: number;
+  level: "DEBUG" | "INFO" | "WARN" | "ERROR";
+  type: Exclude<ServiceStatus, "DISABLED"> | "LOGGEDIN" | "LOGGEDOFF" | "INFO";
+  message: string;
+}

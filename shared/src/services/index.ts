@@ -1,0 +1,2 @@
+export * from "./declaration.ts";
+export * from "./settings.ts";
