@@ -14,6 +14,8 @@ export interface ServiceTypeDeclaration<Settings extends CommonSettings = Common
   settings: z.ZodType<Settings> & { shape: z.ZodRawShape };
   /** Actions that only this kind of service offers. */
   actions?: readonly ActionDeclaration[];
+  /** The settings that were changed to no effect, each with a sentence that says why. */
+  ineffective?(settings: Settings): { setting: string; message: string }[];
 }
 
 /** A service as its user defined it. Settings stay text, as in Sailfish's files, until the service starts. */

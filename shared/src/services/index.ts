@@ -1,2 +1,3 @@
 export * from "./declaration.ts";
+export * from "./fix.ts";
 export * from "./settings.ts";

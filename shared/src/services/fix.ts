@@ -1,0 +1,69 @@
+import type { ServiceTypeDeclaration } from "./declaration.ts";
+import { fixClientActions, fixSessionActions } from "./fix-actions.ts";
+import {
+  type FixClientSettings,
+  type FixServerSettings,
+  type FixSettings,
+  fixClientSettings,
+  fixServerSettings,
+} from "./fix-settings.ts";
+
+export * from "./fix-settings.ts";
+
+/** A setting, whether its value asks for something, and why nothing comes of it. */
+type Idle = [setting: string, asked: unknown, reason: string];
+
+const warningsFor = (idle: Idle[]) =>
+  idle
+    .filter(([, asked]) => asked)
+    .map(([setting, , why]) => ({ setting, message: `${setting} has no effect: ${why}.` }));
+
+const TLS_SETTINGS = [
+  "sslKeyStore",
+  "sslCertificate",
+  "sslTrustedCertificates",
+  "sslEnabledProtocols",
+  "sslCipherSuites",
+] as const;
+
+const idleOnBothSides = (settings: FixSettings): Idle[] => [
+  ["performDump", settings.performDump, "Tarpon stores messages, not network dumps"],
+  ["evolutionOptimize", settings.evolutionOptimize, "it is internal to Sailfish"],
+  ["maxLatency", settings.maxLatency !== 120 && !settings.checkLatency, "checkLatency is off"],
+  ...TLS_SETTINGS.map((name): Idle => [name, settings[name] && !settings.useSSL, "useSSL is off"]),
+];
+
+export const resetsOnLogon = (settings: FixClientSettings) => /^(true|y)$/i.test(settings.resetSeqNumFlag);
+
+export const fixClient: ServiceTypeDeclaration<FixClientSettings> = {
+  type: "FIX-Client",
+  description: "Logs on to a FIX venue, from FIX 4.0 to 5.0 SP2, over TCP or TLS.",
+  role: "client",
+  settingsElement: "fixClientSettings",
+  settings: fixClientSettings,
+  actions: fixClientActions,
+  ineffective: (settings) =>
+    warningsFor([
+      ...idleOnBothSides(settings),
+      ["idleTimeout", settings.idleTimeout, "silence is judged by heartBtInt"],
+      ["encryptionKeyFilePath", settings.encryptionKeyFilePath && !settings.encryptPassword, "encryptPassword is off"],
+      ["seqNumSender", settings.seqNumSender > 1 && resetsOnLogon(settings), "resetSeqNumFlag starts from 1"],
+      ["seqNumTarget", settings.seqNumTarget > 1 && resetsOnLogon(settings), "resetSeqNumFlag starts from 1"],
+    ]),
+};
+
+export const fixServer: ServiceTypeDeclaration<FixServerSettings> = {
+  type: "FIX-Server",
+  description: "Accepts FIX clients, and answers them with a simulator or with the matrix's own rows.",
+  role: "server",
+  settingsElement: "fixServerSettings",
+  settings: fixServerSettings,
+  actions: fixSessionActions,
+  ineffective: (settings) =>
+    warningsFor([
+      ...idleOnBothSides(settings),
+      ["listenerNames", settings.listenerNames, "Java plug-ins cannot run here"],
+      ["senderSubID", settings.senderSubID, "a server answers with the names that the client used"],
+      ["targetSubID", settings.targetSubID, "a server answers with the names that the client used"],
+    ]),
+};
