@@ -119,6 +119,8 @@ export interface CaseSummary extends CaseHeader {
   seconds: number;
   actions: number;
   failedActions: number;
+  /** A passed first or last block that the matrix keeps out of the counters. */
+  uncounted?: true;
   /** The first failure. */
   failure?: { row?: number; action?: string; reason: string };
   bugs: BugReport[];

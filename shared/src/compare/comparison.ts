@@ -1,0 +1,44 @@
+import type { FieldDefinition } from "../dictionary/index.ts";
+import type { KnownBug, Value } from "../message/index.ts";
+import type { Verdict } from "../report/model.ts";
+
+/** How one value, or a whole message, held against what was expected of it. */
+export interface Comparison {
+  name: string;
+  status: Verdict | "NA";
+  /** `undefined` where nothing was expected. */
+  expected: Value | undefined;
+  actual: Value | undefined;
+  field: FieldDefinition | undefined;
+  /** A message's checked fields; a list's entries, in the filter's order and then the surplus. */
+  children?: Comparison[];
+  hint?: string;
+  isKey?: boolean;
+  named?: readonly KnownBug[];
+  reproduced?: readonly KnownBug[];
+}
+
+/** Failed if any is; else conditional if any is; else passed, even with nothing checked. */
+export function worstOf(comparisons: readonly Comparison[]): Verdict {
+  let worst: Verdict = "PASSED";
+  for (const { status } of comparisons) {
+    if (status === "FAILED") return status;
+    if (status === "CONDITIONALLY_PASSED") worst = status;
+  }
+  return worst;
+}
+
+export function forEachComparison(comparison: Comparison, visit: (comparison: Comparison) => void): void {
+  visit(comparison);
+  if (comparison.children) for (const child of comparison.children) forEachComparison(child, visit);
+}
+
+export function countFields(comparison: Comparison, status: Verdict): number {
+  if (!comparison.children?.length) return comparison.status === status ? 1 : 0;
+  let count = 0;
+  for (const child of comparison.children) count += countFields(child, status);
+  return count;
+}
+
+export const failsAKeyField = (comparison: Comparison): boolean =>
+  comparison.status === "FAILED" && (comparison.isKey === true || (comparison.children?.some(failsAKeyField) ?? false));

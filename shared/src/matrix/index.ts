@@ -1,0 +1,7 @@
+export * from "./action-declaration.ts";
+export { ACTION_GROUPS, type ActionName, findAction } from "./actions/catalog.ts";
+export { SYSTEM_COLUMNS } from "./columns.ts";
+export * from "./compile.ts";
+export * from "./limits.ts";
+export * from "./program.ts";
+export * from "./variables.ts";

@@ -1,0 +1,132 @@
+import type { Sheet, SheetRow } from "../files/index.ts";
+import { didYouMean } from "../problems/index.ts";
+import { isDeclaredColumn } from "./actions/catalog.ts";
+import { isSystemColumn, SYSTEM_COLUMNS, type SystemColumn } from "./columns.ts";
+import type { Diagnostics } from "./diagnostics.ts";
+
+export interface Column {
+  name: string;
+  index: number;
+}
+
+/** The column names in force for a stretch of rows. */
+class Header {
+  readonly system = new Map<string, number>();
+  readonly fields: Column[] = [];
+
+  constructor(readonly names: readonly string[]) {
+    names.forEach((name, index) => {
+      if (name.startsWith("#")) this.system.set(name.toLowerCase(), index);
+      else if (name && !name.startsWith("~")) this.fields.push({ name, index });
+    });
+  }
+}
+
+export class Row {
+  readonly action: string;
+  readonly reference: string;
+
+  constructor(
+    /** What problems and reports call it. */
+    readonly number: number,
+    /** Its place in the file; rows of a JSON matrix can share a number. */
+    readonly position: number,
+    private readonly header: Header,
+    private readonly cells: readonly string[],
+    /** Why the cell at an index cannot be trusted. */
+    private readonly damage?: ReadonlyMap<number, string>,
+  ) {
+    this.action = this.get("#action");
+    this.reference = this.get("#reference");
+  }
+
+  /** A `#` column's cell; empty when not set. */
+  get(column: SystemColumn): string {
+    const index = this.header.system.get(column);
+    return index === undefined ? "" : (this.cells[index] ?? "");
+  }
+
+  isOn(column: SystemColumn): boolean {
+    const text = this.get(column);
+    return text === "y" || text === "Y";
+  }
+
+  isOff(column: SystemColumn): boolean {
+    const text = this.get(column);
+    return text === "n" || text === "N";
+  }
+
+  /** Any column's cell: a field by its exact name, a `#` column in any case. */
+  cell(column: string): string {
+    const index = column.startsWith("#")
+      ? this.header.system.get(column.toLowerCase())
+      : this.header.names.indexOf(column);
+    return index === undefined ? "" : (this.cells[index] ?? "");
+  }
+
+  forEachField(visit: (name: string, text: string) => void): void {
+    for (const { name, index } of this.header.fields) {
+      const text = this.cells[index];
+      if (text) visit(name, text);
+    }
+  }
+
+  /** Every set cell under a name that is not commented out, with known `#` names in lower case. */
+  forEachCell(visit: (name: string, text: string, damage: string | undefined) => void): void {
+    const { names } = this.header;
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index];
+      const text = this.cells[index] ?? "";
+      const damage = this.damage?.get(index);
+      if ((text || damage) && name && name[0] !== "~") visit(name, text, damage);
+    }
+  }
+}
+
+function columnName(text: string): string {
+  const lower = text.toLowerCase();
+  return isSystemColumn(lower) ? lower : text;
+}
+
+function readHeader(names: string[], at: SheetRow, diagnostics: Diagnostics): Header {
+  const seen = new Set<string>();
+  for (const name of names) {
+    if (!name || name.startsWith("~")) continue;
+    if (seen.has(name)) diagnostics.error(at, name, `There are two columns named "${name}".`);
+    seen.add(name);
+    if (!name.startsWith("#") || isSystemColumn(name) || isDeclaredColumn(name)) continue;
+    const guess = didYouMean(name, Object.keys(SYSTEM_COLUMNS));
+    if (guess) diagnostics.warning(at, name, `"${name}" is not a system column, so it is ignored.${guess}`);
+  }
+  return new Header(names);
+}
+
+function redefine(header: Header, { cells }: SheetRow): string[] {
+  return Array.from({ length: Math.max(header.names.length, cells.length) }, (_, index) => {
+    const name = header.names[index];
+    return name?.startsWith("#") ? name : columnName(cells[index] ?? "");
+  });
+}
+
+function damageByRow({ damaged }: Sheet): Map<number, Map<number, string>> {
+  const byRow = new Map<number, Map<number, string>>();
+  for (const { row, index, message } of damaged) byRow.set(row, (byRow.get(row) ?? new Map()).set(index, message));
+  return byRow;
+}
+
+/** The rows that mean something, each under the header in force where it stands. */
+export function readRows(sheet: Sheet, diagnostics: Diagnostics): Row[] {
+  let header = readHeader(sheet.header.cells.map(columnName), sheet.header, diagnostics);
+  if (!header.system.has("#action")) {
+    diagnostics.error(sheet.header, undefined, 'The header has no "#action" column.');
+    return [];
+  }
+  const damage = damageByRow(sheet);
+  const rows: Row[] = [];
+  for (const source of sheet.rows) {
+    const row = new Row(source.number, rows.length, header, source.cells, damage.get(source.number));
+    if (row.action === "DefineHeader") header = readHeader(redefine(header, source), source, diagnostics);
+    if (!row.isOn("#comment") && (row.action || row.reference || row.get("#reference_to_filter"))) rows.push(row);
+  }
+  return rows;
+}
