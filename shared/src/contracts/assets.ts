@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { countSchema, idSchema, nameSchema, problemSchema, timeSchema } from "./common.ts";
+
+export const MAX_UPLOAD_BYTES = 50 * 1024 * 1024;
+export const MAX_ENVIRONMENT_SERVICES = 500;
+export const MAX_WORKSPACE_DICTIONARIES = 200;
+export const MAX_SETTING_LENGTH = 100_000;
+
+export const newUploadSchema = z.object({
+  fileName: nameSchema,
+  size: countSchema.max(MAX_UPLOAD_BYTES, `must be at most ${MAX_UPLOAD_BYTES / 2 ** 20} MB`),
+});
+
+export const uploadSchema = z.object({
+  id: idSchema,
+  /** PUT exactly `size` bytes here. It may be relative to the server. */
+  url: z.string(),
+  expiresAt: timeSchema,
+});
+export type Upload = z.output<typeof uploadSchema>;
+
+export const documentVersionSchema = z.object({
+  version: z.int(),
+  fileName: z.string(),
+  size: countSchema,
+  sha256: z.string(),
+  updatedAt: timeSchema,
+});
+
+/** A matrix or a dictionary, at its latest version. */
+export const documentSchema = documentVersionSchema.extend({ id: idSchema, name: z.string() });
+export type StoredDocument = z.output<typeof documentSchema>;
+
+export const savedDocumentSchema = documentSchema.extend({ problems: z.array(problemSchema) });
+
+export const newDocumentSchema = z.object({
+  uploadId: idSchema,
+  /** By default a matrix takes its file's name, and a dictionary that name without the extension. */
+  name: nameSchema.optional(),
+  /** The version that this one follows, 0 for none. If the latest is another, the answer is a conflict. */
+  baseVersion: countSchema.optional(),
+});
+
+export const environmentSchema = z
+  .object({ id: idSchema, name: z.string(), services: countSchema, createdAt: timeSchema })
+  .meta({ id: "Environment" });
+export type Environment = z.output<typeof environmentSchema>;
+
+const settingsSchema = z.record(nameSchema, z.string().max(MAX_SETTING_LENGTH));
+
+export const serviceConfigSchema = z.object({
+  name: nameSchema,
+  type: nameSchema,
+  settings: settingsSchema,
+  variables: settingsSchema.optional(),
+});
+
+export const serviceSchema = z
+  .object({
+    name: z.string(),
+    type: z.string(),
+    /** Without the secret ones. */
+    settings: z.record(z.string(), z.string()),
+    /** The names of the secret settings that have a value. */
+    secrets: z.array(z.string()),
+    variables: z.record(z.string(), z.string()),
+    updatedAt: timeSchema,
+  })
+  .meta({ id: "Service" });
+export type Service = z.output<typeof serviceSchema>;

@@ -1,0 +1,104 @@
+import { z } from "zod";
+import { type CaseSummary, type MessageRecord, RUN_STATUSES, VERDICTS } from "../report/model.ts";
+import { MAX_ENVIRONMENT_SERVICES, MAX_WORKSPACE_DICTIONARIES, serviceConfigSchema } from "./assets.ts";
+import { countSchema, idSchema, nameSchema, problemSchema, timeSchema } from "./common.ts";
+import { runOptionsSchema } from "./run-options.ts";
+
+/** A run's matrix and dictionaries together. */
+export const MAX_RUN_INPUT_BYTES = 200 * 1024 * 1024;
+export const MAX_QUEUED_RUNS = 1000;
+
+export const RUN_STATES = ["QUEUED", "RUNNING", "FINISHED"] as const;
+export type RunState = (typeof RUN_STATES)[number];
+
+export const REPORT_FILES = { html: "report.html", json: "report.json", junit: "junit.xml" } as const;
+export type ReportFormat = keyof typeof REPORT_FILES;
+
+export const newRunSchema = z.object({
+  matrix: z.union(
+    [z.strictObject({ id: idSchema, version: z.int32().min(1).optional() }), z.strictObject({ uploadId: idSchema })],
+    "must be {id} or {uploadId}",
+  ),
+  /** A stored environment, or services for this run alone. */
+  environment: z.union(
+    [
+      z.strictObject({ id: idSchema }),
+      z.strictObject({ services: z.array(serviceConfigSchema).max(MAX_ENVIRONMENT_SERVICES) }),
+    ],
+    "must be {id} or {services}",
+  ),
+  /** Dictionaries for this run alone, in place of the workspace's. */
+  dictionaries: z
+    .array(z.object({ uploadId: idSchema, name: nameSchema.optional() }))
+    .max(MAX_WORKSPACE_DICTIONARIES)
+    .optional(),
+  options: runOptionsSchema.prefault({}),
+  /** A repeat with the same key answers with the first run instead of starting another. */
+  idempotencyKey: nameSchema.optional(),
+});
+export type NewRun = z.output<typeof newRunSchema>;
+
+export const currentCaseSchema = z.object({ order: z.int(), id: z.string(), description: z.string() });
+export type CurrentCase = z.output<typeof currentCaseSchema>;
+
+export const runSchema = z
+  .object({
+    id: idSchema,
+    number: z.int(),
+    state: z.enum(RUN_STATES),
+    /** `NONE` until the run has finished. */
+    status: z.enum(RUN_STATUSES),
+    matrix: z.object({ id: idSchema.nullable(), name: z.string(), version: z.int().nullable() }),
+    /** Null when the run brought its own services. The id is null once the environment is deleted. */
+    environment: z.object({ id: idSchema.nullable(), name: z.string() }).nullable(),
+    options: runOptionsSchema,
+    plannedCases: countSchema,
+    passed: countSchema,
+    conditionallyPassed: countSchema,
+    failed: countSchema,
+    currentCase: currentCaseSchema.nullable(),
+    stopRequested: z.boolean(),
+    problems: z.array(problemSchema),
+    /** `complete`: the run has finished, and every message that was to be stored is. */
+    messages: z.object({ stored: countSchema, lost: countSchema, complete: z.boolean() }),
+    createdAt: timeSchema,
+    startedAt: timeSchema.nullable(),
+    finishedAt: timeSchema.nullable(),
+  })
+  .meta({ id: "Run" });
+export type Run = z.output<typeof runSchema>;
+
+/** Checks what the platform indexes, and keeps the rest as the engine wrote it. */
+export const caseSummarySchema = z
+  .looseObject({
+    order: z.int32().min(0),
+    type: z.enum(["TestCase", "FirstBlock", "LastBlock"]),
+    id: z.string(),
+    description: z.string(),
+    hash: z.int(),
+    status: z.enum(VERDICTS),
+    startedAt: timeSchema,
+    finishedAt: timeSchema,
+    seconds: z.number(),
+  })
+  .meta({ id: "Case" }) as unknown as z.ZodType<CaseSummary, CaseSummary>;
+
+/** `fields` is typed loosely here: the recursive type is too deep for a typed client. */
+export type StoredMessage = Omit<MessageRecord, "fields"> & { fields: object };
+
+export const messageRecordSchema: z.ZodType<StoredMessage> = z
+  .object({
+    id: z.number(),
+    at: z.number(),
+    service: z.string(),
+    direction: z.enum(["sent", "received"]),
+    from: z.string(),
+    to: z.string(),
+    admin: z.boolean(),
+    namespace: z.string(),
+    name: z.string(),
+    fields: z.record(z.string(), z.unknown()),
+    raw: z.string(),
+    rejected: z.string().optional(),
+  })
+  .meta({ id: "Message" });
