@@ -1,1 +1,11 @@
+export type { Codec } from "./bytes.ts";
+export * from "./difference.ts";
+export * from "./html.ts";
+export * from "./json.ts";
+export * from "./junit.ts";
 export * from "./model.ts";
+export * from "./part-writer.ts";
+export type { ReportSource, ReportStore } from "./parts.ts";
+export * from "./result.ts";
+export { type ReadOptions, type ReportCase, StoredReport } from "./stored-report.ts";
+export * from "./wording.ts";

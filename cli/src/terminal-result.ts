@@ -1,0 +1,75 @@
+import { formatProblem, type Problem } from "@tarpon/shared/problems";
+import {
+  type CaseResult,
+  formatCount,
+  plural,
+  printable,
+  printableLines,
+  RUN_STATUS_SENTENCES,
+  type RunResult,
+} from "@tarpon/shared/report";
+import { type Colors, caseLines, colorsFor, indented } from "./terminal-style.ts";
+
+/** The most failed cases that the closing summary names again. */
+const RECALLED_FAILURES = 10;
+
+export interface FormatOptions {
+  /** The cases have been printed as they ran, so they are not listed again. */
+  progressShown?: boolean;
+  colors?: Colors;
+}
+
+export function failureLines({ failure }: Pick<CaseResult, "failure">): string[] {
+  if (!failure) return [];
+  const place = [failure.row !== undefined && `Row ${failure.row}`, failure.action].filter(Boolean).join(", ");
+  return indented(printableLines(place ? `${place}: ${failure.reason}` : failure.reason));
+}
+
+function problemLines(problem: Problem, colors: Colors): string[] {
+  const label = problem.severity === "error" ? colors.red("error") : colors.yellow("warning");
+  return printableLines(formatProblem(problem)).map((line, index) => (index === 0 ? `${label}: ${line}` : `  ${line}`));
+}
+
+function closingLines(result: RunResult, colors: Colors): string[] {
+  const { status, passed, conditionallyPassed, failed, cases, problems } = result;
+  const errors = problems.filter(({ severity }) => severity === "error").length;
+  const warnings = problems.length - errors;
+  const found = [errors > 0 && plural(errors, "error"), warnings > 0 && plural(warnings, "warning")].filter(Boolean);
+  if (status === "VALID") {
+    return [`${colors.green("Valid")}: ${[`${plural(cases.length, "case")} would run`, ...found].join(", ")}`];
+  }
+  if (status === "INIT_FAILED") return [`${colors.red(status)}: ${[...found, "nothing was sent"].join(", ")}`];
+  const counts = [
+    passed > 0 && colors.green(`${formatCount(passed)} passed`),
+    conditionallyPassed > 0 && colors.yellow(`${formatCount(conditionallyPassed)} conditionally passed`),
+    failed > 0 && colors.red(`${formatCount(failed)} failed`),
+  ].filter(Boolean);
+  if (status === "EXECUTED") return [counts.join(", ") || "No case ran"];
+  const ending = `${colors.red(status)}: ${RUN_STATUS_SENTENCES[status]}`;
+  return [counts.length > 0 ? `${ending}. So far: ${counts.join(", ")}` : ending];
+}
+
+/** A result for people, without a final newline. */
+export function formatResult(
+  result: RunResult,
+  { progressShown = false, colors = colorsFor(process.stdout) }: FormatOptions = {},
+): string {
+  const cases = result.cases.map((testCase, index) => ({ ...testCase, id: testCase.id || `Case ${index + 1}` }));
+  const closing = closingLines(result, colors);
+  const failed = cases.filter(({ status }) => status === "FAILED").map(({ id }) => printable(id));
+  if (failed.length > 0 && cases.length > RECALLED_FAILURES) {
+    const others = failed.length - RECALLED_FAILURES;
+    closing.unshift(
+      `Failed: ${failed.slice(0, RECALLED_FAILURES).join(", ")}${others > 0 ? ` and ${formatCount(others)} more` : ""}`,
+    );
+  }
+  if (result.runId) closing.push(colors.dim(`Run ${printable(result.runId)}`));
+  return [
+    progressShown ? [] : cases.flatMap((testCase) => [...caseLines(testCase, colors), ...failureLines(testCase)]),
+    result.problems.flatMap((problem) => problemLines(problem, colors)),
+    closing,
+  ]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join("\n"))
+    .join("\n\n");
+}

@@ -1,0 +1,2 @@
+export { terminalProgress } from "./terminal-progress.ts";
+export { formatResult } from "./terminal-result.ts";

@@ -1,0 +1,2 @@
+export * from "./report-folder.ts";
+export * from "./zlib.ts";

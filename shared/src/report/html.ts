@@ -1,0 +1,49 @@
+import { toBase64 } from "./bytes.ts";
+import { VIEWER } from "./generated/viewer.ts";
+import type { RunSummary } from "./model.ts";
+import { INDEX_KEY, type IndexEntry, partKey, probeParts, type ReportSource, RUN_KEY } from "./parts.ts";
+import { type ReadOptions, readEntry } from "./stored-report.ts";
+
+// The page is the viewer, then each entry of the store, then the summary. Cut off anywhere after the viewer it still
+// opens, so it can be appended to while the run goes on. Users' text appears only as base64 or inside JSON.
+
+export const REPORT_POLICY = `default-src 'none'; script-src '${VIEWER.scriptHash}'; style-src '${VIEWER.styleHash}'; img-src data:; base-uri 'none'; form-action 'none'`;
+
+export const htmlOpening = () => `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${REPORT_POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>Tarpon report</title>
+<link rel="icon" href="data:,">
+<style>${VIEWER.style}</style>
+<script type="module">${VIEWER.script}</script>
+</head>
+<body>
+<div id="viewer"><p class="empty">Opening the report…<noscript> It needs JavaScript, which is turned off here. report.json holds the same results.</noscript></p></div>
+`;
+
+/** The text before and after an entry's base64. */
+export const htmlEntryTags = (key: string) => [`<script type="application/gzip" id="${key}">`, "</script>\n"] as const;
+
+export const htmlClosing = (summary: RunSummary) =>
+  `<script type="application/json" id="summary">${JSON.stringify(summary).replaceAll("<", "\\u003c")}</script>\n</body>\n</html>\n`;
+
+const embedded = (key: string, bytes: Uint8Array | undefined) =>
+  bytes ? htmlEntryTags(key).join(toBase64(bytes)) : "";
+
+export async function* renderHtml(
+  summary: RunSummary,
+  store: ReportSource,
+  { gunzip }: ReadOptions = {},
+): AsyncIterable<string> {
+  const index = await readEntry<IndexEntry>(store, INDEX_KEY, gunzip);
+  yield htmlOpening();
+  if (!index) for await (const { number, bytes } of probeParts(store)) yield embedded(partKey(number), bytes);
+  for (const key of [RUN_KEY, ...(index?.parts ?? []).map(({ number }) => partKey(number)), INDEX_KEY]) {
+    const entry = embedded(key, await store.get(key));
+    if (entry) yield entry;
+  }
+  yield htmlClosing(summary);
+}

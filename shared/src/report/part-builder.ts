@@ -1,0 +1,94 @@
+import type { ServiceEvent } from "../services/declaration.ts";
+import type { ActionRecord, MessageRecord } from "./model.ts";
+import { PARTS_FORMAT, type PartHead, type PartInfo, SECTIONS } from "./parts.ts";
+
+const encoder = new TextEncoder();
+const COMMA = 0x2c;
+const MAX_BYTES_PER_CODE_UNIT = 3;
+
+/** Records go to bytes at once, in a buffer that is reused, so that none lives long enough to burden the collector. */
+class JsonList {
+  count = 0;
+  length = 0;
+  private buffer = new Uint8Array(16_384);
+
+  add(record: object): void {
+    const text = JSON.stringify(record);
+    const needed = this.length + 1 + text.length * MAX_BYTES_PER_CODE_UNIT;
+    if (needed > this.buffer.length) {
+      const larger = new Uint8Array(Math.max(needed, this.buffer.length * 2));
+      larger.set(this.buffer.subarray(0, this.length));
+      this.buffer = larger;
+    }
+    if (this.count++ > 0) this.buffer[this.length++] = COMMA;
+    this.length += encoder.encodeInto(text, this.buffer.subarray(this.length)).written;
+  }
+
+  /** Valid until the next `add`. */
+  take(): Uint8Array {
+    const bytes = this.buffer.subarray(0, this.length);
+    this.count = this.length = 0;
+    return bytes;
+  }
+}
+
+function concat(pieces: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
+}
+
+const OPEN_LINE = encoder.encode("\n[");
+const CLOSE_LINE = encoder.encode("]");
+
+/** Gathers the records of one part after another. */
+export class PartBuilder {
+  private readonly lists = { actions: new JsonList(), messages: new JsonList(), serviceEvents: new JsonList() };
+  private tally = { failedActions: 0, conditionalActions: 0, rejectedMessages: 0 };
+  private messageIds?: [number, number];
+
+  get size(): number {
+    return this.lists.actions.length + this.lists.messages.length + this.lists.serviceEvents.length;
+  }
+
+  addAction(action: ActionRecord): void {
+    this.lists.actions.add(action);
+    if (action.status === "FAILED") this.tally.failedActions++;
+    else if (action.status === "CONDITIONALLY_PASSED") this.tally.conditionalActions++;
+  }
+
+  addMessage(message: MessageRecord): void {
+    this.lists.messages.add(message);
+    if (message.rejected !== undefined) this.tally.rejectedMessages++;
+    this.messageIds ??= [message.id, message.id];
+    if (message.id < this.messageIds[0]) this.messageIds[0] = message.id;
+    if (message.id > this.messageIds[1]) this.messageIds[1] = message.id;
+  }
+
+  addServiceEvent(event: ServiceEvent): void {
+    this.lists.serviceEvents.add(event);
+  }
+
+  /** The part, uncompressed. The builder is then empty. */
+  take(number: number, testCase: PartHead["case"]): { info: PartInfo; bytes: Uint8Array } {
+    const { actions, messages, serviceEvents } = this.lists;
+    const info: PartInfo = {
+      number,
+      order: testCase?.order ?? 0,
+      actions: actions.count,
+      messages: messages.count,
+      serviceEvents: serviceEvents.count,
+      ...this.tally,
+      messageIds: this.messageIds,
+    };
+    this.tally = { failedActions: 0, conditionalActions: 0, rejectedMessages: 0 };
+    this.messageIds = undefined;
+    const head: PartHead = { format: PARTS_FORMAT, info, case: testCase };
+    const lines = SECTIONS.flatMap((section) => [OPEN_LINE, this.lists[section].take(), CLOSE_LINE]);
+    return { info, bytes: concat([encoder.encode(JSON.stringify(head)), ...lines]) };
+  }
+}
