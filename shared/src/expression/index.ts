@@ -1,0 +1,6 @@
+export { EXAMPLE_TIME, type FunctionDeclaration } from "./functions/declaration.ts";
+export { FUNCTIONS } from "./functions/index.ts";
+export * from "./model.ts";
+export { parseExpression } from "./parse.ts";
+export { regexFilter } from "./regex/index.ts";
+export { hasActualToken, hasMarker } from "./syntax/markers.ts";

@@ -1,0 +1,100 @@
+import { MC, RoundingMode } from "bigdecimal.js";
+import {
+  Big,
+  BigDecimal,
+  printedValue,
+  quoteValue,
+  TypedNumber,
+  toDecimal,
+  type Value,
+  ValueError,
+} from "../message/index.ts";
+
+export type JavaNumber = number | bigint | TypedNumber | BigDecimal;
+export type NumberType = "Byte" | "Short" | "Integer" | "Long" | "Float" | "Double" | "BigDecimal";
+
+/** A number widens to any type of a higher rank. */
+export const RANK = { Byte: 0, Short: 1, Integer: 2, Long: 3, Float: 4, Double: 5, BigDecimal: 6 } as const;
+export const DECIMAL128 = MC(34, RoundingMode.HALF_EVEN);
+export const LONG_MAX = 2n ** 63n - 1n;
+export const LONG_MIN = -(2n ** 63n);
+export const INT_MAX = 2 ** 31 - 1;
+export const INT_MIN = -(2 ** 31);
+
+export const double = (value: number) => new TypedNumber("Double", value);
+export const float = (value: number) => new TypedNumber("Float", Math.fround(value));
+export const long = (value: bigint) => BigInt.asIntN(64, value);
+
+/** -1 for anything but a number. */
+export function rankOf(value: Value): number {
+  if (typeof value === "number") return RANK.Integer;
+  if (typeof value === "bigint") return RANK.Long;
+  if (value instanceof TypedNumber) return RANK[value.type];
+  return value instanceof BigDecimal ? RANK.BigDecimal : -1;
+}
+
+export function narrowestWhole(whole: bigint): JavaNumber {
+  if (whole >= INT_MIN && whole <= INT_MAX) return Number(whole);
+  return long(whole) === whole ? whole : Big(whole);
+}
+
+/** A Float counts as what it prints as, so that the Float 1.1 plus 1.0 is 2.1. */
+export function doubleValue(value: JavaNumber): number {
+  if (value instanceof TypedNumber) return printedValue(value);
+  return Number(value instanceof BigDecimal ? value.toString() : value);
+}
+
+export function decimalValue(value: JavaNumber): BigDecimal {
+  const decimal = toDecimal(value);
+  if (!decimal) throw new ValueError(`${quoteValue(value)} has no decimal value.`);
+  // Java prints the Double 5 as 5.0, and its decimal keeps that scale.
+  const hasPointZero = value instanceof TypedNumber && rankOf(value) > RANK.Long && Math.abs(value.value) < 1e7;
+  return hasPointZero && decimal.scale() < 1 ? decimal.setScale(1) : decimal;
+}
+
+/** As Java: a floating value stops at the end of the range, and any other wraps. */
+export function longValue(value: JavaNumber): bigint {
+  if (value instanceof BigDecimal) return long(value.toBigInt());
+  if (!(value instanceof TypedNumber)) return BigInt(value);
+  if (Math.abs(value.value) < 2 ** 63) return BigInt(Math.trunc(value.value));
+  return value.value > 0 ? LONG_MAX : value.value < 0 ? LONG_MIN : 0n;
+}
+
+export function intValue(value: JavaNumber): number {
+  if (typeof value === "number") return value;
+  if (value instanceof TypedNumber) return Math.min(INT_MAX, Math.max(INT_MIN, value.value)) | 0;
+  return Number(BigInt.asIntN(32, longValue(value)));
+}
+
+/** Java's cast between numbers. */
+export function narrowTo(value: JavaNumber, type: NumberType): JavaNumber {
+  switch (type) {
+    case "Byte":
+      return new TypedNumber(type, (intValue(value) << 24) >> 24);
+    case "Short":
+      return new TypedNumber(type, (intValue(value) << 16) >> 16);
+    case "Integer":
+      return intValue(value);
+    case "Long":
+      return longValue(value);
+    case "Float":
+      return float(doubleValue(value));
+    case "Double":
+      return double(doubleValue(value));
+    case "BigDecimal":
+      return decimalValue(value);
+  }
+}
+
+export function negate(value: JavaNumber): JavaNumber {
+  if (value instanceof BigDecimal) return value.negate();
+  if (typeof value === "bigint") return long(-value);
+  if (value instanceof TypedNumber && rankOf(value) > RANK.Long) return new TypedNumber(value.type, -value.value);
+  return -intValue(value) | 0;
+}
+
+export function absolute(value: JavaNumber): JavaNumber {
+  if (value instanceof TypedNumber) return narrowTo(double(Math.abs(value.value)), value.type);
+  if (value instanceof BigDecimal) return value.abs();
+  return value < 0 ? negate(value) : value;
+}
