@@ -24,7 +24,7 @@ async function bundle(entry) {
 
 const hashOf = (text) => `sha256-${createHash("sha256").update(text).digest("base64")}`;
 
-const [script, style] = await Promise.all([bundle("viewer/main.tsx"), bundle("viewer/styles/index.css")]);
+const [script, style] = await Promise.all([bundle("viewer/main.tsx"), bundle("viewer/styles/page.css")]);
 const viewer = { script, style, scriptHash: hashOf(script), styleHash: hashOf(style) };
 const target = inReport("generated/viewer.ts");
 mkdirSync(inReport("generated"), { recursive: true });

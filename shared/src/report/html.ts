@@ -1,11 +1,9 @@
 import { toBase64 } from "./bytes.ts";
 import { VIEWER } from "./generated/viewer.ts";
 import type { RunSummary } from "./model.ts";
+import { htmlClosing, htmlEntryTags } from "./page-format.ts";
 import { INDEX_KEY, type IndexEntry, partKey, probeParts, type ReportSource, RUN_KEY } from "./parts.ts";
 import { type ReadOptions, readEntry } from "./stored-report.ts";
-
-// The page is the viewer, then each entry of the store, then the summary. Cut off anywhere after the viewer it still
-// opens, so it can be appended to while the run goes on. Users' text appears only as base64 or inside JSON.
 
 export const REPORT_POLICY = `default-src 'none'; script-src '${VIEWER.scriptHash}'; style-src '${VIEWER.styleHash}'; img-src data:; base-uri 'none'; form-action 'none'`;
 
@@ -21,14 +19,8 @@ export const htmlOpening = () => `<!doctype html>
 <script type="module">${VIEWER.script}</script>
 </head>
 <body>
-<div id="viewer"><p class="empty">Opening the report…<noscript> It needs JavaScript, which is turned off here. report.json holds the same results.</noscript></p></div>
+<main id="viewer"><p class="opening">Opening the report…<noscript> It needs JavaScript, which is turned off here. report.json holds the same results.</noscript></p></main>
 `;
-
-/** The text before and after an entry's base64. */
-export const htmlEntryTags = (key: string) => [`<script type="application/gzip" id="${key}">`, "</script>\n"] as const;
-
-export const htmlClosing = (summary: RunSummary) =>
-  `<script type="application/json" id="summary">${JSON.stringify(summary).replaceAll("<", "\\u003c")}</script>\n</body>\n</html>\n`;
 
 const embedded = (key: string, bytes: Uint8Array | undefined) =>
   bytes ? htmlEntryTags(key).join(toBase64(bytes)) : "";

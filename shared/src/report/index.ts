@@ -4,6 +4,8 @@ export * from "./html.ts";
 export * from "./json.ts";
 export * from "./junit.ts";
 export * from "./model.ts";
+export { htmlClosing, htmlEntryTags } from "./page-format.ts";
+export { openReportPage } from "./page-reader.ts";
 export * from "./part-writer.ts";
 export type { ReportSource, ReportStore } from "./parts.ts";
 export * from "./result.ts";

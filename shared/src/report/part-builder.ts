@@ -1,6 +1,6 @@
 import type { ServiceEvent } from "../services/declaration.ts";
 import type { ActionRecord, MessageRecord } from "./model.ts";
-import { PARTS_FORMAT, type PartHead, type PartInfo, SECTIONS } from "./parts.ts";
+import { MAX_PARTIES, PARTS_FORMAT, type PartHead, type PartInfo, SECTIONS } from "./parts.ts";
 
 const encoder = new TextEncoder();
 const COMMA = 0x2c;
@@ -50,6 +50,7 @@ export class PartBuilder {
   private readonly lists = { actions: new JsonList(), messages: new JsonList(), serviceEvents: new JsonList() };
   private tally = { failedActions: 0, conditionalActions: 0, rejectedMessages: 0 };
   private messageIds?: [number, number];
+  private readonly parties = new Set<string>();
 
   get size(): number {
     return this.lists.actions.length + this.lists.messages.length + this.lists.serviceEvents.length;
@@ -64,6 +65,7 @@ export class PartBuilder {
   addMessage(message: MessageRecord): void {
     this.lists.messages.add(message);
     if (message.rejected !== undefined) this.tally.rejectedMessages++;
+    if (this.parties.size < MAX_PARTIES) this.parties.add(message.from).add(message.to);
     this.messageIds ??= [message.id, message.id];
     if (message.id < this.messageIds[0]) this.messageIds[0] = message.id;
     if (message.id > this.messageIds[1]) this.messageIds[1] = message.id;
@@ -84,9 +86,11 @@ export class PartBuilder {
       serviceEvents: serviceEvents.count,
       ...this.tally,
       messageIds: this.messageIds,
+      parties: [...this.parties],
     };
     this.tally = { failedActions: 0, conditionalActions: 0, rejectedMessages: 0 };
     this.messageIds = undefined;
+    this.parties.clear();
     const head: PartHead = { format: PARTS_FORMAT, info, case: testCase };
     const lines = SECTIONS.flatMap((section) => [OPEN_LINE, this.lists[section].take(), CLOSE_LINE]);
     return { info, bytes: concat([encoder.encode(JSON.stringify(head)), ...lines]) };

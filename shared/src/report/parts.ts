@@ -37,7 +37,11 @@ export interface PartInfo extends Record<Section, number> {
   rejectedMessages: number;
   /** The lowest and the highest. */
   messageIds?: [number, number];
+  /** The first few senders and recipients of its messages: the lanes of a sequence diagram. */
+  parties: string[];
 }
+
+export const MAX_PARTIES = 12;
 
 export interface PartHead {
   format: number;

@@ -1,5 +1,5 @@
 import { type Codec, portableGunzip } from "./bytes.ts";
-import type { CaseHeader, CaseSummary, EnumLabels, MessageRecord, RunHeader, RunSummary } from "./model.ts";
+import type { CaseHeader, CaseSummary, EnumLabels, RunHeader, RunSummary } from "./model.ts";
 import {
   INDEX_KEY,
   type IndexEntry,
@@ -192,16 +192,6 @@ export class StoredReport {
 
   declareLost(info: PartInfo): void {
     this.lostParts.add(info);
-  }
-
-  /** From any part of the run: an action may name a message that came before its case began. */
-  async message(id: number): Promise<MessageRecord | undefined> {
-    for (const info of this.parts) {
-      if (!info.messageIds || id < info.messageIds[0] || id > info.messageIds[1]) continue;
-      const found = (await this.read(info))?.records("messages").find((message) => message.id === id);
-      if (found) return found;
-    }
-    return undefined;
   }
 
   /** What the report is known to lack, in sentences. A lost part is known once it has been asked for. */

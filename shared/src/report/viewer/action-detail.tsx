@@ -1,0 +1,123 @@
+import { useCallback } from "react";
+import { scoreOf } from "../difference.ts";
+import type { ActionRecord, Verification } from "../model.ts";
+import { RecordList, withMessageId } from "../record-list.ts";
+import type { StoredReport } from "../stored-report.ts";
+import { describeBug, formatCount, printable } from "../wording.ts";
+import { ComparisonTable, FieldChoice } from "./comparison-table.tsx";
+import { useViewer } from "./context.ts";
+import { CellLink, Choice, eachOf, Facts, Link, Section } from "./controls.tsx";
+import { FieldTable } from "./field-table.tsx";
+import { formatClock, formatMicros } from "./format.ts";
+import { useLoaded } from "./hooks.ts";
+import { Badge } from "./icons.tsx";
+import { MessageBody } from "./message-detail.tsx";
+import { toCase, toItem } from "./route.ts";
+import { type FieldLabels, own } from "./search.ts";
+import { Prose } from "./values.tsx";
+
+/** Looks in the case first. An action may also name a message that came before its case began. */
+async function findMessage(report: StoredReport, order: number, id: number) {
+  for (const scope of [order, 0]) {
+    const list = new RecordList(report, scope ? report.partsOf(scope) : report.parts, "messages");
+    const position = await list.first(withMessageId(id));
+    const message = position === undefined ? undefined : await list.at(position);
+    if (message) return { message, route: { ...toCase(scope, "messages"), ...toItem(position) } };
+  }
+  return undefined;
+}
+
+function Comparison(props: { action: ActionRecord; shown: Verification; labels: FieldLabels }) {
+  const { action, shown, labels } = props;
+  const { verifications = [], moreSimilar } = action;
+  const kind = shown.status !== "FAILED" ? "Matched" : shown === verifications[0] ? "Nearest" : "Similar";
+  const title = (
+    <>
+      {kind} message #{shown.messageId} <span className="quiet">{scoreOf(shown)}</span>
+    </>
+  );
+  const options = verifications.map(
+    ({ messageId }, index) => [index ? String(index + 1) : "", `#${messageId}`] as const,
+  );
+  return (
+    <Section title={title} tools={<FieldChoice fields={shown.fields} />}>
+      {(verifications.length > 1 || Boolean(moreSimilar)) && (
+        <div className="candidates">
+          <Choice label="Message to compare" name="similar" options={options} />
+          {Boolean(moreSimilar) && <span className="quiet">and {formatCount(moreSimilar ?? 0)} more, not kept</span>}
+        </div>
+      )}
+      <ComparisonTable key={shown.messageId} fields={shown.fields} labels={labels} row={action.row} />
+    </Section>
+  );
+}
+
+export function ActionDetail({ action, order }: { action: ActionRecord; order: number }) {
+  const { report, route } = useViewer();
+  const { verifications = [], parameters = {}, result, bugs = [] } = action;
+  const shown = verifications[Number(route.similar) - 1] ?? verifications[0];
+  const messageId = shown?.messageId ?? action.messageId;
+  const lookup = useLoaded(
+    useCallback(
+      async () => (messageId === undefined ? undefined : findMessage(report, order, messageId)),
+      [report, order, messageId],
+    ),
+  );
+  const found = lookup?.value;
+  const labels = found && own(report.labels, found.message.namespace);
+
+  return (
+    <>
+      <div className="headline">
+        <h3>{printable([action.action, action.messageType].filter(Boolean).join(" "))}</h3>
+        <Badge status={action.status} />
+        <span className="place">
+          <CellLink cell={{ row: action.row, column: action.column }} />
+        </span>
+      </div>
+      {action.description && <Prose text={action.description} />}
+      <Facts
+        facts={[
+          ["Service", action.service],
+          ["At", formatClock(action.at)],
+          ["Took", formatMicros(action.micros)],
+          ["Timeout", action.timeout ? `${formatCount(action.timeout)} ms` : undefined],
+          ["Id", action.id],
+          ["Reference", action.reference],
+          ["Checkpoint", action.checkpoint],
+          ["Outcome", action.outcome],
+          ["Tag", action.tag],
+        ]}
+      />
+      {action.reason && <Prose className={`callout ${action.status}`} text={action.reason} />}
+      {eachOf(bugs, (bug) => (
+        <Prose className={`callout ${bug.reproduced ? "CONDITIONALLY_PASSED" : ""}`} text={describeBug(bug)} />
+      ))}
+      {shown && <Comparison action={action} shown={shown} labels={labels} />}
+      {Object.keys(parameters).length > 0 && (
+        <Section title="Parameters">
+          <FieldTable label="Parameters" fields={parameters} labels={labels} />
+        </Section>
+      )}
+      {result !== undefined && (
+        <Section title="Result">
+          <FieldTable
+            label="Result"
+            fields={result && typeof result === "object" && !Array.isArray(result) ? result : { Value: result }}
+          />
+        </Section>
+      )}
+      {found && (
+        <MessageBody
+          key={found.message.id}
+          message={found.message}
+          title={`Message #${found.message.id}, ${found.message.direction} at ${formatClock(found.message.at)}`}
+          tools={<Link to={found.route}>Show among the messages</Link>}
+        />
+      )}
+      {lookup && !found && messageId !== undefined && (
+        <p className="lost">Message #{messageId} is not in this report</p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,104 @@
+import { useMemo } from "react";
+import { differs } from "../difference.ts";
+import type { FieldComparison } from "../model.ts";
+import { printable } from "../wording.ts";
+import { useViewer } from "./context.ts";
+import { CellLink, Choice, eachOf, useLimit } from "./controls.tsx";
+import { FIRST_FIELDS } from "./field-table.tsx";
+import { Icon, StatusIcon } from "./icons.tsx";
+import { type FieldLabels, labelOf } from "./search.ts";
+import { FieldValue, Indent } from "./values.tsx";
+
+interface Line {
+  comparison: FieldComparison;
+  /** For a list's entry, the name of the list. */
+  field: string;
+  depth: number;
+}
+
+type Test = (field: FieldComparison) => boolean;
+
+const holdsAny = (fields: FieldComparison[], test: Test): boolean =>
+  fields.some((field) => test(field) || holdsAny(field.children ?? [], test));
+
+const isChecked: Test = ({ status }) => status !== "NA";
+
+function* linesOf(fields: FieldComparison[], test: Test, parent = "", depth = 0): Iterable<Line> {
+  for (const comparison of fields) {
+    if (!holdsAny([comparison], test)) continue;
+    const field = comparison.name.startsWith("[") ? parent : comparison.name;
+    yield { comparison, field, depth };
+    yield* linesOf(comparison.children ?? [], test, field, depth + 1);
+  }
+}
+
+export function FieldChoice({ fields }: { fields: FieldComparison[] }) {
+  const options: [string, string][] = [
+    ["failed", "Differences"],
+    ["", "Checked"],
+  ];
+  if (holdsAny(fields, (field) => !isChecked(field))) options.push(["all", "All fields"]);
+  return <Choice label="Fields to show" name="fields" options={options} />;
+}
+
+function ComparisonRow({ line, labels, row }: { line: Line; labels: FieldLabels; row: number }) {
+  const { name, status, expected, actual, hint, children } = line.comparison;
+  // A group fails with its fields. Only what is wrong in itself is coloured, so that the eye goes there.
+  const isCause = differs(line.comparison) && (hint !== undefined || !children?.some(differs));
+  const isLinked = isCause && line.depth === 0 && expected !== undefined;
+  const shown = (text: string | undefined, otherwise: string | false) => {
+    if (text === undefined) return otherwise && <i>{otherwise}</i>;
+    return children ? <i>{printable(text)}</i> : <FieldValue text={text} label={labelOf(labels, line.field, text)} />;
+  };
+  return (
+    <tr className={`${children ? "parent" : ""} ${isCause || status === "NA" ? status : ""}`}>
+      <th scope="row">
+        <div>
+          <Indent depth={line.depth} />
+          {status === "NA" ? <Icon name="NA" label="Not checked" /> : <StatusIcon status={status} />}
+          {isLinked ? (
+            <CellLink cell={{ row, column: name }}>{printable(name)}</CellLink>
+          ) : (
+            <span>{printable(name)}</span>
+          )}
+        </div>
+      </th>
+      <td>{shown(expected, isCause && !children && "nothing")}</td>
+      <td>
+        {shown(actual, !children && "absent")}
+        {hint && <div className="hint">{printable(hint)}</div>}
+      </td>
+    </tr>
+  );
+}
+
+export function ComparisonTable(props: { fields: FieldComparison[]; labels: FieldLabels; row: number }) {
+  const { fields, labels, row } = props;
+  const mode = useViewer().route.fields;
+  const lines = useMemo(
+    () => [...linesOf(fields, mode === "failed" ? differs : mode === "all" ? () => true : isChecked)],
+    [fields, mode],
+  );
+  const [limit, more] = useLimit(lines.length, FIRST_FIELDS, "fields");
+  if (lines.length === 0)
+    return <p className="quiet">{mode === "failed" ? "No field differs." : "No field was checked."}</p>;
+  return (
+    <>
+      <table className="fields comparison" aria-label="Expected and actual">
+        <thead>
+          <tr>
+            <th scope="col">Field</th>
+            <th scope="col">Expected</th>
+            <th scope="col">Actual</th>
+          </tr>
+        </thead>
+        <tbody>
+          {eachOf(lines.slice(0, limit), (line) => (
+            <ComparisonRow line={line} labels={labels} row={row} />
+          ))}
+        </tbody>
+      </table>
+      {more}
+    </>
+  );
+}

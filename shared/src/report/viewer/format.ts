@@ -1,0 +1,28 @@
+import { formatDuration, printable } from "../wording.ts";
+
+/** For a row of a list, which has room for no more. */
+export const oneLine = (text: string) => printable(text.slice(0, 300).replace(/\s+/g, " "));
+
+const isoOf = (millis: number) => (Number.isFinite(millis) ? new Date(millis).toISOString() : "");
+
+/** `06:07:42.123456`, in UTC. */
+export const formatClock = (micros: number) =>
+  isoOf(Math.floor(micros / 1000)).slice(11, 23) + String(Math.floor(micros % 1000)).padStart(3, "0");
+
+export const formatInstant = (iso: string) => `${iso.slice(0, 10)} ${iso.slice(11, 19)} UTC`;
+
+export const formatMicros = (micros: number) => `${micros < 0 ? "−" : ""}${formatDuration(Math.abs(micros) / 1e6)}`;
+
+const BYTES_PER_LINE = 16;
+
+/** Offset, hex and ASCII, for text with one character per byte. */
+export function hexDump(raw: string): string[] {
+  const lines: string[] = [];
+  for (let offset = 0; offset < raw.length; offset += BYTES_PER_LINE) {
+    const bytes = raw.slice(offset, offset + BYTES_PER_LINE);
+    const pairs = bytes.split("").map((byte) => byte.charCodeAt(0).toString(16).padStart(2, "0"));
+    const hex = `${pairs.slice(0, 8).join(" ")}  ${pairs.slice(8).join(" ")}`.padEnd(BYTES_PER_LINE * 3);
+    lines.push(`${offset.toString(16).padStart(6, "0")}  ${hex}  ${bytes.replace(/[^ -~]/g, ".")}`);
+  }
+  return lines;
+}

@@ -1,0 +1,4 @@
+export { openReportPage } from "../page-reader.ts";
+export { StoredReport } from "../stored-report.ts";
+export type { Cell } from "./context.ts";
+export { ReportViewer, type ReportViewerProps } from "./report-viewer.tsx";

@@ -1,0 +1,45 @@
+"use client";
+import { type ReactNode, useMemo } from "react";
+import type { StoredReport } from "../stored-report.ts";
+import { CaseList, listedCases } from "./case-list.tsx";
+import { type Viewer, ViewerContext } from "./context.ts";
+import { Empty } from "./controls.tsx";
+import { ErrorBoundary } from "./error-boundary.tsx";
+import { useRoute } from "./route.ts";
+import { RunBar } from "./run-bar.tsx";
+import { ScopeView } from "./scope-view.tsx";
+import { Shortcuts } from "./shortcuts.tsx";
+
+export interface ReportViewerProps {
+  report: StoredReport;
+  /** Where a cell of the matrix can be opened. Without it, rows and columns are plain text. */
+  linkToCell?: Viewer["linkToCell"];
+  /** The host's own buttons, at the end of the top bar. */
+  tools?: ReactNode;
+}
+
+/** Fills its parent, keeps its view in the URL's hash, and follows the inherited `color-scheme`. */
+export function ReportViewer({ report, linkToCell, tools }: ReportViewerProps) {
+  const route = useRoute();
+  const viewer = useMemo(() => ({ report, route, linkToCell }), [report, route, linkToCell]);
+  const { find, status, sort } = route;
+  const cases = useMemo(() => listedCases(report.cases, { find, status, sort }), [report, find, status, sort]);
+  const open = report.cases.find(({ order }) => String(order) === route.case);
+
+  return (
+    <ViewerContext.Provider value={viewer}>
+      <div className="tarpon-report">
+        <RunBar>
+          {tools}
+          <Shortcuts cases={cases} open={open} />
+        </RunBar>
+        <div className="panes">
+          {report.cases.length > 0 && <CaseList cases={cases} open={open} />}
+          <ErrorBoundary key={route.case}>
+            {route.case && !open ? <Empty>This report has no such case.</Empty> : <ScopeView testCase={open} />}
+          </ErrorBoundary>
+        </div>
+      </div>
+    </ViewerContext.Provider>
+  );
+}
