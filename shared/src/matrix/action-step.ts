@@ -129,7 +129,7 @@ function checkpointOf(context: CaseContext, row: Row): Cell<string> | undefined 
   return constant(name);
 }
 
-function dependenciesOf(context: CaseContext, row: Row): string[] | undefined {
+export function dependenciesOf(context: CaseContext, row: Row): string[] | undefined {
   const text = row.get("#dependencies");
   if (!text) return undefined;
   const site = new Site(context, row, "#dependencies");

@@ -40,6 +40,8 @@ export interface StepBase {
   continueOnFailed: boolean;
   /** Reported only when it does not pass. */
   hidden: boolean;
+  outcome?: Outcome;
+  dependencies?: string[];
 }
 
 export interface ActionStep extends StepBase {
@@ -58,8 +60,6 @@ export interface ActionStep extends StepBase {
   isStatic: boolean;
   checkGroupsOrder: boolean;
   reorderGroups: boolean;
-  outcome?: Outcome;
-  dependencies?: string[];
   verificationsOrder?: VerificationOrder[];
   tag?: string;
 }

@@ -1,4 +1,4 @@
-import { blamed, compileAction, declareStatic, descriptionOf, wholeNumberCell } from "./action-step.ts";
+import { blamed, compileAction, declareStatic, dependenciesOf, descriptionOf, wholeNumberCell } from "./action-step.ts";
 import { computedCell, isJava, javaCell } from "./cells/computed.ts";
 import { constant } from "./cells/literals.ts";
 import { compileFields } from "./cells/message-cells.ts";
@@ -42,8 +42,14 @@ class StepCompiler {
   private steps(nodes: readonly Node[], inherited: Inherited): Step[] {
     const steps: Step[] = [];
     for (const node of nodes) {
-      const step = this.context.diagnostics.isFull ? undefined : this.step(node, inherited);
-      if (step) steps.push(step);
+      if (this.context.diagnostics.isFull) break;
+      const outcome = node.row.get("#outcome");
+      const own = outcome ? { ...inherited, outcome } : inherited;
+      const step = this.step(node, own);
+      if (!step) continue;
+      // After the rows inside it, so that a group is judged once the whole statement has run.
+      step.outcome = this.outcomeOf(own.outcome);
+      steps.push(step);
     }
     return steps;
   }
@@ -54,9 +60,7 @@ class StepCompiler {
     switch (node.kind) {
       case "action": {
         const step = compileAction(context, row, inherited.hidden);
-        if (step?.name === "AskForContinue" && context.options.ignoreAskForContinue) return undefined;
-        if (step) step.outcome = this.outcomeOf(row.get("#outcome") || inherited.outcome);
-        return step;
+        return step?.name === "AskForContinue" && context.options.ignoreAskForContinue ? undefined : step;
       }
       case "static":
         return this.static(row);
@@ -84,6 +88,7 @@ class StepCompiler {
       description: descriptionOf(this.context, row),
       continueOnFailed: this.context.options.continueOnFailed || (name !== "if" && row.isOn("#continue_on_failed")),
       hidden,
+      dependencies: dependenciesOf(this.context, row),
     };
   }
 
@@ -126,11 +131,7 @@ class StepCompiler {
     if (results) context.symbols.declare(row.reference, { is: "results", rows: results });
     context.symbols.declareParameters(block.row.reference, shape);
     context.includedBy.push(row);
-    const steps = this.pasted(
-      block,
-      { hidden: inherited.hidden, outcome: row.get("#outcome") || inherited.outcome },
-      results,
-    );
+    const steps = this.pasted(block, inherited, results);
     context.includedBy.pop();
     return {
       kind: "include",

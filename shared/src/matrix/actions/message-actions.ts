@@ -52,7 +52,7 @@ export const MESSAGE_ACTIONS = [
   {
     name: "retrieve",
     description:
-      "Searches the stored messages of earlier cases and runs too, newest first. It does not wait: `#timeout` limits the search.",
+      "Searches what the service has sent and received, in earlier cases and runs too, newest first. It does not wait: `#timeout` limits the search.",
     kind: "filter",
     requires: ["#service_name", "#timeout"],
     columns: STORAGE_WINDOW,
@@ -74,7 +74,7 @@ export const MESSAGE_ACTIONS = [
     requires: ["#service_name", "#messages_count", "#timeout"],
     columns: STORAGE_WINDOW,
     returns: "map",
-    example: [sendOrder, order("countStored", { "#timeout": "5000", "#messages_count": "1", ClOrdID: "A1" })],
+    example: [sendOrder, order("countStored", { "#timeout": "5000", "#messages_count": ">=1", ClOrdID: "A1" })],
   },
   {
     name: "countApp",

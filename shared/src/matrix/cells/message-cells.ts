@@ -95,7 +95,7 @@ function foreignCell(site: Site, text: string, { dictionary, definition }: Readi
 function untypedCell(site: Site, text: string, reading: Reading): Cell {
   if (isBracketed(text)) return listOf(bracketItems(text).map((item) => entryCell(site, item, reading)));
   const part = text.startsWith("${") ? partNamed(site, text) : undefined;
-  return part ? usePart(site, part, reading) : mapCell(site, text, reading.patterns === true);
+  return part ? partCell(site, part, reading) : mapCell(site, text, reading.patterns === true);
 }
 
 function subMessageCell(site: Site, text: string, field: FieldDefinition, reading: Reading): Cell {
@@ -135,7 +135,7 @@ function partNamed(site: Site, item: string): Part | undefined {
 /** One item between brackets: a part row, an earlier row's result, a path into one, or an expression. */
 function entryCell(site: Site, item: string, reading: Reading): Cell {
   const part = partNamed(site, item);
-  if (part) return usePart(site, part, reading);
+  if (part) return partCell(site, part, reading);
   if (isJava(item)) return javaCell(site, item);
   const isWord = BARE_PATH.test(item) && !/^(?:true|false|null)$/.test(item);
   const source = isWord ? `\${${item}}` : item;
@@ -197,7 +197,7 @@ function declaredType(context: CaseContext, row: Row, reading: Reading): Message
 }
 
 /** The first user builds the part each time that it runs; later ones take what was built, computed cells and all. */
-function usePart(site: Site, part: Part, reading: Reading): Cell {
+function partCell(site: Site, part: Part, reading: Reading): Cell {
   const { context } = site;
   const { row } = part;
   const name = row.reference || row.get("#reference_to_filter");

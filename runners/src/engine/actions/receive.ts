@@ -1,0 +1,177 @@
+import { type Comparison, FilterMessage } from "@tarpon/shared/compare";
+import { isAdminMessage } from "@tarpon/shared/dictionary";
+import type { Message, Value } from "@tarpon/shared/message";
+import type { Arrival, MessageList } from "../inbox.ts";
+import { type Candidate, MAX_SIMILAR_MESSAGES, Matcher } from "../matcher.ts";
+import type { RunningRow } from "../running-row.ts";
+
+/** Beside those with the same id, how many of the newest messages are ranked when a row fails. */
+const RANKED_MESSAGES = 2000;
+const COMPARISONS_PER_CLOCK_CHECK = 64;
+
+interface Match {
+  position: number;
+  comparison: Comparison;
+}
+
+/** One row's pass through a list, which goes on from where it was each time that more has come. */
+class Scan {
+  readonly list: MessageList;
+  readonly from: number;
+  readonly matcher: Matcher;
+  /** What the index left of the messages that were there at the start. */
+  private readonly narrowed: readonly number[];
+  private narrowedAt = 0;
+  private position: number;
+
+  constructor(
+    private readonly row: RunningRow,
+    filter: Message,
+  ) {
+    const { definition } = row.step;
+    if (definition && !row.managed().keeps(definition.name)) {
+      throw new Error(`"${row.serviceName}" does not keep ${definition.name} messages: see its storedMessageTypes.`);
+    }
+    const view = row.view(definition !== undefined && isAdminMessage(definition));
+    [this.list, this.from] = [view.list, view.from];
+    this.matcher = new Matcher(row, filter, row.service().neverUnexpected);
+    const narrowed = this.list.narrow(filter, this.from);
+    this.narrowed = narrowed?.slice() ?? [];
+    this.position = narrowed ? this.list.items.length : this.from;
+  }
+
+  get isAtEnd(): boolean {
+    return this.hasPassed(this.list.items.length);
+  }
+
+  hasPassed(end: number): boolean {
+    return this.narrowedAt === this.narrowed.length && this.position >= end;
+  }
+
+  /** The next message that does not fail. Gives up before the end when the event loop is due a turn. */
+  next(): Match | undefined {
+    for (let compared = 1; !this.isAtEnd; compared++) {
+      const position =
+        this.narrowedAt < this.narrowed.length ? (this.narrowed[this.narrowedAt++] as number) : this.position++;
+      const comparison = this.matcher.compare(this.at(position).message);
+      if (comparison && comparison.status !== "FAILED") return { position, comparison };
+      if (compared % COMPARISONS_PER_CLOCK_CHECK === 0 && this.row.run.waiter.isTurnOver) break;
+    }
+    return undefined;
+  }
+
+  at(position: number): Arrival {
+    return this.list.items[position] as Arrival;
+  }
+
+  /** The messages that are worth ranking as similar. */
+  async failed(): Promise<Candidate[]> {
+    const { waiter } = this.row.run;
+    const end = Math.min(this.position, this.list.items.length);
+    const newest = Math.max(this.from, end - RANKED_MESSAGES);
+    const older = this.narrowed.filter((position) => position < newest).slice(-RANKED_MESSAGES);
+    const candidates: Candidate[] = [];
+    for (const { id, message } of [
+      ...older.map((position) => this.at(position)),
+      ...this.list.items.slice(newest, end),
+    ]) {
+      const comparison = this.matcher.compare(message);
+      if (comparison?.status === "FAILED") candidates.push({ comparison, id: () => id });
+      if (waiter.isTurnOver) await waiter.readSockets();
+    }
+    return candidates;
+  }
+}
+
+/** What else a tester would want to know when nothing matched. */
+function circumstances(row: RunningRow, { list, from, matcher }: Scan): string[] {
+  const notes: string[] = [];
+  const matches = ({ message }: Arrival) => (matcher.compare(message)?.status ?? "FAILED") !== "FAILED";
+  if (list.items.slice(Math.max(0, from - RANKED_MESSAGES), from).some(matches)) {
+    notes.push(`One that matches came before the checkpoint "${row.checkpointName}".`);
+  }
+  const refused = list.unreceivable.findLast(({ message }) => matcher.isOfType(message))?.traffic;
+  if (refused?.rejected !== undefined) notes.push(`The service rejected one: ${refused.rejected}`);
+  else if (refused) notes.push("The service's settings withheld one.");
+  const managed = row.managed();
+  if (!managed.isRunning || !managed.running().connected) notes.push("The service is not connected.");
+  return notes;
+}
+
+function whatCameInstead(row: RunningRow, { list, from }: Scan): string {
+  const { inbox } = row.run;
+  const other = [true, false].map((isAdmin) => inbox.listOf(row.serviceName, isAdmin)).find((each) => each !== list);
+  const seen = [...list.items.slice(from).slice(-RANKED_MESSAGES), ...(other?.items.slice(-RANKED_MESSAGES) ?? [])];
+  const names = [...new Set(seen.map(({ message }) => message.name))].filter((name) => name !== row.input.name);
+  return names.length ? `It did receive: ${names.slice(0, MAX_SIMILAR_MESSAGES).join(", ")}.` : "";
+}
+
+async function failToReceive(row: RunningRow, scan: Scan): Promise<never> {
+  const nearest = scan.matcher.reportSimilar(await scan.failed());
+  const what = `${nearest ? "matching " : ""}${scan.matcher.filter.name || "message"}`;
+  const when = row.timeout ? `within ${row.timeout} ms` : "yet, and the row has no #timeout";
+  const opening = `"${row.serviceName}" received no ${what} ${when}.`;
+  throw new Error(
+    [opening, nearest ?? whatCameInstead(row, scan), ...circumstances(row, scan)].filter(Boolean).join(" "),
+  );
+}
+
+/** The first clean match wins at once. One with known bugs only wins when the timeout brings no clean one. */
+export async function receive(row: RunningRow, filter = row.input): Promise<Message> {
+  const { waiter, inbox } = row.run;
+  const deadline = performance.now() + row.timeout;
+  row.service().beforeReceive?.(filter);
+  const scan = new Scan(row, filter);
+  let best: Match | undefined;
+  /** Once the time is up: the length of the list then. Later messages are too late. */
+  let end: number | undefined;
+  while (best?.comparison.status !== "PASSED") {
+    const match = scan.next();
+    if (end !== undefined && (match ? match.position >= end : scan.hasPassed(end))) break;
+    if (match) best = !best || match.comparison.status === "PASSED" ? match : best;
+    else if (performance.now() >= deadline && end === undefined) {
+      await waiter.readSockets();
+      end = scan.list.items.length;
+    } else if (!scan.isAtEnd) await waiter.readSockets();
+    else await waiter.until(deadline);
+  }
+  if (best?.comparison.status !== "PASSED") inbox.throwIfOverflowed(scan.list);
+  if (!best) return failToReceive(row, scan);
+  const arrival = scan.at(best.position);
+  arrival.isMatched = true;
+  row.passBy(scan.list, best.position);
+  return scan.matcher.accept(best.comparison, arrival.id);
+}
+
+export const waitMessage = (row: RunningRow) =>
+  receive(row, new FilterMessage("", "", {}, new Map(row.input.entries())));
+
+export async function count(row: RunningRow): Promise<Value> {
+  row.service();
+  await row.sleep(row.timeout);
+  const scan = new Scan(row, row.input);
+  const end = scan.list.items.length;
+  const shown: Match[] = [];
+  let [total, last] = [0, -1];
+  while (!scan.hasPassed(end)) {
+    const match = scan.next();
+    if (!match) await row.run.waiter.readSockets();
+    else if (match.position < end) {
+      if (total++ < MAX_SIMILAR_MESSAGES) shown.push(match);
+      last = match.position;
+    }
+  }
+  if (total) {
+    row.verifications = () =>
+      shown.map(({ position, comparison }) => scan.matcher.verification(comparison, scan.at(position).id, false));
+    row.moreSimilar = total - shown.length || undefined;
+  }
+  try {
+    const result = row.expectCount(total);
+    if (total) row.passBy(scan.list, last);
+    return result;
+  } catch (error) {
+    if (!total) scan.matcher.reportSimilar(await scan.failed());
+    throw error;
+  }
+}

@@ -1,0 +1,80 @@
+import { CellError } from "@tarpon/shared/matrix";
+import { convertTo, epochMillisOf, type LocalDateTime, type Message, type Value } from "@tarpon/shared/message";
+import { messageOf } from "@tarpon/shared/problems";
+import { toMessageRecord } from "../../services/index.ts";
+import { revive } from "../history.ts";
+import { type Candidate, Matcher } from "../matcher.ts";
+import type { RunningRow } from "../running-row.ts";
+
+const RANKED_MESSAGES = 2000;
+
+function boundOf(row: RunningRow, column: string): number | undefined {
+  const value = row.cell(column);
+  try {
+    return value === undefined ? undefined : epochMillisOf(convertTo(value, "LocalDateTime") as LocalDateTime) * 1000;
+  } catch (error) {
+    throw new CellError(column, messageOf(error));
+  }
+}
+
+/** What the row's service has sent or received of the filter's type, newest first: in this run, then before it. */
+async function* storedCandidates(row: RunningRow, matcher: Matcher): AsyncGenerator<Candidate> {
+  const { run, serviceName: service } = row;
+  const { name } = matcher.filter;
+  const fromMicros = boundOf(row, "#from_timestamp") ?? 0;
+  const toMicros = (boundOf(row, "#to_timestamp") ?? Number.POSITIVE_INFINITY) + 999;
+  const deadline = performance.now() + row.timeout;
+  await run.waiter.readSockets();
+
+  async function compared(message: Message, at: number) {
+    if (run.waiter.isTurnOver) await run.waiter.readSockets();
+    if (performance.now() > deadline) throw new CellError("#timeout", `The search did not end in ${row.timeout} ms.`);
+    run.times?.set(message, at);
+    return matcher.compare(message);
+  }
+
+  for (const crossing of run.stored?.toReversed() ?? []) {
+    const { at, traffic } = crossing;
+    if (crossing.service !== service || at < fromMicros || at > toMicros) continue;
+    if (traffic.rejected !== undefined) continue;
+    const comparison = await compared(traffic.message, at);
+    if (comparison) yield { comparison, id: () => run.recall(toMessageRecord(crossing, 0)) };
+  }
+  if (!run.setting.history || fromMicros >= run.startedAt) return;
+  const query = { service, name, fromMicros, toMicros: Math.min(toMicros, run.startedAt - 1) };
+  for await (const record of run.setting.history.search(query)) {
+    if (record.rejected !== undefined) continue;
+    if (record.namespace !== matcher.filter.namespace) continue;
+    const comparison = await compared(revive(record.fields, row.step.definition), record.at);
+    if (comparison) yield { comparison, id: () => run.recall(record) };
+  }
+}
+
+function matcherOf(row: RunningRow): Matcher {
+  const service = row.managed();
+  if (!service.settings().persistMessages || !service.keeps(row.input.name)) {
+    throw new Error(`"${service.name}" does not store ${row.input.name} messages: see its settings.`);
+  }
+  return new Matcher(row, row.input, service.isRunning ? service.running().neverUnexpected : undefined);
+}
+
+export async function retrieve(row: RunningRow): Promise<Message> {
+  const matcher = matcherOf(row);
+  const failed: Candidate[] = [];
+  let withBugs: Candidate | undefined;
+  for await (const candidate of storedCandidates(row, matcher)) {
+    const { comparison } = candidate;
+    if (comparison.status === "PASSED") return matcher.accept(comparison, candidate.id());
+    if (comparison.status !== "FAILED") withBugs ??= candidate;
+    else if (failed.length < RANKED_MESSAGES) failed.push(candidate);
+  }
+  if (withBugs) return matcher.accept(withBugs.comparison, withBugs.id());
+  const nearest = matcher.reportSimilar(failed);
+  throw new Error(`"${row.serviceName}" has no stored ${row.input.name}${nearest ? ` that matches. ${nearest}` : "."}`);
+}
+
+export async function countStored(row: RunningRow): Promise<Value> {
+  let total = 0;
+  for await (const { comparison } of storedCandidates(row, matcherOf(row))) if (comparison.status !== "FAILED") total++;
+  return row.expectCount(total);
+}

@@ -1,0 +1,131 @@
+import { FilterMessage } from "@tarpon/shared/compare";
+import { type Message, Opaque } from "@tarpon/shared/message";
+import type { Traffic } from "../services/service.ts";
+import { FieldIndex, isIndexable } from "./field-index.ts";
+
+/** The most received messages that one case holds for its rows. All are still recorded. */
+export const MAX_INBOX_MESSAGES = 1_000_000;
+/** Comparing this few is quicker than indexing them. */
+const FEW_MESSAGES = 8;
+
+/** A received message, with the id that the run's records know it by. */
+export interface Arrival {
+  id: number;
+  message: Message;
+  traffic: Traffic;
+  /** Some row returned it as its match. */
+  isMatched: boolean;
+}
+
+/** One service's admin or application messages, in the order received. */
+export class MessageList {
+  readonly items: Arrival[] = [];
+  /** Those that the service refused or withheld, so that a failed row can point to them. */
+  readonly unreceivable: Arrival[] = [];
+  isOverflowed = false;
+  private readonly indexes = new Map<string, FieldIndex>();
+
+  /** The rising positions, `from` on, outside which nothing matches the filter; `undefined` when any might. */
+  narrow(filter: Message, from: number): readonly number[] | undefined {
+    if (this.items.length - from <= FEW_MESSAGES) return undefined;
+    const positions = this.narrowBy(filter, filter.name, []);
+    if (!positions || from === 0) return positions;
+    let [low, high] = [0, positions.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((positions[middle] as number) < from) low = middle + 1;
+      else high = middle;
+    }
+    return positions.slice(low);
+  }
+
+  private narrowBy(filter: Message, messageName: string, path: string[]): readonly number[] | undefined {
+    if (!(filter instanceof FilterMessage) || filter.rules.tolerances) return undefined;
+    let fewest: readonly number[] | undefined;
+    for (const [name, expected] of filter.entries()) {
+      let positions: readonly number[] | undefined;
+      if (expected instanceof FilterMessage) positions = this.narrowBy(expected, messageName, [...path, name]);
+      else if (isIndexable(expected)) positions = this.index(messageName, [...path, name]).find(this.items, expected);
+      if (positions && (!fewest || positions.length < fewest.length)) fewest = positions;
+      if (fewest && fewest.length <= FEW_MESSAGES) break;
+    }
+    return fewest;
+  }
+
+  private index(messageName: string, path: string[]): FieldIndex {
+    const key = `${messageName}\n${path.join("\n")}`;
+    let index = this.indexes.get(key);
+    if (!index) {
+      index = new FieldIndex(messageName, path);
+      this.indexes.set(key, index);
+    }
+    return index;
+  }
+}
+
+/** A position in each list. A list that it has not seen is read from its start. */
+export class Checkpoint extends Opaque {
+  readonly typeName = "CheckPoint";
+  readonly positions = new WeakMap<MessageList, number>();
+
+  toString(): string {
+    return "(checkpoint)";
+  }
+}
+
+/** What the services have received in the present case. */
+export class Inbox {
+  private readonly admin = new Map<string, MessageList>();
+  private readonly application = new Map<string, MessageList>();
+  private size = 0;
+
+  constructor(private readonly limit = MAX_INBOX_MESSAGES) {}
+
+  add(service: string, id: number, traffic: Traffic): void {
+    const list = this.listOf(service, traffic.admin);
+    if (this.size >= this.limit) {
+      list.isOverflowed = true;
+      return;
+    }
+    this.size++;
+    const isReceivable = traffic.rejected === undefined && !traffic.unreceivable;
+    (isReceivable ? list.items : list.unreceivable).push({ id, message: traffic.message, traffic, isMatched: false });
+  }
+
+  listOf(service: string, isAdmin: boolean): MessageList {
+    const lists = isAdmin ? this.admin : this.application;
+    let list = lists.get(service);
+    if (!list) {
+      list = new MessageList();
+      lists.set(service, list);
+    }
+    return list;
+  }
+
+  /** A list with a gap could pass a count, or hide an unexpected message. */
+  throwIfOverflowed(list: MessageList): void {
+    if (!list.isOverflowed) return;
+    const limit = this.limit.toLocaleString("en");
+    throw new Error(`This case has received over ${limit} messages. Split it, or use CleanMessages on the way.`);
+  }
+
+  checkpoint(): Checkpoint {
+    const checkpoint = new Checkpoint();
+    for (const lists of [this.admin, this.application]) {
+      for (const list of lists.values()) checkpoint.positions.set(list, list.items.length);
+    }
+    return checkpoint;
+  }
+
+  forget(service: string, isAdmin: boolean): void {
+    const { items, unreceivable } = this.listOf(service, isAdmin);
+    this.size -= items.length + unreceivable.length;
+    (isAdmin ? this.admin : this.application).delete(service);
+  }
+
+  clear(): void {
+    this.admin.clear();
+    this.application.clear();
+    this.size = 0;
+  }
+}

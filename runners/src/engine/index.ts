@@ -1,0 +1,5 @@
+export type * from "./action-context.ts";
+export type { HistoryQuery, MessageHistory } from "./history.ts";
+export type { MachineAccess } from "./run-context.ts";
+export { RunControl } from "./run-control.ts";
+export * from "./run-matrix.ts";

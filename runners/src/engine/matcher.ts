@@ -1,0 +1,112 @@
+import {
+  bugsOf,
+  type CompareOptions,
+  type Comparison,
+  compareMessages,
+  countFields,
+  describeComparison,
+  failedPaths,
+  failsAKeyField,
+  inFilterOrder,
+} from "@tarpon/shared/compare";
+import type { VerificationOrder } from "@tarpon/shared/matrix";
+import type { Message } from "@tarpon/shared/message";
+import type { Verdict, Verification } from "@tarpon/shared/report";
+import type { RunningRow } from "./running-row.ts";
+
+/** The most similar messages that a failed row reports. */
+export const MAX_SIMILAR_MESSAGES = 10;
+const MOST_NAMED_FIELDS = 5;
+
+/** A message that has been held against the filter. */
+export interface Candidate {
+  comparison: Comparison;
+  /** Its id in the report. Asked for only if it is reported. */
+  id(): number;
+}
+
+function orderRank(comparison: Comparison, order: readonly VerificationOrder[]): string {
+  const has = (node: Comparison, item: VerificationOrder): boolean =>
+    node.children?.some((child) => (child.name === item.field && child.status === item.status) || has(child, item)) ===
+    true;
+  return order.map((item) => (has(comparison, item) ? "0" : "1")).join("");
+}
+
+/** Holds messages against one row's filter, and puts the outcome on the row. */
+export class Matcher {
+  private readonly options: CompareOptions;
+
+  constructor(
+    private readonly row: RunningRow,
+    readonly filter: Message,
+    neverUnexpected?: ReadonlySet<string>,
+  ) {
+    const { step, run } = row;
+    this.options = {
+      definition: step.definition,
+      tolerance: run.scope.tolerance,
+      failUnexpected: step.definition ? run.setting.options.failUnexpected : "N",
+      checkGroupsOrder: step.checkGroupsOrder,
+      neverUnexpected,
+    };
+  }
+
+  /** A filter with no type of its own takes any. */
+  isOfType({ name, namespace }: Message): boolean {
+    return !this.filter.name || (name === this.filter.name && namespace === this.filter.namespace);
+  }
+
+  /** `undefined` for a message of another type. */
+  compare(message: Message): Comparison | undefined {
+    return this.isOfType(message) ? compareMessages(message, this.filter, this.options) : undefined;
+  }
+
+  /** Makes it the row's match, and returns the row's result. */
+  accept(comparison: Comparison, id: number): Message {
+    const { row } = this;
+    const isClean = comparison.status === "PASSED";
+    if (!isClean) row.status = "CONDITIONALLY_PASSED";
+    row.messageId = id;
+    row.bugs = bugsOf(comparison);
+    row.verifications = () => [this.verification(comparison, id, !isClean)];
+    const message = comparison.actual as Message;
+    if (!row.step.reorderGroups) return message;
+    const reordered = inFilterOrder(comparison) as Message;
+    const at = row.run.times?.get(message);
+    if (at) row.run.times?.set(reordered, at);
+    return reordered;
+  }
+
+  /** Reports the nearest of the messages that failed. Returns a sentence on the very nearest, if there is one. */
+  reportSimilar(failed: readonly Candidate[]): string | undefined {
+    const order = this.row.step.verificationsOrder ?? [];
+    const similar = failed
+      .filter(({ comparison }) => !failsAKeyField(comparison))
+      .map((candidate) => ({
+        candidate,
+        rank: orderRank(candidate.comparison, order),
+        failed: countFields(candidate.comparison, "FAILED"),
+        passed: countFields(candidate.comparison, "PASSED"),
+      }))
+      .sort((a, b) => a.rank.localeCompare(b.rank) || a.failed - b.failed || b.passed - a.passed);
+    const shown = similar.slice(0, MAX_SIMILAR_MESSAGES).map(({ candidate }) => ({ ...candidate, id: candidate.id() }));
+    const [nearest] = shown;
+    if (!nearest) return failed.length ? `${failed.length} came with other values in the key fields.` : undefined;
+
+    this.row.verifications = () => shown.map(({ comparison, id }) => this.verification(comparison, id, true));
+    this.row.moreSimilar = similar.length - shown.length || undefined;
+    const paths = failedPaths(nearest.comparison);
+    const more = paths.length > MOST_NAMED_FIELDS ? ` and ${paths.length - MOST_NAMED_FIELDS} more` : "";
+    return `The nearest differs in ${paths.slice(0, MOST_NAMED_FIELDS).join(", ")}${more}.`;
+  }
+
+  verification(comparison: Comparison, messageId: number, withUnchecked: boolean): Verification {
+    const { definition } = this.options;
+    const fields = describeComparison(comparison, {
+      definition,
+      secretFields: this.row.run.secretFields,
+      withUnchecked,
+    });
+    return { messageId, status: comparison.status as Verdict, fields };
+  }
+}

@@ -1,0 +1,59 @@
+import type { CaseProgram } from "@tarpon/shared/matrix";
+import { messageOf } from "@tarpon/shared/problems";
+import type { CaseHeader, CaseSummary } from "@tarpon/shared/report";
+import { BlockRun } from "./block-run.ts";
+import { CaseTally } from "./case-tally.ts";
+import { MAX_SIMILAR_MESSAGES } from "./matcher.ts";
+import type { RunContext } from "./run-context.ts";
+
+async function checkForUnexpected(run: RunContext, tally: CaseTally, row: number): Promise<void> {
+  await run.waiter.readSockets();
+  const unexpected = [...run.servicesInUse].flatMap((service) => {
+    const list = run.inbox.listOf(service, false);
+    run.inbox.throwIfOverflowed(list);
+    return list.items.filter(({ isMatched }) => !isMatched).map((arrival) => ({ service, arrival }));
+  });
+  const action = { row, action: "CheckUnexpectedMessages" };
+  const [first] = unexpected;
+  if (!first) return tally.conclude({ ...action, status: "PASSED" });
+  const kinds = new Set(unexpected.map(({ service, arrival }) => `${arrival.message.name} on "${service}"`));
+  const howMany = unexpected.length === 1 ? "1 message" : `${unexpected.length} messages`;
+  const reason = `${howMany} came that no row matched: ${[...kinds].slice(0, MAX_SIMILAR_MESSAGES).join(", ")}.`;
+  tally.conclude({ ...action, status: "FAILED", reason, messageId: first.arrival.id });
+}
+
+async function runBlocks(run: RunContext, testCase: CaseProgram, tally: CaseTally): Promise<void> {
+  const isTestCase = testCase.type === "TestCase";
+  const apart = () => new BlockRun(run, tally, new Map());
+  for (const steps of isTestCase ? run.program.before : []) {
+    if (tally.summary().status !== "FAILED") await apart().runAll(steps);
+  }
+  if (tally.summary().status !== "FAILED") {
+    const reachedEnd = await new BlockRun(run, tally).runAll(testCase.steps);
+    if (reachedEnd && testCase.failOnUnexpectedMessage) await checkForUnexpected(run, tally, testCase.row);
+  }
+  for (const steps of isTestCase ? run.program.after : []) await apart().runAll(steps);
+}
+
+/** Runs and reports one case. Whatever cuts it short, a stop included, fails it. */
+export async function runCase(run: RunContext, testCase: CaseProgram, order: number): Promise<CaseSummary> {
+  const { matrixOrder, type, id, description, reference, row, hash, tags } = testCase;
+  const startedAt = new Date().toISOString();
+  const header: CaseHeader = { order, matrixOrder, type, id, description, reference, row, hash, tags, startedAt };
+  const tally = new CaseTally(run);
+  run.inbox.clear();
+  run.recorder.add({ type: "caseStarted", case: header });
+
+  const start = performance.now();
+  try {
+    await runBlocks(run, testCase, tally);
+  } catch (error) {
+    tally.fail({ reason: messageOf(error) });
+  }
+  run.recorder.flush();
+  const seconds = Math.round((performance.now() - start) * 1000) / 1e6;
+  const summary: CaseSummary = { ...header, ...tally.summary(), finishedAt: new Date().toISOString(), seconds };
+  if (summary.status === "PASSED" && !testCase.countsWhenPassed) summary.uncounted = true;
+  run.recorder.add({ type: "caseFinished", case: summary });
+  return summary;
+}

@@ -1,0 +1,62 @@
+/** Thrown through the rows of a run that has been stopped. */
+export class Stopped extends Error {
+  constructor() {
+    super("The run was stopped.");
+  }
+}
+
+/** Pauses, steps and stops a run from outside. A pause takes hold before the next row; a stop, at once. */
+export class RunControl {
+  /** What an `AskForContinue` row asks, while it waits. */
+  question: string | undefined;
+  private state: "running" | "paused" | "stepping" = "running";
+  private readonly aborter = new AbortController();
+  private readonly listeners = new Set<() => void>();
+
+  get paused(): boolean {
+    return this.state === "paused";
+  }
+
+  get stopped(): boolean {
+    return this.aborter.signal.aborted;
+  }
+
+  get signal(): AbortSignal {
+    return this.aborter.signal;
+  }
+
+  pause(question?: string): void {
+    this.change("paused", question ?? this.question);
+  }
+
+  /** Lets one row run, then pauses again. */
+  step(): void {
+    this.change("stepping");
+  }
+
+  resume(): void {
+    this.change("running");
+  }
+
+  stop(): void {
+    this.aborter.abort(new Stopped());
+    this.change("running");
+  }
+
+  /** The engine calls this as an action ends. */
+  actionEnded(): void {
+    if (this.state === "stepping") this.change("paused");
+  }
+
+  /** Returns the way to stop listening. */
+  onChange(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  private change(state: RunControl["state"], question?: string): void {
+    this.state = this.stopped ? "running" : state;
+    this.question = question;
+    for (const listener of this.listeners) listener();
+  }
+}

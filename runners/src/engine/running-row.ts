@@ -1,0 +1,136 @@
+import { bugsOf, compareMessages, FilterMessage } from "@tarpon/shared/compare";
+import { type ActionStep, CellError, type Variables } from "@tarpon/shared/matrix";
+import { Filter, MapMessage, type Message, mapOf, quoteValue, toText, type Value } from "@tarpon/shared/message";
+import type { BugReport, Verification } from "@tarpon/shared/report";
+import type { ManagedService, Service, Traffic } from "../services/index.ts";
+import type { ActionContext } from "./action-context.ts";
+import { type Arrival, Checkpoint, type MessageList } from "./inbox.ts";
+import type { RunContext } from "./run-context.ts";
+
+const NO_FIELDS = new MapMessage();
+
+/** An action row while it runs: its cells as evaluated, and what its handler found. */
+export class RunningRow implements ActionContext {
+  input: Message = NO_FIELDS;
+  timeout = 0;
+  serviceName = "";
+  checkpointName = "";
+  description: string | undefined;
+
+  /** Its status if the handler returns. One that throws has failed. */
+  status: "PASSED" | "CONDITIONALLY_PASSED" = "PASSED";
+  messageId: number | undefined;
+  /** Called only when the row is reported, off the hot path. */
+  verifications: (() => Verification[]) | undefined;
+  moreSimilar: number | undefined;
+  bugs: BugReport[] | undefined;
+  /** Names of this row's own cells that hold secrets. */
+  secretCells: string[] | undefined;
+
+  private extras: Message = NO_FIELDS;
+  private count: Filter | undefined;
+  private checkpoint: Checkpoint | undefined;
+
+  constructor(
+    readonly step: ActionStep,
+    readonly run: RunContext,
+    readonly variables: Variables,
+  ) {}
+
+  evaluateCells(): void {
+    const { step, variables } = this;
+    if (step.service) {
+      this.serviceName = step.service(variables);
+      this.run.servicesInUse.add(this.serviceName);
+    }
+    if (step.timeout) this.timeout = step.timeout(variables);
+    if (step.filterReference) variables.unset(step.filterReference);
+    if (step.input) this.input = step.input(variables);
+    if (step.filterReference) variables.set(step.filterReference, this.input);
+    if (step.extras) {
+      this.extras = step.extras(variables);
+      if (step.action.kind === "map" || step.action.kind === "none") {
+        this.input = mapOf([...this.input.entries(), ...this.extras.entries()]);
+      }
+    }
+    if (step.count) this.count = step.count(variables);
+    if (step.checkpoint) this.findCheckpoint(step.checkpoint(variables));
+  }
+
+  /** A field cell, or one of the action's own `#` columns. */
+  cell(column: string): Value | undefined {
+    return (column.startsWith("#") ? this.extras : this.input).get(column) ?? undefined;
+  }
+
+  text(column: string): string {
+    const value = this.cell(column);
+    if (value === undefined || value instanceof Filter) {
+      throw new CellError(column, value ? `${value.describe()} is a condition, not a value.` : "It has no value.");
+    }
+    return toText(value);
+  }
+
+  isOn(column: string): boolean {
+    return /^(?:y|true)$/i.test(toText(this.cell(column) ?? ""));
+  }
+
+  managed(): ManagedService {
+    return this.run.setting.environment.get(this.serviceName);
+  }
+
+  service(): Service {
+    return this.managed().running();
+  }
+
+  /** A list of the row's service, which must be running, and where the row's checkpoint starts in it. */
+  view(isAdmin: boolean): { list: MessageList; from: number } {
+    this.service();
+    const list = this.run.inbox.listOf(this.serviceName, isAdmin);
+    this.run.inbox.throwIfOverflowed(list);
+    return { list, from: this.checkpoint?.positions.get(list) ?? 0 };
+  }
+
+  arrivals(isAdmin: boolean): Arrival[] {
+    const { list, from } = this.view(isAdmin);
+    return list.items.slice(from);
+  }
+
+  received(list: "admin" | "application"): readonly Traffic[] {
+    return this.arrivals(list === "admin").map(({ traffic }) => traffic);
+  }
+
+  /** Moves a smart checkpoint past a message that the row took. */
+  passBy(list: MessageList, position: number): void {
+    if (this.checkpointName.startsWith("!")) this.checkpoint?.positions.set(list, position + 1);
+  }
+
+  /** Holds one value against a cell, known bugs included. Returns why it fails, if it does. */
+  judge(actual: Value, expected: Value): string | undefined {
+    const filter = new FilterMessage("", "", {}).set("value", expected);
+    const options = { tolerance: this.run.scope.tolerance, failUnexpected: "N" } as const;
+    const comparison = compareMessages(mapOf([["value", actual]]), filter, options);
+    this.bugs = bugsOf(comparison);
+    if (comparison.status === "CONDITIONALLY_PASSED") this.status = comparison.status;
+    if (comparison.status !== "FAILED") return undefined;
+    const hint = comparison.children?.[0]?.hint;
+    return `expected ${expected instanceof Filter ? expected.describe() : quoteValue(expected)}${hint ? ` (${hint})` : ""}`;
+  }
+
+  expectCount(actual: number): Value {
+    if (!this.count) throw new CellError("#messages_count", "It has no value.");
+    const fault = this.judge(actual, this.count);
+    if (fault) throw new CellError("#messages_count", `Counted ${actual}, but ${fault}.`);
+    return mapOf([["ActualCount", actual]]);
+  }
+
+  sleep(milliseconds: number): Promise<void> {
+    return this.run.waiter.sleep(milliseconds);
+  }
+
+  private findCheckpoint(name: string): void {
+    this.checkpointName = name;
+    const found = this.variables.references.get(name) ?? this.variables.statics.get(name);
+    if (!(found instanceof Checkpoint)) throw new CellError("#check_point", `No checkpoint "${name}" has been taken.`);
+    this.checkpoint = found;
+  }
+}

@@ -1,0 +1,5 @@
+import type { ServiceType } from "../services/service.ts";
+import { fakeType, loopbackType } from "./in-memory/index.ts";
+
+/** Every protocol that a runner speaks. Each has its declaration in `SERVICE_TYPES`. */
+export const SERVICE_IMPLEMENTATIONS: readonly ServiceType[] = [fakeType, loopbackType];

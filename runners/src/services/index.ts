@@ -1,0 +1,5 @@
+export * from "./clock.ts";
+export * from "./environment.ts";
+export type { Crossing, ManagedService } from "./managed-service.ts";
+export * from "./message-record.ts";
+export type * from "./service.ts";
