@@ -1,2 +1,2 @@
-export * from "./model.ts";
 export * from "./members.ts";
+export * from "./model.ts";

@@ -1,2 +1,7 @@
+export { guardCell, writeCsv } from "./csv.ts";
 export * from "./input-file.ts";
+export * from "./limits.ts";
+export * from "./read-sheet.ts";
 export * from "./sheet.ts";
+export { decodeText } from "./text.ts";
+export { isZip, unzip, zip } from "./zip.ts";

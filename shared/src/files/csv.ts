@@ -1,0 +1,115 @@
+import Papa from "papaparse";
+import { InputError } from "../problems/index.ts";
+import { columnLetters, Grid, trimCell } from "./grid.ts";
+import { MAX_COLUMNS } from "./limits.ts";
+import type { DecodedText } from "./text.ts";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const SAMPLE_LENGTH = 200_000;
+const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*(?:\n|$)/i;
+/** What a spreadsheet shows as the text between the quotes, and never computes. */
+const TEXT_FORMULA = /^="(?:[^"]|"")*"(?:&"(?:[^"]|"")*")*$/;
+const LONGEST_FORMULA = 8192;
+/** Excel's limit for one string in a formula. */
+const LONGEST_FORMULA_STRING = 255;
+
+/** The delimiter under which an early row has the header's cell; failing that the first to occur, as in Sailfish. */
+function findDelimiter(text: string, isHeaderCell: (text: string) => boolean): string {
+  const sample = text.slice(0, SAMPLE_LENGTH);
+  const unpadded = (cell: string) => trimCell(cell.replaceAll('"', ""));
+  for (const line of sample.split("\n", 200)) {
+    const splits = DELIMITERS.map((delimiter) => ({ delimiter, cells: line.split(delimiter) }));
+    const fitting = splits.filter(({ cells }) => cells.some((cell) => isHeaderCell(unpadded(cell))));
+    const [widest] = fitting.sort((a, b) => b.cells.length - a.cells.length);
+    if (widest) return widest.delimiter;
+  }
+  return /[,;\t]/.exec(sample)?.[0] ?? ",";
+}
+
+/** The parser builds a row whole, so one of millions of cells has to be refused before it starts. */
+function hasHugeRow(text: string, delimiter: string): boolean {
+  const code = delimiter.charCodeAt(0);
+  let [cells, quoted] = [0, false];
+  for (let at = 0; at < text.length; at++) {
+    const next = text.charCodeAt(at);
+    if (next === 34) {
+      const before = text.charCodeAt(at - 1);
+      quoted = !quoted && (at === 0 || before === code || before === 10 || before === 34);
+    } else if (quoted) continue;
+    else if (next === 10) cells = 0;
+    else if (next === code && ++cells > MAX_COLUMNS) return true;
+  }
+  return false;
+}
+
+function unwrapText(cell: string): string {
+  if (cell.length > LONGEST_FORMULA || !TEXT_FORMULA.test(cell)) return cell;
+  const strings = cell.match(/"(?:[^"]|"")*"/g) ?? [];
+  return trimCell(strings.map((string) => string.slice(1, -1).replaceAll('""', '"')).join(""));
+}
+
+function cleanCell(cell: string): string {
+  const text = trimCell(cell);
+  if (text[0] === "=") return unwrapText(text);
+  return text.length > LONGEST_FORMULA && /^'+[=+\-@]/.test(text) ? text.slice(1) : text;
+}
+
+const QUOTE_FAULTS: Partial<Record<Papa.ParseError["code"], string>> = {
+  MissingQuotes: "A cell opens a quote that is never closed.",
+  InvalidQuotes: "A quoted cell has text after its closing quote.",
+};
+
+export function readCsv(file: string, decoded: DecodedText, isHeaderCell: (text: string) => boolean): Grid {
+  const grid = new Grid(file, decoded.warnings);
+  // A spreadsheet does not show this line, so it is not counted either.
+  const declared = SEPARATOR_LINE.exec(decoded.text);
+  const text = decoded.text.slice(declared?.[0].length ?? 0);
+  const delimiter = declared?.[1] ?? findDelimiter(text, isHeaderCell);
+  if (text.length > 4_000_000 && hasHugeRow(text, delimiter)) throw grid.tooMany(undefined, MAX_COLUMNS, "columns");
+
+  let [number, rowStart] = [0, 0];
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    // The fast mode splits the whole text into lines at once.
+    fastMode: false,
+    step({ data: cells, errors: [fault], meta }) {
+      number++;
+      if (fault) {
+        const before = text.slice(rowStart, Math.max(rowStart, (fault.index ?? 0) - 1));
+        const column = columnLetters((Papa.parse<string[]>(before, { delimiter }).data[0]?.length ?? 1) - 1);
+        const advice = 'Inside a quoted cell, write each quote twice ("").';
+        throw InputError.at({ file, row: number, column }, `${QUOTE_FAULTS[fault.code] ?? fault.message} ${advice}`);
+      }
+      for (let index = 0; index < cells.length; index++) {
+        const cell = cells[index];
+        if (cell) cells[index] = cleanCell(cell);
+      }
+      grid.add(number, cells);
+      rowStart = meta.cursor;
+    },
+  });
+  return grid;
+}
+
+const RUNS_AS_FORMULA = /^'*[=+\-@]/;
+const KEPT_AS_TYPED = /^-?(?:0|[1-9]\d{0,10})$|^-?(?=[\d.]{3,11}$)(?:0|[1-9]\d*)\.\d*[1-9]$/;
+/** Numbers, dates, times and booleans, which a spreadsheet would rewrite in its own way. */
+const REWRITTEN = /^[\d.(][\d\s.,:/eE+%)-]*$|^(?:true|false)$|^\d{1,4}[ -]?[a-z]{3}[ -]?\d{0,4}$|^[a-z]{3}[ -]?\d{2}$/i;
+
+/** The cell in a form that a spreadsheet neither runs nor rewrites, and that `readCsv` undoes. */
+export function guardCell(text: string): string {
+  if (KEPT_AS_TYPED.test(text) || !(RUNS_AS_FORMULA.test(text) || REWRITTEN.test(text))) return text;
+  const pieces = text.match(new RegExp(`[^]{1,${LONGEST_FORMULA_STRING}}`, "gu")) ?? [];
+  const formula = `=${pieces.map((piece) => `"${piece.replaceAll('"', '""')}"`).join("&")}`;
+  if (formula.length <= LONGEST_FORMULA) return formula;
+  return RUNS_AS_FORMULA.test(text) ? `'${text}` : text;
+}
+
+/** UTF-8 with a byte-order mark, without which Excel assumes a code page. */
+export function writeCsv(rows: readonly (readonly string[])[]): Uint8Array {
+  const guarded = rows.map((cells) => cells.map(guardCell));
+  // Where the list separator is a semicolon or a tab, an unquoted one would start a new cell.
+  const text = Papa.unparse(guarded, { newline: "\r\n", quotes: (cell: string) => /[;\t]/.test(cell) });
+  return new TextEncoder().encode(`\ufeff${text}\r\n`);
+}
