@@ -1,0 +1,33 @@
+import { type Command, Option } from "commander";
+import { anotherPair, type MatrixFlags, withMatrixFlags } from "../flags.ts";
+
+export interface RunFlags extends MatrixFlags {
+  out: string;
+  server?: string;
+  environment?: string;
+  stateDir?: string;
+  allowScripts?: boolean;
+  dataFile?: [alias: string, path: string][];
+}
+
+const localOnly = (flags: string, description: string) => new Option(flags, description).conflicts("server");
+
+export function register(program: Command): void {
+  withMatrixFlags(program.command("run"))
+    .description("start the services, run a matrix, and write HTML, JSON and JUnit reports")
+    .argument("<matrix>", "a CSV, XLS, XLSX, JSON or YAML file")
+    .option("--out <dir>", "where the reports go", "tarpon-report")
+    .option("--server <url>", "run on a Tarpon platform, with the key in TARPON_API_KEY")
+    .option("--environment <name>", "the environment's name")
+    .addOption(localOnly("--state-dir <dir>", "keep sequence numbers and sent messages there between runs"))
+    .addOption(localOnly("--ask-for-continue", "pause at AskForContinue rows instead of leaving them out"))
+    .addOption(localOnly("--allow-scripts", "let RunScript rows run commands on this machine"))
+    .addOption(
+      localOnly("--data-file <alias=path>", "a file that rows may read and write (repeatable)").argParser(anotherPair),
+    )
+    .action(async (path: string, flags: RunFlags) => {
+      const { readRunInputs } = await import("../inputs.ts");
+      const inputs = readRunInputs(path, flags);
+      await (await import("../local-run.ts")).runLocally(inputs, flags);
+    });
+}
