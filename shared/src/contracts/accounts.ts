@@ -5,6 +5,7 @@ import { idSchema, nameSchema, timeSchema } from "./common.ts";
 export const ROLES = ["viewer", "tester", "admin"] as const;
 export type Role = (typeof ROLES)[number];
 
+export const MAX_API_KEYS = 200;
 export const MIN_PASSWORD_LENGTH = 8;
 export const MAX_PASSWORD_LENGTH = 128;
 

@@ -4,7 +4,10 @@ import { countSchema, idSchema, nameSchema, problemSchema, timeSchema } from "./
 export const MAX_UPLOAD_BYTES = 50 * 1024 * 1024;
 export const MAX_ENVIRONMENT_SERVICES = 500;
 export const MAX_WORKSPACE_DICTIONARIES = 200;
+export const MAX_WORKSPACE_ENVIRONMENTS = 200;
 export const MAX_SETTING_LENGTH = 100_000;
+/** The settings of all the services of an environment or a run, as JSON. */
+export const MAX_SERVICES_BYTES = 3 * 1024 * 1024;
 
 export const newUploadSchema = z.object({
   fileName: nameSchema,

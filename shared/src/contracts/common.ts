@@ -1,5 +1,7 @@
 import { z } from "zod";
 
+export const API_PATH = "/api/v1";
+
 export const MAX_NAME_LENGTH = 200;
 export const MAX_PAGE_SIZE = 1000;
 export const DEFAULT_PAGE_SIZE = 100;

@@ -1,11 +1,13 @@
 import { z } from "zod";
 import { RUN_STATUSES } from "../report/model.ts";
 import { serviceConfigSchema } from "./assets.ts";
-import { countSchema, idSchema, problemSchema, timeSchema } from "./common.ts";
+import { countSchema, idSchema, problemSchema } from "./common.ts";
 import { runOptionsSchema } from "./run-options.ts";
 import { caseSummarySchema, currentCaseSchema } from "./runs.ts";
 
 // What a runner and the API say to each other.
+
+export const MAX_CASES_PER_PROGRESS = 100;
 
 const accessSchema = z.object({
   endpoint: z.string().optional(),
@@ -49,22 +51,26 @@ export const assignmentSchema = z.object({
 });
 export type Assignment = z.output<typeof assignmentSchema>;
 
+export const claimSchema = z.object({
+  assignment: assignmentSchema.nullable(),
+  /** The scopes whose connections may stay up. */
+  liveScopes: z.array(z.string()),
+});
+export type Claim = z.output<typeof claimSchema>;
+
 export const messageTallySchema = z.object({ chunks: countSchema, stored: countSchema, lost: countSchema });
 export type MessageTally = z.output<typeof messageTallySchema>;
 
 export const progressSchema = leaseSchema.extend({
-  cases: z.array(caseSummarySchema).max(100).default([]),
+  cases: z.array(caseSummarySchema).max(MAX_CASES_PER_PROGRESS).default([]),
   currentCase: currentCaseSchema.nullable().default(null),
   messages: messageTallySchema,
 });
 
-export const reportPartSchema = leaseSchema.extend({
-  name: z
-    .string()
-    .max(200)
-    .regex(/^\w[\w.-]*(\/\w[\w.-]*)*$/),
-  size: countSchema,
-});
+export type Progress = Omit<z.output<typeof progressSchema>, "leaseToken">;
+
+export const partNameSchema = z.string().regex(/^\w[\w.-]{0,99}$/, "must be the name of a report part");
+export const reportPartSchema = leaseSchema.extend({ name: partNameSchema, size: countSchema });
 
 export const outcomeSchema = leaseSchema.extend({
   status: z.enum(RUN_STATUSES).exclude(["NONE"]),
@@ -72,14 +78,17 @@ export const outcomeSchema = leaseSchema.extend({
   cases: countSchema,
   problems: z.array(problemSchema),
   messages: messageTallySchema,
-  startedAt: timeSchema.optional(),
 });
 export type Outcome = Omit<z.output<typeof outcomeSchema>, "leaseToken">;
 
 export const historyQuerySchema = leaseSchema.extend({
-  fromMicros: z.number().optional(),
+  fromMicros: z
+    .number()
+    .min(0)
+    .max(2 ** 53)
+    .optional(),
   cursor: z.string().max(200).optional(),
 });
 
-export const messageStreamSchema = z.object({ id: idSchema, chunks: countSchema });
+export const messageStreamSchema = z.object({ id: idSchema, chunks: countSchema, complete: z.boolean() });
 export type MessageStream = z.output<typeof messageStreamSchema>;

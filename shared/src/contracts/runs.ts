@@ -1,5 +1,12 @@
 import { z } from "zod";
-import { type CaseSummary, type MessageRecord, RUN_STATUSES, VERDICTS } from "../report/model.ts";
+import {
+  type CaseSummary,
+  type MessageRecord,
+  REPORT_FORMAT,
+  RUN_STATUSES,
+  type RunSummary,
+  VERDICTS,
+} from "../report/model.ts";
 import { MAX_ENVIRONMENT_SERVICES, MAX_WORKSPACE_DICTIONARIES, serviceConfigSchema } from "./assets.ts";
 import { countSchema, idSchema, nameSchema, problemSchema, timeSchema } from "./common.ts";
 import { runOptionsSchema } from "./run-options.ts";
@@ -38,6 +45,20 @@ export const newRunSchema = z.object({
 });
 export type NewRun = z.output<typeof newRunSchema>;
 
+export const newCheckSchema = newRunSchema.omit({ idempotencyKey: true });
+export type NewCheck = z.output<typeof newCheckSchema>;
+
+export const MAX_CHECKED_CASES = 2000;
+
+export const checkSchema = z.object({
+  valid: z.boolean(),
+  plannedCases: countSchema,
+  /** The first of the cases that would run. */
+  cases: z.array(z.object({ id: z.string(), description: z.string(), matrixOrder: z.int(), row: z.int() })),
+  problems: z.array(problemSchema),
+});
+export type Check = z.output<typeof checkSchema>;
+
 export const currentCaseSchema = z.object({ order: z.int(), id: z.string(), description: z.string() });
 export type CurrentCase = z.output<typeof currentCaseSchema>;
 
@@ -51,6 +72,7 @@ export const runSchema = z
     matrix: z.object({ id: idSchema.nullable(), name: z.string(), version: z.int().nullable() }),
     /** Null when the run brought its own services. The id is null once the environment is deleted. */
     environment: z.object({ id: idSchema.nullable(), name: z.string() }).nullable(),
+    services: z.array(z.object({ name: z.string(), type: z.string() })),
     options: runOptionsSchema,
     plannedCases: countSchema,
     passed: countSchema,
@@ -67,6 +89,22 @@ export const runSchema = z
   })
   .meta({ id: "Run" });
 export type Run = z.output<typeof runSchema>;
+
+/** A stored run as the reports and the terminal take it. */
+export const summaryOfRun = (run: Run, cases: CaseSummary[]): RunSummary => ({
+  format: REPORT_FORMAT,
+  matrix: run.matrix.name,
+  startedAt: run.startedAt ?? run.createdAt,
+  finishedAt: run.finishedAt ?? run.startedAt ?? run.createdAt,
+  plannedCases: run.plannedCases,
+  services: run.services,
+  status: run.status,
+  passed: run.passed,
+  conditionallyPassed: run.conditionallyPassed,
+  failed: run.failed,
+  cases,
+  problems: run.problems,
+});
 
 /** Checks what the platform indexes, and keeps the rest as the engine wrote it. */
 export const caseSummarySchema = z

@@ -1,0 +1,37 @@
+import { randomUUID } from "node:crypto";
+import type { Me } from "@tarpon/shared/contracts";
+import { createApiKey } from "../api-keys/api-keys.ts";
+import { only, type Sql } from "../db/database.ts";
+import { environments, members, runners, workspaces } from "../db/schema/index.ts";
+import type { Caller } from "../http/routing.ts";
+import { type Platform, type Tenant, tenantOf } from "../platform/platform.ts";
+
+export async function createWorkspace(platform: Platform, name: string, adminId?: string): Promise<Tenant> {
+  const tenant = tenantOf(platform, randomUUID());
+  await tenant.transaction(async (tx) => {
+    await tx.insert(workspaces).values({ id: tenant.workspaceId, name });
+    await tx.insert(environments).values({ name: "default" });
+    await tx.insert(runners).values({ name: "hosted", kind: "hosted" });
+    if (adminId) await tx.insert(members).values({ userId: adminId, role: "admin" });
+  });
+  return tenant;
+}
+
+/** Gives an empty platform a workspace, and returns its API key. */
+export async function createFirstWorkspace(platform: Platform): Promise<string | undefined> {
+  if ((await platform.database.$count(workspaces)) > 0) return undefined;
+  const tenant = await createWorkspace(platform, "First workspace");
+  return (await createApiKey(tenant, { name: "First key", role: "admin" })).key;
+}
+
+/** Makes the workspace's other writers wait, so that a count or a latest version read now stays true. */
+export async function lockWorkspace(tx: Sql): Promise<void> {
+  await tx.select({ id: workspaces.id }).from(workspaces).for("no key update");
+}
+
+export async function describeCaller(platform: Platform, { workspaceId, role, user }: Caller): Promise<Me> {
+  const rows = await tenantOf(platform, workspaceId).transaction((tx) =>
+    tx.select({ id: workspaces.id, name: workspaces.name }).from(workspaces),
+  );
+  return { user, role, workspace: only(rows) };
+}

@@ -1,0 +1,48 @@
+import { API_PATH, MAX_REQUEST_BYTES } from "@tarpon/shared/contracts";
+import { bodyLimit } from "hono/body-limit";
+import { createAuth } from "../accounts/auth.ts";
+import { ApiError, asApiError } from "../http/errors.ts";
+import { router } from "../http/routing.ts";
+import type { Platform } from "../platform/platform.ts";
+import { routes } from "./routes.ts";
+
+const limitBody = bodyLimit({
+  maxSize: MAX_REQUEST_BYTES,
+  onError() {
+    throw new ApiError("too_large", `A request may carry ${MAX_REQUEST_BYTES / 2 ** 20} MB. Send files as uploads.`);
+  },
+});
+
+const SECURITY_SCHEMES = {
+  apiKey: { type: "http", scheme: "bearer", description: "An API key" },
+  session: { type: "apiKey", in: "cookie", name: "tarpon.session_token" },
+  runnerToken: { type: "http", scheme: "bearer", description: "A runner's token" },
+} as const;
+
+/** The whole API, as a fetch handler for any host. */
+export function createApp(platform: Platform) {
+  const auth = createAuth(platform);
+  const app = router();
+  app.use(async (c, next) => {
+    c.set("platform", platform);
+    c.set("auth", auth);
+    await next();
+    c.header("cache-control", "no-store");
+    c.header("x-content-type-options", "nosniff");
+  }, limitBody);
+  app.route(API_PATH, routes);
+
+  for (const [name, scheme] of Object.entries(SECURITY_SCHEMES)) {
+    app.openAPIRegistry.registerComponent("securitySchemes", name, scheme);
+  }
+  app.doc31(`${API_PATH}/openapi.json`, { openapi: "3.1.0", info: { title: "Tarpon", version: "1" } });
+
+  app.notFound((c) => new ApiError("not_found", `There is no route ${c.req.method} ${c.req.path}.`).toResponse());
+  app.onError((error, c) => {
+    const refusal = asApiError(error);
+    if (refusal) return refusal.toResponse();
+    platform.logError(`answering ${c.req.method} ${c.req.path}`, error);
+    return new ApiError("internal", "Something went wrong on the server. Its log has the cause.").toResponse();
+  });
+  return app;
+}

@@ -1,0 +1,43 @@
+import { sql } from "drizzle-orm";
+import { pgTable, text } from "drizzle-orm/pg-core";
+import type { Sql } from "./database.ts";
+import migrations from "./migrations.json" with { type: "json" };
+import { TENANT_ROLE } from "./schema/columns.ts";
+
+const applied = pgTable("schema_migrations", { name: text().primaryKey() });
+
+const PREPARE = [
+  "select pg_advisory_xact_lock(hashtext('tarpon.migrate'))",
+  `create table if not exists schema_migrations
+    (name text primary key, applied_at timestamptz not null default now())`,
+];
+
+const CREATE_TENANT_ROLE = `do $$ begin
+  if not exists (select from pg_roles where rolname = '${TENANT_ROLE}') then create role ${TENANT_ROLE} nologin; end if;
+  execute format('grant ${TENANT_ROLE} to %I', current_user);
+end $$`;
+
+// A table that forgets its policy stays closed to tenants, instead of open to all of them.
+const GRANT_GUARDED_TABLES = `do $$ declare guarded text; begin
+  execute format('grant usage on schema %I to ${TENANT_ROLE}', current_schema());
+  for guarded in select tablename from pg_tables where schemaname = current_schema() and rowsecurity loop
+    execute format('grant select, insert, update, delete on %I to ${TENANT_ROLE}', guarded);
+  end loop;
+end $$`;
+
+/** Brings the schema up to date, all or nothing. Several instances may call it at once. */
+export function migrate(database: Sql): Promise<void> {
+  return database.transaction(async (tx) => {
+    const run = async (statements: string[]) => {
+      for (const statement of statements) await tx.execute(sql.raw(statement));
+    };
+    await run(PREPARE);
+    const done = new Set((await tx.select().from(applied)).map(({ name }) => name));
+    const unknown = [...done].find((name) => !migrations.some((migration) => migration.name === name));
+    if (unknown) throw new Error(`The database was last used by a newer Tarpon (it has the migration ${unknown}).`);
+    const pending = migrations.filter(({ name }) => !done.has(name));
+    if (pending.length === 0) return;
+    await run([CREATE_TENANT_ROLE, ...pending.flatMap(({ statements }) => statements), GRANT_GUARDED_TABLES]);
+    await tx.insert(applied).values(pending.map(({ name }) => ({ name })));
+  });
+}

@@ -1,0 +1,4 @@
+export * from "./assets.ts";
+export * from "./runs.ts";
+export * from "./users.ts";
+export * from "./workspaces.ts";

@@ -1,0 +1,121 @@
+import type { CurrentCase, RunOptions, RunState } from "@tarpon/shared/contracts";
+import type { Problem } from "@tarpon/shared/problems";
+import type { CaseSummary, RunHeader, RunStatus, Verdict } from "@tarpon/shared/report";
+import { sql } from "drizzle-orm";
+import { bigint, boolean, index, integer, json, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
+import { documents, environments, objects } from "./assets.ts";
+import { id, ownRowsOnly, time, timeOfInsert } from "./columns.ts";
+import { runners, workspaceId } from "./workspaces.ts";
+
+// Users' text goes in `json`, not `jsonb`, which refuses a NUL.
+
+const counter = () => integer().notNull().default(0);
+
+export const runs = pgTable(
+  "runs",
+  {
+    id: id(),
+    workspaceId: workspaceId(),
+    number: integer().notNull(),
+    idempotencyKey: text(),
+    state: text().$type<RunState>().notNull().default("QUEUED"),
+    status: text().$type<RunStatus>().notNull().default("NONE"),
+    matrixId: uuid().references(() => documents.id, { onDelete: "set null" }),
+    matrixName: text().notNull(),
+    matrixVersion: integer(),
+    environmentId: uuid().references(() => environments.id, { onDelete: "set null" }),
+    environmentName: text(),
+    scope: text().notNull(),
+    services: json().$type<RunHeader["services"]>().notNull(),
+    /** The services' whole settings, as they were when the run was asked for. */
+    sealedServices: text().notNull(),
+    options: json().$type<RunOptions>().notNull(),
+    runnerId: uuid()
+      .notNull()
+      .references(() => runners.id),
+    /** Null once the lease is withdrawn. */
+    leaseHash: text(),
+    leaseExpiresAt: time(),
+    fence: integer(),
+    stopRequested: boolean().notNull().default(false),
+    plannedCases: integer().notNull(),
+    recordedCases: counter(),
+    passed: counter(),
+    conditionallyPassed: counter(),
+    failed: counter(),
+    currentCase: json().$type<CurrentCase>(),
+    problems: json().$type<Problem[]>().notNull(),
+    createdAt: timeOfInsert(),
+    startedAt: time(),
+    finishedAt: time(),
+  },
+  (table) => [
+    unique("runs_by_number").on(table.workspaceId, table.number),
+    unique("runs_by_idempotency_key").on(table.workspaceId, table.idempotencyKey),
+    index("runs_unfinished").on(table.runnerId, table.number).where(sql`state <> 'FINISHED'`),
+    index("runs_by_matrix").on(table.matrixId),
+    index("runs_by_environment").on(table.environmentId),
+    ownRowsOnly(),
+  ],
+);
+
+const runId = () => uuid().references(() => runs.id, { onDelete: "cascade" });
+
+/** The files that a run has pinned: its matrix at position 0, then its dictionaries. */
+export const runFiles = pgTable(
+  "run_files",
+  {
+    workspaceId: workspaceId(),
+    runId: runId().notNull(),
+    position: integer().notNull(),
+    objectId: uuid()
+      .notNull()
+      .references(() => objects.id),
+    dictionaryName: text(),
+  },
+  (table) => [
+    primaryKey({ name: "run_files_key", columns: [table.runId, table.position] }),
+    index("run_files_by_object").on(table.objectId),
+    ownRowsOnly(),
+  ],
+);
+
+export const runCases = pgTable(
+  "run_cases",
+  {
+    workspaceId: workspaceId(),
+    runId: runId().notNull(),
+    order: integer().notNull(),
+    caseId: text().notNull(),
+    hash: bigint({ mode: "number" }).notNull(),
+    status: text().$type<Verdict>().notNull(),
+    startedAt: time().notNull(),
+    finishedAt: time().notNull(),
+    summary: json().$type<CaseSummary>().notNull(),
+  },
+  (table) => [primaryKey({ name: "run_cases_key", columns: [table.runId, table.order] }), ownRowsOnly()],
+);
+
+/** A partition of message chunks in DynamoDB. A run's stream has the run's id. */
+export const messageStreams = pgTable(
+  "message_streams",
+  {
+    id: id(),
+    workspaceId: workspaceId(),
+    position: bigint({ mode: "number" }).generatedAlwaysAsIdentity(),
+    runId: runId(),
+    scope: text().notNull(),
+    chunks: counter(),
+    stored: bigint({ mode: "number" }).notNull().default(0),
+    lost: bigint({ mode: "number" }).notNull().default(0),
+    /** Its writer closed it, and lost nothing. */
+    complete: boolean().notNull().default(false),
+    openedAt: timeOfInsert(),
+    closedAt: time(),
+  },
+  (table) => [
+    index("message_streams_by_scope").on(table.workspaceId, table.scope, table.position),
+    unique("message_streams_by_run").on(table.runId),
+    ownRowsOnly(),
+  ],
+);

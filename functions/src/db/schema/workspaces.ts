@@ -1,0 +1,85 @@
+import type { Role } from "@tarpon/shared/contracts";
+import { sql } from "drizzle-orm";
+import { bigint, index, integer, json, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
+import { CURRENT_WORKSPACE, id, ownRowsOnly, time, timeOfInsert } from "./columns.ts";
+import { userId } from "./users.ts";
+
+export const workspaces = pgTable(
+  "workspaces",
+  {
+    id: id(),
+    name: text().notNull(),
+    lastRunNumber: integer().notNull().default(0),
+    lastFence: integer().notNull().default(0),
+    createdAt: timeOfInsert(),
+  },
+  () => [ownRowsOnly("id")],
+);
+
+/** Filled in from the transaction, so that no insert has to name it. */
+export const workspaceId = () =>
+  uuid()
+    .notNull()
+    .default(sql.raw(CURRENT_WORKSPACE))
+    .references(() => workspaces.id, { onDelete: "cascade" });
+
+export const members = pgTable(
+  "members",
+  { workspaceId: workspaceId(), userId: userId(), role: text().$type<Role>().notNull(), createdAt: timeOfInsert() },
+  (table) => [
+    primaryKey({ name: "members_key", columns: [table.workspaceId, table.userId] }),
+    index("members_by_user").on(table.userId),
+    ownRowsOnly(),
+  ],
+);
+
+export const apiKeys = pgTable(
+  "api_keys",
+  {
+    id: id(),
+    workspaceId: workspaceId(),
+    position: bigint({ mode: "number" }).generatedAlwaysAsIdentity(),
+    name: text().notNull(),
+    start: text().notNull(),
+    hash: text().notNull().unique(),
+    role: text().$type<Role>().notNull(),
+    createdAt: timeOfInsert(),
+    expiresAt: time(),
+    lastUsedAt: time(),
+    revokedAt: time(),
+  },
+  (table) => [index("api_keys_by_workspace").on(table.workspaceId, table.position), ownRowsOnly()],
+);
+
+export const runners = pgTable(
+  "runners",
+  {
+    id: id(),
+    workspaceId: workspaceId(),
+    name: text().notNull(),
+    kind: text().$type<"hosted">().notNull(),
+    tokenHash: text().unique("runners_by_token"),
+    lastSeenAt: time(),
+    createdAt: timeOfInsert(),
+  },
+  (table) => [unique("runners_by_name").on(table.workspaceId, table.name), ownRowsOnly()],
+);
+
+/** Events that someone must be told of, written in the transaction that made them true. */
+export const outbox = pgTable(
+  "outbox",
+  {
+    id: id(),
+    workspaceId: workspaceId(),
+    type: text().$type<"run.finished">().notNull(),
+    subjectId: uuid().notNull(),
+    payload: json().$type<{ format: 1 } & Record<string, unknown>>().notNull(),
+    createdAt: timeOfInsert(),
+    dispatchedAt: time(),
+  },
+  (table) => [
+    unique("outbox_once").on(table.type, table.subjectId),
+    index("outbox_pending").on(table.createdAt).where(sql`dispatched_at is null`),
+    ownRowsOnly(),
+  ],
+);

@@ -1,0 +1,146 @@
+import { MAX_WORKSPACE_DICTIONARIES, type Page, type PageQuery, type StoredDocument } from "@tarpon/shared/contracts";
+import { and, desc, eq, gt, inArray, lt, type SQL } from "drizzle-orm";
+import { lockWorkspace } from "../accounts/workspaces.ts";
+import { fromNow, only, type Sql } from "../db/database.ts";
+import { type DocumentKind, documents, documentVersions, objects } from "../db/schema/index.ts";
+import { type StoredObject, UNUSED_OBJECT_MILLIS } from "../files/files.ts";
+import { ApiError, found } from "../http/errors.ts";
+import { BY_NAME, BY_NUMBER, readCursor, toPage } from "../http/paging.ts";
+import type { Tenant } from "../platform/platform.ts";
+
+// Matrices and dictionaries are both named files with numbered versions.
+
+export interface DocumentVersion {
+  id: string;
+  name: string;
+  version: number;
+  createdAt: Date;
+  object: StoredObject;
+}
+
+const isLatest = eq(documentVersions.version, documents.latestVersion);
+
+const versionsOf = (tx: Sql, kind: DocumentKind, ...conditions: (SQL | undefined)[]) =>
+  tx
+    .select({
+      id: documents.id,
+      name: documents.name,
+      version: documentVersions.version,
+      createdAt: documentVersions.createdAt,
+      object: objects,
+    })
+    .from(documents)
+    .innerJoin(documentVersions, eq(documentVersions.documentId, documents.id))
+    .innerJoin(objects, eq(objects.id, documentVersions.objectId))
+    .where(and(eq(documents.kind, kind), ...conditions));
+
+export const presentDocument = ({ id, name, version, createdAt, object }: DocumentVersion): StoredDocument => ({
+  id,
+  name,
+  version,
+  fileName: object.name,
+  size: object.size,
+  sha256: object.sha256 ?? "",
+  updatedAt: createdAt.toISOString(),
+});
+
+export async function findDocument(tenant: Tenant, kind: DocumentKind, id: string, version?: number) {
+  const which = version === undefined ? isLatest : eq(documentVersions.version, version);
+  const [row] = await tenant.transaction((tx) => versionsOf(tx, kind, eq(documents.id, id), which));
+  return found(row, version === undefined ? kind : `${kind} or version`);
+}
+
+export const latestDictionaries = (tenant: Tenant): Promise<DocumentVersion[]> =>
+  tenant.transaction((tx) => versionsOf(tx, "dictionary", isLatest).orderBy(documents.name));
+
+export async function listDocuments(
+  tenant: Tenant,
+  kind: DocumentKind,
+  query: PageQuery,
+): Promise<Page<StoredDocument>> {
+  const after = readCursor(query.cursor, BY_NAME);
+  const rows = await tenant.transaction((tx) =>
+    versionsOf(tx, kind, isLatest, after ? gt(documents.name, after) : undefined)
+      .orderBy(documents.name)
+      .limit(query.limit + 1),
+  );
+  return toPage(rows.map(presentDocument), query, ({ name }) => name);
+}
+
+export async function listVersions(tenant: Tenant, kind: DocumentKind, id: string, query: PageQuery) {
+  const after = readCursor(query.cursor, BY_NUMBER);
+  await findDocument(tenant, kind, id);
+  const rows = await tenant.transaction((tx) =>
+    versionsOf(tx, kind, eq(documents.id, id), after ? lt(documentVersions.version, after) : undefined)
+      .orderBy(desc(documentVersions.version))
+      .limit(query.limit + 1),
+  );
+  return toPage(rows.map(presentDocument), query, ({ version }) => version);
+}
+
+/** Adds a version, unless the latest is this very file. */
+export function saveDocument(
+  tenant: Tenant,
+  kind: DocumentKind,
+  { name, object, baseVersion }: { name: string; object: StoredObject; baseVersion?: number },
+): Promise<StoredDocument> {
+  return tenant.transaction(async (tx) => {
+    await lockWorkspace(tx);
+    const [latest] = await versionsOf(tx, kind, eq(documents.name, name), isLatest);
+    if (latest && latest.object.sha256 === object.sha256 && latest.object.name === object.name) {
+      return presentDocument(latest);
+    }
+    const previous = latest?.version ?? 0;
+    if (baseVersion !== undefined && baseVersion !== previous) {
+      const now = latest ? `is at version ${previous}` : "no longer exists";
+      throw new ApiError("conflict", `The ${kind} ${name} ${now}, and this change began from ${baseVersion}.`);
+    }
+    if (!latest && kind === "dictionary") await checkRoomForDictionary(tx);
+    const version = previous + 1;
+    const { id } = only(
+      await tx
+        .insert(documents)
+        .values({ kind, name, latestVersion: version })
+        .onConflictDoUpdate({
+          target: [documents.workspaceId, documents.kind, documents.name],
+          set: { latestVersion: version },
+        })
+        .returning(),
+    );
+    await tx.update(objects).set({ expiresAt: null }).where(eq(objects.id, object.id));
+    const added = await tx
+      .insert(documentVersions)
+      .values({ documentId: id, version, objectId: object.id })
+      .returning();
+    return presentDocument({ id, name, version, object, createdAt: only(added).createdAt });
+  });
+}
+
+async function checkRoomForDictionary(tx: Sql): Promise<void> {
+  if ((await tx.$count(documents, eq(documents.kind, "dictionary"))) < MAX_WORKSPACE_DICTIONARIES) return;
+  throw new ApiError("limit_reached", `A workspace may have ${MAX_WORKSPACE_DICTIONARIES} dictionaries.`);
+}
+
+export function deleteDocument(tenant: Tenant, kind: DocumentKind, id: string): Promise<void> {
+  return tenant.transaction(async (tx) => {
+    await lockWorkspace(tx);
+    const files = tx
+      .select({ id: documentVersions.objectId })
+      .from(documentVersions)
+      .where(eq(documentVersions.documentId, id));
+    await tx
+      .update(objects)
+      .set({ expiresAt: fromNow(UNUSED_OBJECT_MILLIS) })
+      .where(inArray(objects.id, files));
+    const [deleted] = await tx
+      .delete(documents)
+      .where(and(eq(documents.id, id), eq(documents.kind, kind)))
+      .returning();
+    found(deleted, kind);
+  });
+}
+
+export async function findDocumentByName(tenant: Tenant, kind: DocumentKind, name: string) {
+  const [row] = await tenant.transaction((tx) => versionsOf(tx, kind, eq(documents.name, name), isLatest));
+  return row && presentDocument(row);
+}

@@ -1,0 +1,101 @@
+import { createRoute } from "@hono/zod-openapi";
+import {
+  documentSchema,
+  newDocumentSchema,
+  pageQuerySchema,
+  pageSchema,
+  savedDocumentSchema,
+} from "@tarpon/shared/contracts";
+import { z } from "zod";
+import type { DocumentKind } from "../db/schema/index.ts";
+import { downloadUrl, readUpload } from "../files/files.ts";
+import { allow } from "../http/access.ts";
+import { created, idParams, jsonBody, NO_CONTENT, ok, REDIRECT, router } from "../http/routing.ts";
+import { deleteDocument, findDocument, listDocuments, listVersions, presentDocument } from "./documents.ts";
+import { importDocument } from "./import.ts";
+
+const versionQuery = z.object({ version: z.coerce.number<string | number>().pipe(z.int32().min(1)).optional() });
+
+export const documentRoutes = (kind: DocumentKind) =>
+  router()
+    .openapi(
+      createRoute({
+        method: "get",
+        path: "/",
+        summary: `List each ${kind} at its latest version, by name`,
+        ...allow("viewer"),
+        request: { query: pageQuerySchema },
+        responses: ok(pageSchema(documentSchema)),
+      }),
+      async (c) => c.json(await listDocuments(c.var.tenant, kind, c.req.valid("query")), 200),
+    )
+    .openapi(
+      createRoute({
+        method: "post",
+        path: "/",
+        summary: `Save an upload as a ${kind}, or as the next version of the one with its name`,
+        ...allow("tester"),
+        request: { body: jsonBody(newDocumentSchema) },
+        responses: created(savedDocumentSchema),
+      }),
+      async (c) => {
+        const { uploadId, ...choices } = c.req.valid("json");
+        const file = await readUpload(c.var.tenant, uploadId);
+        return c.json(await importDocument(c.var.tenant, kind, file, choices), 201);
+      },
+    )
+    .openapi(
+      createRoute({
+        method: "get",
+        path: "/{id}",
+        summary: `Describe a ${kind}`,
+        ...allow("viewer"),
+        request: { params: idParams },
+        responses: ok(documentSchema),
+      }),
+      async (c) => c.json(presentDocument(await findDocument(c.var.tenant, kind, c.req.valid("param").id)), 200),
+    )
+    .openapi(
+      createRoute({
+        method: "get",
+        path: "/{id}/versions",
+        summary: `List a ${kind}'s versions, newest first`,
+        ...allow("viewer"),
+        request: { params: idParams, query: pageQuerySchema },
+        responses: ok(pageSchema(documentSchema)),
+      }),
+      async (c) => c.json(await listVersions(c.var.tenant, kind, c.req.valid("param").id, c.req.valid("query")), 200),
+    )
+    .openapi(
+      createRoute({
+        method: "get",
+        path: "/{id}/file",
+        summary: `Download a ${kind}`,
+        ...allow("viewer"),
+        request: { params: idParams, query: versionQuery },
+        responses: REDIRECT,
+      }),
+      async (c) => {
+        const { object } = await findDocument(
+          c.var.tenant,
+          kind,
+          c.req.valid("param").id,
+          c.req.valid("query").version,
+        );
+        return c.redirect(await downloadUrl(c.var.tenant, object));
+      },
+    )
+    .openapi(
+      createRoute({
+        method: "delete",
+        path: "/{id}",
+        summary: `Delete a ${kind}; runs keep the version that they pinned`,
+        ...allow("tester"),
+        request: { params: idParams },
+        responses: NO_CONTENT,
+      }),
+      async (c) => {
+        await deleteDocument(c.var.tenant, kind, c.req.valid("param").id);
+        return c.body(null, 204);
+      },
+    );

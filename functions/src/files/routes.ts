@@ -1,0 +1,17 @@
+import { createRoute } from "@hono/zod-openapi";
+import { newUploadSchema, uploadSchema } from "@tarpon/shared/contracts";
+import { allow } from "../http/access.ts";
+import { created, jsonBody, router } from "../http/routing.ts";
+import { createUpload } from "./files.ts";
+
+export const fileRoutes = router().openapi(
+  createRoute({
+    method: "post",
+    path: "/uploads",
+    summary: "Get a URL to PUT a file to",
+    ...allow("tester"),
+    request: { body: jsonBody(newUploadSchema) },
+    responses: created(uploadSchema),
+  }),
+  async (c) => c.json(await createUpload(c.var.tenant, c.req.valid("json")), 201),
+);

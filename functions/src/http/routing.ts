@@ -1,0 +1,51 @@
+import { OpenAPIHono } from "@hono/zod-openapi";
+import { apiErrorSchema, idSchema, type Role } from "@tarpon/shared/contracts";
+import { z } from "zod";
+import type { Auth } from "../accounts/auth.ts";
+import type { Platform, Tenant } from "../platform/platform.ts";
+import { invalidRequest } from "./errors.ts";
+
+export interface Caller {
+  workspaceId: string;
+  role: Role;
+  /** Null for an API key. */
+  user: { id: string; name: string; email: string } | null;
+}
+
+export interface ApiEnv {
+  Variables: {
+    platform: Platform;
+    auth: Auth;
+    /** Set by `allow` and `allowRunner`. */
+    tenant: Tenant;
+    caller: Caller;
+    runnerId: string;
+  };
+}
+
+export const router = () =>
+  new OpenAPIHono<ApiEnv>({
+    defaultHook(result) {
+      if (!result.success) throw invalidRequest(result.error);
+    },
+  });
+
+export const idParams = z.object({ id: idSchema });
+
+const content = <Schema extends z.ZodType>(schema: Schema) => ({ "application/json": { schema } });
+
+export const jsonBody = <Schema extends z.ZodType>(schema: Schema) =>
+  ({ required: true, content: content(schema) }) as const;
+
+export const json = <Schema extends z.ZodType>(schema: Schema, description = "Done") => ({
+  description,
+  content: content(schema),
+});
+
+// Typed as empty, so that a typed client sees only the answers that a handler returns.
+const FAILURE: Record<never, never> = { default: json(apiErrorSchema, "Refused or failed") };
+
+export const ok = <Schema extends z.ZodType>(schema: Schema) => ({ 200: json(schema), ...FAILURE });
+export const created = <Schema extends z.ZodType>(schema: Schema) => ({ 201: json(schema, "Created"), ...FAILURE });
+export const NO_CONTENT = { 204: { description: "Done" }, ...FAILURE };
+export const REDIRECT = { 302: { description: "Location holds the file, for an hour" }, ...FAILURE };

@@ -1,0 +1,49 @@
+import type { StorageConfig } from "@tarpon/shared/contracts";
+import type { InputFile } from "@tarpon/shared/files";
+import type { RunnerAddress, Storage } from "@tarpon/shared/storage";
+import { inWorkspace, type Sql } from "../db/database.ts";
+
+export interface RunnerLauncher {
+  /** Starts the runner unless it is alive. `issueToken` withdraws the earlier token, so call it only to start one. */
+  ensureRunning(runner: RunnerAddress, issueToken: () => Promise<string>): Promise<void>;
+}
+
+export interface DemoSource {
+  /** Named by their paths within the demo's folder. */
+  files(): Promise<InputFile[]>;
+  /** A port that the workspace's runner can listen on. */
+  choosePort(): Promise<number>;
+}
+
+/** All that the handlers need from outside, and so all that differs between a laptop and the cloud. */
+export interface Platform {
+  /** Sees every workspace: only for finding who is calling, and for the sweeper. */
+  database: Sql;
+  storage: Storage;
+  /** What a runner is given to reach the stores. */
+  storageFor(runner: RunnerAddress): Promise<StorageConfig>;
+  /** Where a client reaches a presigned URL. */
+  publicUrl(presigned: string): string;
+  launcher: RunnerLauncher;
+  demo: DemoSource;
+  /** The address that users open. */
+  origin: string;
+  /** Signs sessions and encrypts secrets. Without it, stored secrets cannot be read. */
+  masterKey: string;
+  leaseMillis: number;
+  /** For a fault that no caller can be told of in full. */
+  logError(doing: string, error: unknown): void;
+}
+
+/** One workspace's view of the platform. Every operation takes one. */
+export interface Tenant {
+  platform: Platform;
+  workspaceId: string;
+  transaction<T>(work: (tx: Sql) => Promise<T>): Promise<T>;
+}
+
+export const tenantOf = (platform: Platform, workspaceId: string): Tenant => ({
+  platform,
+  workspaceId,
+  transaction: (work) => inWorkspace(platform.database, workspaceId, work),
+});

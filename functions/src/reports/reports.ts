@@ -1,0 +1,89 @@
+import { randomUUID } from "node:crypto";
+import { promisify } from "node:util";
+import { gunzip } from "node:zlib";
+import { REPORT_FILES, type ReportFormat, summaryOfRun } from "@tarpon/shared/contracts";
+import { type ReadOptions, type ReportSource, renderHtml, renderJson, renderJUnit } from "@tarpon/shared/report";
+import { objectKeys } from "@tarpon/shared/storage";
+import { and, eq, isNull } from "drizzle-orm";
+import { fromNow, only } from "../db/database.ts";
+import { objects } from "../db/schema/index.ts";
+import { downloadUrl, type StoredObject, UNUSED_OBJECT_MILLIS } from "../files/files.ts";
+import { ApiError, found } from "../http/errors.ts";
+import type { Tenant } from "../platform/platform.ts";
+import { casesOf, findRun } from "../runs/runs.ts";
+
+const FORMATS = {
+  html: { render: renderHtml, contentType: "text/html; charset=utf-8" },
+  json: { render: renderJson, contentType: "application/json" },
+  junit: { render: renderJUnit, contentType: "application/xml" },
+} satisfies Record<ReportFormat, unknown>;
+
+/** Far above any part that a runner writes; a tenant's runner is not trusted to keep to that. */
+const MAX_INFLATED_PART_BYTES = 256 * 1024 * 1024;
+
+export const READ_OPTIONS: ReadOptions = {
+  gunzip: (bytes) => promisify(gunzip)(bytes, { maxOutputLength: MAX_INFLATED_PART_BYTES }),
+};
+
+const ofRun = (runId: string, kind: StoredObject["kind"]) => and(eq(objects.runId, runId), eq(objects.kind, kind));
+
+/** Only the parts that were reserved under the lease. */
+export async function partsOfRun(tenant: Tenant, runId: string): Promise<ReportSource> {
+  const rows = await tenant.transaction((tx) =>
+    tx.select({ name: objects.name, key: objects.key }).from(objects).where(ofRun(runId, "part")),
+  );
+  const keys = new Map(rows.map(({ name, key }) => [name, key]));
+  return {
+    async get(name) {
+      const key = keys.get(name);
+      return key === undefined ? undefined : tenant.platform.storage.objects.get(key);
+    },
+  };
+}
+
+async function findOfRun(tenant: Tenant, runId: string, kind: StoredObject["kind"], name: string) {
+  const [object] = await tenant.transaction((tx) =>
+    tx
+      .select()
+      .from(objects)
+      .where(and(ofRun(runId, kind), eq(objects.name, name), isNull(objects.expiresAt)))
+      .limit(1),
+  );
+  return object;
+}
+
+export const partUrl = async (tenant: Tenant, runId: string, name: string) =>
+  downloadUrl(tenant, found(await findOfRun(tenant, runId, "part", name), "report part"));
+
+/** The object expires until it is whole, so a render that dies is never served and is swept away. */
+async function render(tenant: Tenant, runId: string, format: ReportFormat): Promise<StoredObject> {
+  const id = randomUUID();
+  const key = objectKeys.report(tenant.workspaceId, runId, id);
+  const summary = await tenant.transaction(async (tx) => {
+    const expiresAt = fromNow(UNUSED_OBJECT_MILLIS);
+    await tx.insert(objects).values({ id, key, runId, kind: "report", name: REPORT_FILES[format], size: 0, expiresAt });
+    return summaryOfRun(await findRun(tx, runId), await casesOf(tx, runId));
+  });
+  const text = FORMATS[format].render(summary, await partsOfRun(tenant, runId), READ_OPTIONS);
+  const size = await tenant.platform.storage.objects.putText(key, text);
+  return only(
+    await tenant.transaction((tx) =>
+      tx.update(objects).set({ size, expiresAt: null }).where(eq(objects.id, id)).returning(),
+    ),
+  );
+}
+
+/** Renders a report the first time that it is asked for. */
+export async function reportUrl(
+  tenant: Tenant,
+  runId: string,
+  format: ReportFormat,
+  download: boolean,
+): Promise<string> {
+  const run = await tenant.transaction((tx) => findRun(tx, runId));
+  if (run.state !== "FINISHED") throw new ApiError("conflict", "The run has not finished, so it has no report yet.");
+  const name = REPORT_FILES[format];
+  const object = (await findOfRun(tenant, runId, "report", name)) ?? (await render(tenant, runId, format));
+  const { contentType } = FORMATS[format];
+  return downloadUrl(tenant, object, { fileName: `run-${run.number}-${name}`, contentType, inline: !download });
+}

@@ -1,0 +1,93 @@
+import type { Page, PageQuery, Run } from "@tarpon/shared/contracts";
+import type { CaseSummary } from "@tarpon/shared/report";
+import { and, desc, eq, gt, lt } from "drizzle-orm";
+import type { Sql } from "../db/database.ts";
+import { messageStreams, runCases, runs } from "../db/schema/index.ts";
+import { found } from "../http/errors.ts";
+import { BY_NUMBER, readCursor, toBoundedPage } from "../http/paging.ts";
+import type { Tenant } from "../platform/platform.ts";
+
+export type RunRow = typeof runs.$inferSelect;
+
+function present({ run, stream }: { run: RunRow; stream: typeof messageStreams.$inferSelect | null }): Run {
+  return {
+    id: run.id,
+    number: run.number,
+    state: run.state,
+    status: run.status,
+    matrix: { id: run.matrixId, name: run.matrixName, version: run.matrixVersion },
+    environment: run.environmentName === null ? null : { id: run.environmentId, name: run.environmentName },
+    services: run.services,
+    options: run.options,
+    plannedCases: run.plannedCases,
+    passed: run.passed,
+    conditionallyPassed: run.conditionallyPassed,
+    failed: run.failed,
+    currentCase: run.currentCase,
+    stopRequested: run.stopRequested,
+    problems: run.problems,
+    messages: {
+      stored: stream?.stored ?? 0,
+      lost: stream?.lost ?? 0,
+      complete: stream?.complete ?? run.state === "FINISHED",
+    },
+    createdAt: run.createdAt.toISOString(),
+    startedAt: run.startedAt?.toISOString() ?? null,
+    finishedAt: run.finishedAt?.toISOString() ?? null,
+  };
+}
+
+const selectRuns = (tx: Sql) =>
+  tx
+    .select({ run: runs, stream: messageStreams })
+    .from(runs)
+    .leftJoin(messageStreams, eq(messageStreams.runId, runs.id));
+
+export const findRun = async (tx: Sql, id: string): Promise<Run> =>
+  present(found((await selectRuns(tx).where(eq(runs.id, id)))[0], "run"));
+
+export async function findRunByKey(tx: Sql, idempotencyKey: string | undefined): Promise<Run | undefined> {
+  if (idempotencyKey === undefined) return undefined;
+  const [row] = await selectRuns(tx).where(eq(runs.idempotencyKey, idempotencyKey));
+  return row && present(row);
+}
+
+/** Holds the row until the transaction ends. Every change of a run's state begins here. */
+export const lockRun = async (tx: Sql, id: string): Promise<RunRow> =>
+  found((await tx.select().from(runs).where(eq(runs.id, id)).for("no key update"))[0], "run");
+
+export async function listRuns(tenant: Tenant, query: PageQuery & { matrixId?: string }): Promise<Page<Run>> {
+  const after = readCursor(query.cursor, BY_NUMBER);
+  const rows = await tenant.transaction((tx) =>
+    selectRuns(tx)
+      .where(
+        and(
+          after === undefined ? undefined : lt(runs.number, after),
+          query.matrixId ? eq(runs.matrixId, query.matrixId) : undefined,
+        ),
+      )
+      .orderBy(desc(runs.number))
+      .limit(query.limit + 1),
+  );
+  return toBoundedPage(rows.map(present), query, ({ number }) => number);
+}
+
+const selectCases = (tx: Sql, runId: string, after = -1) =>
+  tx
+    .select({ summary: runCases.summary })
+    .from(runCases)
+    .where(and(eq(runCases.runId, runId), gt(runCases.order, after)))
+    .orderBy(runCases.order);
+
+export const casesOf = async (tx: Sql, runId: string): Promise<CaseSummary[]> =>
+  (await selectCases(tx, runId)).map(({ summary }) => summary);
+
+export function listCases(tenant: Tenant, runId: string, query: PageQuery & { after?: number }) {
+  const after = readCursor(query.cursor, BY_NUMBER) ?? query.after;
+  return tenant.transaction(async (tx) => {
+    await findRun(tx, runId);
+    const rows = await selectCases(tx, runId, after).limit(query.limit + 1);
+    const cases = rows.map(({ summary }) => summary);
+    return toBoundedPage(cases, query, ({ order }) => order);
+  });
+}
