@@ -1,0 +1,32 @@
+import type { Api } from "@tarpon/functions/api-types";
+import { MAX_PAGE_SIZE, type Page } from "@tarpon/shared/contracts";
+import { hc, parseResponse } from "hono/client";
+import { ApiError, errorFrom } from "./errors.ts";
+
+/** `fetch`, but anything other than success is an `ApiError`. */
+export async function request(...call: Parameters<typeof fetch>): Promise<Response> {
+  const response = await fetch(...call).catch(() => {
+    throw new ApiError("The server cannot be reached. Check that it is running, and your connection.", 0);
+  });
+  if (!response.ok) throw await errorFrom(response);
+  return response;
+}
+
+/** The typed client: `await bodyOf(api.runs.$get({ query }))`. */
+export const api = hc<Api>("/api/v1", { fetch: request });
+
+export const bodyOf = parseResponse;
+
+/** Follows a list's cursor to its end. */
+export async function allPages<Item>(
+  getPage: (query: { limit: number; cursor?: string }) => Promise<Page<Item>>,
+): Promise<Item[]> {
+  const items: Item[] = [];
+  let cursor: string | undefined;
+  do {
+    const page = await getPage({ limit: MAX_PAGE_SIZE, cursor });
+    items.push(...page.items);
+    cursor = page.nextCursor ?? undefined;
+  } while (cursor);
+  return items;
+}

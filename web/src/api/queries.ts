@@ -1,0 +1,72 @@
+import { infiniteQueryOptions, queryOptions } from "@tanstack/react-query";
+import type { Run, StoredDocument } from "@tarpon/shared/contracts";
+import { allPages, api, bodyOf } from "./client.ts";
+
+// Every read of the API. Any change refreshes all that is on the screen, so a key only has to be unique.
+
+const LIVE_MILLIS = 500;
+/** Runs also start from the command line and from other people's browsers. */
+const IDLE_MILLIS = 5000;
+const RUNS_PER_PAGE = 50;
+
+export const isLive = (run: Run) => run.state !== "FINISHED";
+
+export const meQuery = queryOptions({ queryKey: ["me"], queryFn: () => bodyOf(api.me.$get()) });
+
+export const apiKeysQuery = queryOptions({
+  queryKey: ["api-keys"],
+  queryFn: () => allPages((query) => bodyOf(api["api-keys"].$get({ query }))),
+});
+
+export const matricesQuery = queryOptions({
+  queryKey: ["matrices"],
+  queryFn: () => allPages((query) => bodyOf(api.matrices.$get({ query }))),
+});
+
+export const matrixCheckQuery = ({ id, version }: StoredDocument, environmentId: string) =>
+  queryOptions({
+    queryKey: ["matrix-check", id, version, environmentId],
+    queryFn: () =>
+      bodyOf(api.matrices[":id"].check.$post({ param: { id }, json: { environment: { id: environmentId } } })),
+  });
+
+export const dictionariesQuery = queryOptions({
+  queryKey: ["dictionaries"],
+  queryFn: () => allPages((query) => bodyOf(api.dictionaries.$get({ query }))),
+});
+
+export const environmentsQuery = queryOptions({
+  queryKey: ["environments"],
+  queryFn: () => allPages((query) => bodyOf(api.environments.$get({ query }))),
+});
+
+export const servicesQuery = (id: string) =>
+  queryOptions({
+    queryKey: ["services", id],
+    queryFn: () => allPages((query) => bodyOf(api.environments[":id"].services.$get({ param: { id }, query }))),
+  });
+
+/** Newest first. */
+export const runsQuery = (matrixId?: string) =>
+  infiniteQueryOptions({
+    queryKey: ["runs", matrixId],
+    queryFn: ({ pageParam: cursor }) => bodyOf(api.runs.$get({ query: { limit: RUNS_PER_PAGE, cursor, matrixId } })),
+    initialPageParam: undefined as string | undefined,
+    getNextPageParam: (page) => page.nextCursor,
+    select: ({ pages }) => pages.flatMap(({ items }) => items),
+    refetchInterval: ({ state }) =>
+      state.data?.pages.some(({ items }) => items.some(isLive)) ? LIVE_MILLIS : IDLE_MILLIS,
+  });
+
+export const runQuery = (id: string) =>
+  queryOptions({
+    queryKey: ["run", id],
+    queryFn: () => bodyOf(api.runs[":id"].$get({ param: { id } })),
+    refetchInterval: ({ state }) => (state.data && isLive(state.data) ? LIVE_MILLIS : false),
+  });
+
+export const runCasesQuery = (id: string) =>
+  queryOptions({
+    queryKey: ["run-cases", id],
+    queryFn: () => allPages((query) => bodyOf(api.runs[":id"].cases.$get({ param: { id }, query }))),
+  });

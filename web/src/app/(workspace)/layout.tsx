@@ -1,0 +1,44 @@
+"use client";
+
+import { useQuery } from "@tanstack/react-query";
+import { type ReactNode, useEffect } from "react";
+import { statusOf } from "@/api/errors.ts";
+import { meQuery } from "@/api/queries.ts";
+import { AccountMenu } from "@/shell/account-menu.tsx";
+import { Logo } from "@/shell/logo.tsx";
+import { Navigation } from "@/shell/navigation.tsx";
+import { paths } from "@/shell/paths.ts";
+import { Loaded } from "@/ui/states.tsx";
+
+function leaveForSignIn() {
+  const here = location.href.slice(location.origin.length);
+  location.replace(paths.signIn(here === paths.welcome() ? undefined : here));
+}
+
+/** The frame of every page that needs a session. Its pages render only in the browser, once there is one. */
+export default function WorkspaceLayout({ children }: { children: ReactNode }) {
+  const me = useQuery(meQuery);
+  const signedOut = statusOf(me.error) === 401;
+  useEffect(() => {
+    if (signedOut) leaveForSignIn();
+  }, [signedOut]);
+
+  if (signedOut) return null;
+  return (
+    <div className="flex h-dvh flex-col">
+      <a href="#main" className="fixed top-1.5 left-2 z-10 not-focus:sr-only rounded-md bg-raised px-3 py-1.5">
+        Skip to the content
+      </a>
+      <header className="flex h-11 shrink-0 items-center gap-5 border-b bg-panel pr-2 pl-5">
+        <Logo />
+        <Navigation />
+        {me.data && <AccountMenu me={me.data} />}
+      </header>
+      <main id="main" className="flex min-h-0 flex-1 flex-col">
+        <Loaded query={me} what="your workspace">
+          {() => children}
+        </Loaded>
+      </main>
+    </div>
+  );
+}

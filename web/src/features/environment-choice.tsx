@@ -1,0 +1,38 @@
+import type { Environment } from "@tarpon/shared/contracts";
+import { useId } from "react";
+import { setPreference, usePreference } from "@/shell/preference.ts";
+import { Select } from "@/ui/fields.tsx";
+
+export const chooseEnvironment = (id: string) => setPreference("environment", id);
+
+/** The one last chosen in this browser, or else the first that has services. */
+export function useChosenEnvironment(environments: readonly Environment[] = []): Environment | undefined {
+  const chosen = usePreference("environment");
+  return (
+    environments.find(({ id }) => id === chosen) ?? environments.find(({ services }) => services > 0) ?? environments[0]
+  );
+}
+
+interface Props {
+  environments: Environment[];
+  chosen: Environment;
+  onChoose?(id: string): void;
+}
+
+export function EnvironmentSelect({ environments, chosen, onChoose = chooseEnvironment }: Props) {
+  const id = useId();
+  return (
+    <div className="flex items-center gap-2">
+      <label htmlFor={id} className="text-muted">
+        Environment
+      </label>
+      <Select
+        id={id}
+        className="w-40"
+        value={chosen.id}
+        options={environments.map(({ id, name }) => ({ value: id, label: name }))}
+        onChange={(event) => onChoose(event.target.value)}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,56 @@
+import type { Run } from "@tarpon/shared/contracts";
+import { formatCount, formatDuration, secondsBetween } from "@tarpon/shared/report";
+import clsx from "clsx";
+import { Badge } from "@/ui/badge.tsx";
+import { useNow } from "@/ui/time.tsx";
+import { outcomeOf } from "./run-outcome.ts";
+
+export function RunBadge({ run }: { run: Run }) {
+  const { tone, label } = outcomeOf(run);
+  return (
+    <Badge tone={tone} busy={run.state === "RUNNING"}>
+      {label}
+    </Badge>
+  );
+}
+
+const COUNTERS = [
+  { key: "passed", words: "passed", fill: "bg-good" },
+  { key: "conditionallyPassed", words: "with known bugs", fill: "bg-warn-fill" },
+  { key: "failed", words: "failed", fill: "bg-bad" },
+] as const;
+
+export const casesDone = (run: Run) => run.passed + run.conditionallyPassed + run.failed;
+
+export function describeCases(run: Run): string {
+  const counts = COUNTERS.filter(({ key }) => run[key] > 0).map(
+    ({ key, words }) => `${formatCount(run[key])} ${words}`,
+  );
+  const left = run.plannedCases - casesDone(run);
+  if (left > 0 && run.status !== "EXECUTED") {
+    counts.push(`${formatCount(left)} ${run.state === "FINISHED" ? "not run" : "to go"}`);
+  }
+  return counts.join(", ");
+}
+
+/** The cases by verdict, out of those planned. */
+export function CaseBar({ run, className }: { run: Run; className?: string }) {
+  const total = Math.max(run.plannedCases, casesDone(run));
+  return (
+    <span aria-hidden className={clsx("flex h-1.5 shrink-0 gap-px overflow-hidden rounded-full bg-line", className)}>
+      {COUNTERS.filter(({ key }) => run[key] > 0).map(({ key, fill }) => (
+        <span key={key} className={clsx("min-w-1", fill)} style={{ width: `${(100 * run[key]) / total}%` }} />
+      ))}
+    </span>
+  );
+}
+
+export function RunDuration({ run: { startedAt, finishedAt } }: { run: Run }) {
+  if (!startedAt) return null;
+  return finishedAt ? formatDuration(secondsBetween({ startedAt, finishedAt })) : <Elapsed since={startedAt} />;
+}
+
+function Elapsed({ since }: { since: string }) {
+  const seconds = Math.max(0, Math.floor((useNow(1000) - Date.parse(since)) / 1000));
+  return seconds < 60 ? `${seconds} s` : formatDuration(seconds);
+}

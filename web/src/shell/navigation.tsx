@@ -1,0 +1,34 @@
+import { BookText, Compass, FileSpreadsheet, KeyRound, ListChecks, Network } from "lucide-react";
+import Link from "next/link";
+import { usePathname } from "next/navigation";
+import { paths } from "./paths.ts";
+
+const SECTIONS = [
+  { label: "Start", href: paths.welcome(), icon: Compass },
+  { label: "Test scripts", href: paths.scripts(), icon: FileSpreadsheet },
+  { label: "Runs", href: paths.runs(), icon: ListChecks },
+  { label: "Environments", href: paths.environments(), icon: Network },
+  { label: "Dictionaries", href: paths.dictionaries(), icon: BookText },
+  { label: "API keys", href: paths.apiKeys(), icon: KeyRound },
+];
+
+const sectionOf = (path: string) => path.split("/")[1];
+
+export function Navigation() {
+  const current = sectionOf(usePathname());
+  return (
+    <nav aria-label="Sections" className="flex min-w-0 flex-1 self-stretch overflow-x-auto">
+      {SECTIONS.map(({ label, href, icon: Icon }) => (
+        <Link
+          key={href}
+          href={href}
+          aria-current={sectionOf(href) === current ? "page" : undefined}
+          className="flex shrink-0 items-center gap-1.5 border-transparent border-y-2 px-3 font-medium text-muted -outline-offset-4 hover:text-ink aria-[current]:border-b-accent aria-[current]:text-ink"
+        >
+          <Icon className="size-3.5" />
+          {label}
+        </Link>
+      ))}
+    </nav>
+  );
+}

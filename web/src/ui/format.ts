@@ -1,0 +1,19 @@
+const RELATIVE = new Intl.RelativeTimeFormat("en", { style: "long" });
+const DAY = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium" });
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+
+/** "5 minutes ago" within a day of `now`, and the date beyond that. */
+export function formatMoment(at: number, now: number): string {
+  const gap = at - now;
+  if (Math.abs(gap) < MINUTE) return "just now";
+  if (Math.abs(gap) < HOUR) return RELATIVE.format(Math.trunc(gap / MINUTE), "minute");
+  if (Math.abs(gap) < 24 * HOUR) return RELATIVE.format(Math.trunc(gap / HOUR), "hour");
+  return DAY.format(at);
+}
+
+export function formatSize(bytes: number): string {
+  if (bytes < 1024) return `${bytes} B`;
+  const [amount, unit] = Math.round(bytes / 1024) < 1024 ? [bytes / 1024, "KB"] : [bytes / 2 ** 20, "MB"];
+  return `${amount.toFixed(amount < 9.95 ? 1 : 0)} ${unit}`;
+}
