@@ -1,4 +1,4 @@
-import { createWriteStream, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { createWriteStream, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { messageOf } from "@tarpon/shared/problems";
@@ -52,8 +52,16 @@ export function reportFolder(directory: string): Required<RunListener> {
   let summary: RunSummary | undefined;
 
   async function writeReports(run: RunSummary): Promise<void> {
-    const write = (name: string, render: typeof renderJson) =>
-      pipeline(render(run, page, { gunzip: fastGunzip }), createWriteStream(join(directory, name)));
+    // Under another name until it is whole, so that no reader takes half a report for all of it.
+    const write = async (name: string, render: typeof renderJson) => {
+      const partial = join(directory, `${name}.partial`);
+      try {
+        await pipeline(render(run, page, { gunzip: fastGunzip }), createWriteStream(partial));
+        renameSync(partial, join(directory, name));
+      } finally {
+        rmSync(partial, { force: true });
+      }
+    };
     try {
       page.finish(run);
       await write(REPORT_FILES.junit, renderJUnit);
@@ -67,10 +75,8 @@ export function reportFolder(directory: string): Required<RunListener> {
 
   return {
     onEvent(event) {
-      // Services go on talking after the run, and the page is closed by then.
-      if (summary) return;
       writer.onEvent(event);
-      if (event.type === "runFinished") summary = event.run;
+      if (event.type === "runFinished") summary ??= event.run;
     },
     settle() {
       const run = summary;

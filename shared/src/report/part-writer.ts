@@ -35,6 +35,7 @@ export class ReportPartWriter implements RunListener {
   private timer?: ReturnType<typeof setTimeout>;
   private writing = Promise.resolve();
   private failure?: Error;
+  private finished = false;
 
   constructor(
     private readonly store: Pick<ReportStore, "put">,
@@ -45,6 +46,8 @@ export class ReportPartWriter implements RunListener {
   }
 
   onEvent(event: RunEvent): void {
+    // Services go on talking after the run, and the index is written by then.
+    if (this.finished) return;
     switch (event.type) {
       case "action":
         this.builder.addAction(event.action);
@@ -64,6 +67,7 @@ export class ReportPartWriter implements RunListener {
       case "caseStarted":
         this.closeIfUsed();
         this.testCase = event.case;
+        this.closeSoon();
         break;
       case "caseFinished":
         this.testCase = event.case;
@@ -71,7 +75,8 @@ export class ReportPartWriter implements RunListener {
         this.testCase = undefined;
         break;
       case "runFinished":
-        this.closeIfUsed();
+        this.finished = true;
+        if (this.timer) this.closePart();
         this.writeJson(INDEX_KEY, { format: PARTS_FORMAT, parts: this.index });
         break;
     }

@@ -185,7 +185,11 @@ export class StoredReport {
   }
 
   private async load(info: PartInfo): Promise<Part | undefined> {
-    const bytes = await inflate(await this.source.get(partKey(info.number)), this.gunzip);
+    const stored = await this.source.get(partKey(info.number)).catch((error) => {
+      this.cache.delete(info.number);
+      throw error;
+    });
+    const bytes = await inflate(stored, this.gunzip);
     if (!bytes) this.declareLost(info);
     return bytes && new Part(bytes);
   }

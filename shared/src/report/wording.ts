@@ -42,16 +42,17 @@ export const RUN_STATUS_SENTENCES: Record<RunStatus, string> = {
   CANCELED: "The run was canceled",
 };
 
-// Control characters, those that reorder text, and those that XML cannot hold.
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\ufffe\uffff]/gu;
+// Control characters, those that cannot be seen or pass for a space, and those that XML cannot hold.
+const UNPRINTABLE = /(?! )[\p{Cc}\p{Cf}\p{Cs}\p{Z}\ufffe\uffff]/gu;
 const SHORT_ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
-/** One line that cannot steer a terminal or break an XML document: SOH becomes `\x01`. */
-export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (character) => {
-    const hex = character.charCodeAt(0).toString(16);
-    return SHORT_ESCAPES[character] ?? (hex.length > 2 ? `\\u${hex.padStart(4, "0")}` : `\\x${hex.padStart(2, "0")}`);
-  });
+function escapeOf(character: string): string {
+  const hex = (character.codePointAt(0) ?? 0).toString(16);
+  if (hex.length <= 2) return SHORT_ESCAPES[character] ?? `\\x${hex.padStart(2, "0")}`;
+  return hex.length <= 4 ? `\\u${hex.padStart(4, "0")}` : `\\u{${hex}}`;
 }
+
+/** One line that hides nothing, and cannot steer a terminal or break an XML document: SOH becomes `\x01`. */
+export const printable = (text: string) => text.replace(UNPRINTABLE, escapeOf);
 
 export const printableLines = (text: string) => text.split(/\r?\n/).map(printable);

@@ -44,7 +44,9 @@ function Comparison(props: { action: ActionRecord; shown: Verification; labels: 
       {(verifications.length > 1 || Boolean(moreSimilar)) && (
         <div className="candidates">
           <Choice label="Message to compare" name="similar" options={options} />
-          {Boolean(moreSimilar) && <span className="quiet">and {formatCount(moreSimilar ?? 0)} more, not kept</span>}
+          {Boolean(moreSimilar) && (
+            <span className="quiet">and {formatCount(moreSimilar ?? 0)} more, not compared here</span>
+          )}
         </div>
       )}
       <ComparisonTable key={shown.messageId} fields={shown.fields} labels={labels} row={action.row} />

@@ -40,7 +40,7 @@ export function CaseList({ cases, open }: { cases: ReportCase[]; open?: ReportCa
   return (
     <nav className="pane cases" aria-label="Cases of the run">
       <Link to={toCase(0)} className="whole-run" current={!route.case}>
-        <Icon name="overview" />
+        <Icon name="run" />
         Whole run
       </Link>
       <div className="toolbar">

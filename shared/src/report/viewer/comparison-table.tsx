@@ -1,5 +1,5 @@
 import { useMemo } from "react";
-import { differs } from "../difference.ts";
+import { countMatches, differs } from "../difference.ts";
 import type { FieldComparison } from "../model.ts";
 import { printable } from "../wording.ts";
 import { useViewer } from "./context.ts";
@@ -32,13 +32,30 @@ function* linesOf(fields: FieldComparison[], test: Test, parent = "", depth = 0)
   }
 }
 
+const MODES = {
+  failed: { caption: "Differences", test: differs },
+  checked: { caption: "Checked", test: isChecked },
+  all: { caption: "All fields", test: () => true },
+};
+type Mode = keyof typeof MODES;
+
+/** With more checked fields than this, a difference could be out of sight among them. */
+const FIELDS_IN_SIGHT = 20;
+
+function modeOf(fields: FieldComparison[], wanted?: string): Mode {
+  if (wanted === "failed" || wanted === "checked" || wanted === "all") return wanted;
+  return holdsAny(fields, differs) && countMatches(fields) > FIELDS_IN_SIGHT ? "failed" : "checked";
+}
+
 export function FieldChoice({ fields }: { fields: FieldComparison[] }) {
-  const options: [string, string][] = [
-    ["failed", "Differences"],
-    ["", "Checked"],
-  ];
-  if (holdsAny(fields, (field) => !isChecked(field))) options.push(["all", "All fields"]);
-  return <Choice label="Fields to show" name="fields" options={options} />;
+  const hasUnchecked = holdsAny(fields, (field) => !isChecked(field));
+  const options = Object.entries(MODES)
+    .filter(([mode]) => mode !== "all" || hasUnchecked)
+    .map(([mode, { caption }]) => [mode, caption] as const);
+  const mode = modeOf(fields, useViewer().route.fields);
+  return (
+    <Choice label="Fields to show" name="fields" options={options} otherwise={mode === "all" ? "checked" : mode} />
+  );
 }
 
 function ComparisonRow({ line, labels, row }: { line: Line; labels: FieldLabels; row: number }) {
@@ -74,11 +91,8 @@ function ComparisonRow({ line, labels, row }: { line: Line; labels: FieldLabels;
 
 export function ComparisonTable(props: { fields: FieldComparison[]; labels: FieldLabels; row: number }) {
   const { fields, labels, row } = props;
-  const mode = useViewer().route.fields;
-  const lines = useMemo(
-    () => [...linesOf(fields, mode === "failed" ? differs : mode === "all" ? () => true : isChecked)],
-    [fields, mode],
-  );
+  const mode = modeOf(fields, useViewer().route.fields);
+  const lines = useMemo(() => [...linesOf(fields, MODES[mode].test)], [fields, mode]);
   const [limit, more] = useLimit(lines.length, FIRST_FIELDS, "fields");
   if (lines.length === 0)
     return <p className="quiet">{mode === "failed" ? "No field differs." : "No field was checked."}</p>;

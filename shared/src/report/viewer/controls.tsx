@@ -43,13 +43,15 @@ export function CellLink({ cell, children }: { cell: Cell; children?: ReactNode 
 interface ChoiceProps {
   label: string;
   name: keyof Route;
-  /** A value for the route, and its caption. The empty value is the default. */
+  /** A value for the route, and its caption. */
   options: (readonly [string, ReactNode])[];
+  /** Chosen when the route names none of the options. */
+  otherwise?: string;
 }
 
-export function Choice({ label, name, options }: ChoiceProps) {
+export function Choice({ label, name, options, otherwise = "" }: ChoiceProps) {
   const wanted = useViewer().route[name];
-  const chosen = options.some(([value]) => value === wanted) ? wanted : "";
+  const chosen = options.some(([value]) => value === wanted) ? wanted : otherwise;
   return (
     <fieldset className="choice" aria-label={label}>
       {options.map(([value, caption]) => (

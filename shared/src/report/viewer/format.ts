@@ -13,15 +13,13 @@ export const formatInstant = (iso: string) => `${iso.slice(0, 10)} ${iso.slice(1
 
 export const formatMicros = (micros: number) => `${micros < 0 ? "−" : ""}${formatDuration(Math.abs(micros) / 1e6)}`;
 
-const BYTES_PER_LINE = 16;
-
 /** Offset, hex and ASCII, for text with one character per byte. */
-export function hexDump(raw: string): string[] {
+export function hexDump(raw: string, bytesPerLine: number): string[] {
   const lines: string[] = [];
-  for (let offset = 0; offset < raw.length; offset += BYTES_PER_LINE) {
-    const bytes = raw.slice(offset, offset + BYTES_PER_LINE);
+  for (let offset = 0; offset < raw.length; offset += bytesPerLine) {
+    const bytes = raw.slice(offset, offset + bytesPerLine);
     const pairs = bytes.split("").map((byte) => byte.charCodeAt(0).toString(16).padStart(2, "0"));
-    const hex = `${pairs.slice(0, 8).join(" ")}  ${pairs.slice(8).join(" ")}`.padEnd(BYTES_PER_LINE * 3);
+    const hex = pairs.join(" ").padEnd(bytesPerLine * 3 - 1);
     lines.push(`${offset.toString(16).padStart(6, "0")}  ${hex}  ${bytes.replace(/[^ -~]/g, ".")}`);
   }
   return lines;

@@ -1,6 +1,19 @@
-import { useEffect, useMemo, useState } from "react";
+import { type RefObject, useEffect, useLayoutEffect, useMemo, useState } from "react";
 import type { Records, Section } from "../parts.ts";
 import type { RecordFilter, RecordList } from "../record-list.ts";
+
+export function useSize(ref: RefObject<HTMLElement | null>): { width: number; height: number } {
+  const [size, setSize] = useState({ width: 0, height: 0 });
+  useLayoutEffect(() => {
+    const element = ref.current as HTMLElement;
+    const measure = () => setSize({ width: element.clientWidth, height: element.clientHeight });
+    const observer = new ResizeObserver(() => requestAnimationFrame(measure));
+    observer.observe(element);
+    measure();
+    return () => observer.disconnect();
+  }, [ref]);
+  return size;
+}
 
 /** A failure is thrown while rendering, for the error boundary to show. */
 function useFailure(): (error: unknown) => void {
@@ -13,7 +26,8 @@ function useFailure(): (error: unknown) => void {
 export function useLoaded<T>(load: () => Promise<T>): { value: T } | undefined {
   const [loaded, setLoaded] = useState<{ load: unknown; value: T }>();
   const fail = useFailure();
-  useEffect(() => {
+  // Before the paint, so that what is already unpacked shows without a blank frame.
+  useLayoutEffect(() => {
     let wanted = true;
     load().then((value) => wanted && setLoaded({ load, value }), fail);
     return () => {

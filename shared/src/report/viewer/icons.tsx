@@ -11,9 +11,9 @@ const PATHS = {
   UNFINISHED: `${RING}M8 4.75v3.75M8 11v.1`,
   sent: "M2.5 8h11M9.5 4l4 4l-4 4",
   received: "M13.5 8h-11M6.5 4l-4 4l4 4",
-  theme: `${RING}v12.5M10.25 3v10M12.25 4v8`,
+  theme: "M13.75 9.5A6 6 0 1 1 6.5 2.25a5.25 5.25 0 0 0 7.25 7.25z",
   keyboard: "M1.5 4h13v8.5h-13zM4.25 6.75h.1M6.75 6.75h.1M9.25 6.75h.1M11.75 6.75h.1M5 9.9h6",
-  overview: "M2.5 2.5h11v11h-11zM2.5 6.25h11M6.5 6.25v7.25",
+  run: "M2.5 2.5h11v11h-11zM2.5 6.25h11M6.5 6.25v7.25",
 };
 
 export function Icon({ name, label }: { name: keyof typeof PATHS; label?: string }) {

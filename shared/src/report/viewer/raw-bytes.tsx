@@ -1,10 +1,14 @@
+import { useRef } from "react";
 import { bytesOf } from "../bytes.ts";
 import { plural, printable } from "../wording.ts";
 import { useViewer } from "./context.ts";
 import { Choice, eachOf, Section, useLimit } from "./controls.tsx";
 import { hexDump } from "./format.ts";
+import { useSize } from "./hooks.ts";
 
 const FIRST_BYTES = 4096;
+/** The pixels that a line of sixteen bytes needs. */
+const WIDE_DUMP = 560;
 const SOH = "\x01";
 
 /** UTF-8 where it is that; otherwise each byte beyond ASCII as an escape, since the encoding is unknown. */
@@ -30,6 +34,8 @@ function RawText({ raw }: { raw: string }) {
 export function RawBytes({ raw }: { raw: string }) {
   const asHex = useViewer().route.raw === "hex";
   const [limit, more] = useLimit(raw.length, FIRST_BYTES, "bytes");
+  const box = useRef<HTMLPreElement>(null);
+  const bytesPerLine = useSize(box).width < WIDE_DUMP ? 8 : 16;
   const shown = raw.slice(0, limit);
   return (
     <Section
@@ -49,7 +55,9 @@ export function RawBytes({ raw }: { raw: string }) {
         />
       }
     >
-      <pre className={asHex ? "raw hex" : "raw"}>{asHex ? hexDump(shown).join("\n") : <RawText raw={shown} />}</pre>
+      <pre ref={box} className="raw">
+        {asHex ? hexDump(shown, bytesPerLine).join("\n") : <RawText raw={shown} />}
+      </pre>
       {more}
     </Section>
   );

@@ -1,4 +1,5 @@
 import { type KeyboardEvent, type ReactNode, useId, useLayoutEffect, useRef, useState } from "react";
+import { useSize } from "./hooks.ts";
 
 /** Browsers cap an element's height. Beyond this, a pixel of scrolling moves more than a pixel of rows. */
 const TALLEST = 8_000_000;
@@ -18,19 +19,11 @@ interface VirtualListProps {
 export function VirtualList({ label, count, rowHeight, selected, onSelect, row }: VirtualListProps) {
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
-  const [height, setHeight] = useState(0);
+  const { height } = useSize(scroller);
   const [scrollTop, setScrollTop] = useState(0);
   const fullHeight = count * rowHeight;
   const drawnHeight = Math.min(fullHeight, TALLEST);
   const scale = fullHeight > TALLEST ? (fullHeight - height) / (TALLEST - height) : 1;
-
-  useLayoutEffect(() => {
-    const element = scroller.current as HTMLElement;
-    const observer = new ResizeObserver(() => setHeight(element.clientHeight));
-    observer.observe(element);
-    setHeight(element.clientHeight);
-    return () => observer.disconnect();
-  }, []);
 
   useLayoutEffect(() => {
     const element = scroller.current as HTMLElement;

@@ -1,0 +1,96 @@
+import { toRunResult } from "@tarpon/shared/report";
+import fc from "fast-check";
+import picocolors from "picocolors";
+import { describe, expect, it, vi } from "vitest";
+import { Recorder } from "../../shared/src/report/testing/recorder.ts";
+import { failReceive, playSample, SAMPLE_HEADER } from "../../shared/src/report/testing/sample-runs.ts";
+import { formatResult, terminalProgress } from "./terminal.ts";
+
+const colors = picocolors.createColors(false);
+
+async function printed(play, { ending = {}, isTTY = false } = {}) {
+  let text = "";
+  const write = (piece) => {
+    text += piece;
+  };
+  const run = new Recorder(terminalProgress({ write, isTTY }, colors), SAMPLE_HEADER);
+  play(run);
+  return text + formatResult(toRunResult(await run.finish(ending)), { progressShown: true, colors });
+}
+
+describe("the terminal", () => {
+  it("shows each case, and the differences of a failure", async () => {
+    expect(await printed(playSample)).toBe(`orders.csv: 3 cases
+
+pass  accepted  Both orders are accepted  800 µs
+cond  bug  The venue forgets the account  400 µs
+      Known bug reproduced: Account is not echoed (Reports)
+FAIL  price  The fill is at the limit  500 µs
+      Row 32: receive ExecutionReport on buyer
+        No ExecutionReport matched within 500 ms
+        Nearest message #10: 2 fields differ, 3 match
+          Field                    Expected  Actual
+          LastPx                   10.25     10.26
+          NoPartyIDs[0].PartyRole  3         1
+        and 4 more similar messages
+
+1 passed, 1 conditionally passed, 1 failed`);
+  });
+
+  it("ends an interrupted run with that, not with its passes", async () => {
+    const text = await printed(playSample, { ending: { status: "INTERRUPTED" } });
+    expect(text.split("\n").at(-1)).toMatch(/^INTERRUPTED: The run was interrupted. So far: 1 passed/);
+  });
+
+  it("counts the failures and warnings that it does not print", async () => {
+    const text = await printed((run) => {
+      run.startCase("noisy");
+      for (let number = 0; number < 100; number++) {
+        failReceive(run, "B");
+        run.serviceEvent(`Gap ${number}`, { level: "WARN" });
+      }
+      run.finishCase();
+    });
+    expect(text).toContain("and 97 more failed actions");
+    expect(text).toContain("95 more service warnings in the report");
+  });
+
+  it("draws a live line only on a terminal, and erases it", async () => {
+    vi.stubEnv("TERM", "xterm");
+    const text = await printed(playSample, { isTTY: true });
+    vi.unstubAllEnvs();
+    expect(text).toContain("2/3   bug  0 actions");
+    expect(text).toContain("\r\x1b[2Kcond  bug");
+  });
+
+  it("lets no control character through from any text", () =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.string({ unit: "binary" }),
+        fc.constantFrom("\x1b[2J", "\x9b", "\r", "\x07\u202e"),
+        async (a, b) => {
+          const text = a + b;
+          const play = (run) => {
+            run.serviceEvent(text, { service: text, level: "ERROR" });
+            run.startCase(text, { description: text });
+            const fields = [{ name: text, status: "FAILED", expected: text, actual: text, hint: text }];
+            const named = { reason: text, description: text, service: text, messageType: text, column: text };
+            const bugs = [{ subject: text, categories: [text], reproduced: true }];
+            run.action(text, {
+              status: "FAILED",
+              ...named,
+              bugs,
+              verifications: [{ messageId: 1, status: "FAILED", fields }],
+            });
+            shown = formatResult(toRunResult({ ...run.summary(), cases: [run.finishCase()] }, text), { colors });
+          };
+          let shown = "";
+          const progress = await printed(play, {
+            ending: { problems: [{ severity: "error", file: text, message: text }] },
+          });
+          expect((progress + shown).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\p{Bidi_Control}]/u);
+        },
+      ),
+      { seed: 11, numRuns: 100 },
+    ));
+});
