@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { RunControl, runMatrix } from "@tarpon/runners/engine";
@@ -14,6 +15,7 @@ export const localEnvironment = ({ services, dictionaries }: EnvironmentInputs, 
   new Environment({
     services,
     dictionaries,
+    readLocalFile: (path) => readFileSync(path),
     state: stateDir ? (service) => stateInFolder(stateDir, service) : undefined,
   });
 

@@ -11,6 +11,8 @@ export interface EnvironmentOptions {
   /** Where each service keeps what must outlive a restart. In memory when absent. */
   state?: (service: string) => ServiceState;
   types?: readonly ServiceType[];
+  /** Lets settings name files, such as a key store. Never for a tenant's services. */
+  readLocalFile?: (path: string) => Buffer;
 }
 
 export interface StartFailure {
@@ -64,6 +66,7 @@ export class Environment {
     const service = new ManagedService(config, type, {
       dictionaries: this.options.dictionaries,
       state: this.options.state?.(config.name) ?? stateInMemory(),
+      readLocalFile: this.options.readLocalFile,
       onEvent: (event) => {
         for (const listener of this.eventListeners) listener(event);
       },

@@ -25,6 +25,7 @@ export interface Crossing {
 export interface Surroundings {
   dictionaries: DictionarySet;
   state: ServiceState;
+  readLocalFile?: ServiceHost["readLocalFile"];
   onEvent(event: ServiceEvent): void;
   onCrossing(crossing: Crossing): void;
 }
@@ -139,6 +140,7 @@ export class ManagedService {
       name: this.name,
       dictionary,
       state,
+      readLocalFile: this.surroundings.readLocalFile,
       traffic: (traffic) => this.crossed(traffic, settings.persistMessages),
       event: (level, type, message) => this.heard(level, type, message),
     };

@@ -28,12 +28,22 @@ export interface ServiceState {
   remove(key: string): Promise<void>;
 }
 
+/** The sequence numbers of one session. */
+export interface SequenceNumbers {
+  /** The other side's name. */
+  peer: string;
+  nextToSend: number;
+  nextExpected: number;
+}
+
 /** What a service is given by the environment that holds it. */
 export interface ServiceHost {
   name: string;
   /** The one that `dictionaryName` names, if it names one. */
   dictionary: Dictionary | undefined;
   state: ServiceState;
+  /** Reads a file that a setting names. Only the command line offers it: a tenant's path is never opened. */
+  readLocalFile?(path: string): Buffer;
   /** Call it for every message, in wire order; for a sent one, before `send` returns. */
   traffic(traffic: Traffic): void;
   /** The types `STARTED`, `WARNING` (cannot connect at present) and `ERROR` also become the service's status. */
@@ -57,6 +67,12 @@ export interface Service {
   connect?(): Promise<void>;
   /** `force` closes without the protocol's goodbye. */
   disconnect?(force: boolean): Promise<void>;
+  /** One for each session. Works on a service that was never started, too. */
+  sequenceNumbers?(): Promise<SequenceNumbers[]>;
+  /** Changes and stores those given. `peer` may be left out while there is one session. */
+  setSequenceNumbers?(change: Partial<SequenceNumbers>): Promise<SequenceNumbers>;
+  /** Why a client is not connected, as a sentence for the user. */
+  readonly whyNotConnected?: string;
   /** Called before a row looks for a message; the fake service answers here. */
   beforeReceive?(filter: Message): void;
 

@@ -14,7 +14,9 @@ async function expectConnection(row: RunningRow, wanted: boolean, milliseconds: 
   if (wanted) managed.running();
   const holds = () => (managed.isRunning && managed.running().connected) === wanted;
   if (await row.run.waiter.poll(holds, milliseconds)) return undefined;
-  throw new Error(`"${row.serviceName}" ${fault}${milliseconds ? ` after ${milliseconds} ms` : ""}.`);
+  const why = wanted && managed.isRunning ? managed.running().whyNotConnected : undefined;
+  const waited = milliseconds ? ` after ${milliseconds} ms` : "";
+  throw new Error(`"${row.serviceName}" ${fault}${waited}.${why ? ` ${why}` : ""}`);
 }
 
 const patience = (row: RunningRow) => Math.max(row.timeout, LEAST_CONNECTION_WAIT_MS);

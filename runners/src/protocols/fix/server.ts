@@ -1,0 +1,189 @@
+import { once } from "node:events";
+import { type AddressInfo, createServer, type Server, type Socket } from "node:net";
+import { createServer as createTlsServer, type SecureContextOptions } from "node:tls";
+import { Message, toText } from "@tarpon/shared/message";
+import type { FixServerSettings } from "@tarpon/shared/services";
+import type { SequenceNumbers, Service, ServiceHost, Traffic } from "../../services/service.ts";
+import { Clients } from "./clients.ts";
+import { awaitRoom, contextOf, NEVER_UNEXPECTED, numbersOf, setNumbers } from "./common.ts";
+import { Doorway } from "./doorway.ts";
+import type { Acceptor } from "./session/acceptor.ts";
+import type { SessionContext } from "./session/context.ts";
+import { createSimulator } from "./simulators/index.ts";
+import { describeSocketError } from "./transport/errors.ts";
+import { tlsOptions } from "./transport/tls.ts";
+
+const MAX_CONNECTIONS = 1024;
+
+/** Accepts FIX clients, and answers them with a simulator or with the matrix's rows. */
+export class FixServer implements Service {
+  readonly neverUnexpected = NEVER_UNEXPECTED;
+  readonly secretFields: ReadonlySet<string>;
+  readonly context: SessionContext & { settings: FixServerSettings };
+  private readonly tls: SecureContextOptions | undefined;
+  private readonly clients: Clients;
+  private readonly doorways = new Set<Doorway>();
+  /** With those whose TLS handshake is not through. */
+  private readonly sockets = new Set<Socket>();
+  private server: Server | undefined;
+
+  constructor(
+    private readonly settings: FixServerSettings,
+    private readonly host: ServiceHost,
+  ) {
+    this.context = contextOf(settings, host, { receivable: settings.keepMessagesInMemory, silent: false });
+    this.secretFields = this.context.codec.secrets.fields;
+    this.tls = tlsOptions(settings, host);
+    if (this.tls && !this.tls.cert && !this.tls.pfx) {
+      throw new Error("A server with useSSL needs sslKeyStore, or sslCertificate with sslPrivateKey.");
+    }
+    this.clients = new Clients(this.context, host.state, createSimulator(settings.applicationClassName, this.context));
+  }
+
+  get connected(): boolean {
+    return this.loggedOn().length > 0;
+  }
+
+  /** Once started. */
+  get port(): number {
+    return (this.server?.address() as AddressInfo | null)?.port ?? this.settings.socketAcceptPort;
+  }
+
+  async start(): Promise<void> {
+    const { socketAcceptAddress: address, socketAcceptPort: port } = this.settings;
+    const { recorder } = this.context;
+    const server = this.createListener();
+    server.maxConnections = MAX_CONNECTIONS;
+    server.on("connection", (socket) => {
+      this.sockets.add(socket);
+      socket.once("close", () => this.sockets.delete(socket));
+    });
+    try {
+      await once(server.listen(port, address), "listening");
+    } catch (error) {
+      throw new Error(`Cannot listen on ${address}:${port}: ${describeSocketError(error as Error)}.`, { cause: error });
+    }
+    server.on("error", (error) => recorder.warn(`Cannot accept a connection: ${describeSocketError(error)}.`));
+    this.server = server;
+    recorder.event("INFO", "INFO", `Listening on ${address}:${this.port}.`);
+  }
+
+  private createListener(): Server {
+    const { tls, settings, context } = this;
+    const welcome = (socket: Socket) => {
+      const doorway = new Doorway(socket, context, this.clients);
+      this.doorways.add(doorway);
+      void doorway.connection.closed.then(() => this.doorways.delete(doorway));
+    };
+    if (!tls) return createServer(welcome);
+    const requestCert = tls.ca !== undefined;
+    const options = {
+      ...tls,
+      requestCert,
+      rejectUnauthorized: requestCert && settings.sslVerify,
+      handshakeTimeout: 10_000,
+    };
+    return createTlsServer(options, welcome).on("tlsClientError", (error, socket) => {
+      const cause = socket.authorizationError
+        ? `its certificate is not trusted (${socket.authorizationError})`
+        : describeSocketError(error);
+      context.recorder.warn(`Refused a TLS connection: ${cause}.`);
+      socket.destroy();
+    });
+  }
+
+  async ready(): Promise<void> {}
+
+  async stop(): Promise<void> {
+    const { server } = this;
+    this.server = undefined;
+    const closed = server && new Promise((resolve) => server.close(resolve));
+    await this.closeAll((session) => session.logout("", this.settings.forceDisconnectByDispose ? 0 : undefined));
+    for (const socket of this.sockets) socket.destroy();
+    await closed;
+    await this.clients.flush();
+  }
+
+  /** Ends every client's session, and goes on listening. */
+  disconnect(force: boolean): Promise<void> {
+    return this.closeAll((session) => (force ? session.end("Disconnected without a Logout.") : session.logout()));
+  }
+
+  private async closeAll(end: (session: Acceptor) => void): Promise<void> {
+    const doorways = [...this.doorways];
+    for (const { current, connection } of doorways) {
+      if (current) end(current);
+      else connection.close();
+    }
+    await Promise.all(doorways.map(({ connection }) => connection.closed));
+  }
+
+  send(message: Message): Promise<Traffic> {
+    const draft = this.context.codec.encode(message);
+    return this.sendToAll(addresseeOf(message), (session) => session.send(draft));
+  }
+
+  sendDirty(message: Message): Promise<Traffic> {
+    // A wrong TargetCompID may be the point of the row.
+    const addressee = addresseeOf(message);
+    const isKnown = this.clients.opened.some(({ peer }) => peer === addressee);
+    return this.sendToAll(isKnown ? addressee : undefined, (session) => session.sendDirty(message));
+  }
+
+  sendRaw(bytes: string): Promise<Traffic> {
+    return this.sendToAll(undefined, (session) => session.outbox.sendRaw(bytes));
+  }
+
+  private loggedOn(): Doorway[] {
+    return [...this.doorways].filter(
+      ({ current, connection }) => current?.state === "loggedOn" && connection.isWritable,
+    );
+  }
+
+  /** Returns the last copy. */
+  private async sendToAll(addressee: string | undefined, send: (session: Acceptor) => Traffic): Promise<Traffic> {
+    const chosen = () => this.loggedOn().filter(({ current }) => !addressee || current?.peer === addressee);
+    for (const { connection, current } of chosen()) {
+      if (connection.isCongested) await awaitRoom(connection, current?.peer ?? "a client", this.settings);
+    }
+    const doorways = chosen();
+    const traffic = doorways.map(({ current }) => current && send(current)).at(-1);
+    if (!traffic)
+      throw new Error(
+        `Nothing was sent: ${addressee ? `${addressee} is not` : "no client is"} logged on to ${this.host.name}.`,
+      );
+    await Promise.all(doorways.map(({ connection }) => connection.released));
+    return traffic;
+  }
+
+  async sequenceNumbers(): Promise<SequenceNumbers[]> {
+    return (await this.clients.all()).map(numbersOf);
+  }
+
+  async setSequenceNumbers(change: Partial<SequenceNumbers>): Promise<SequenceNumbers> {
+    return setNumbers(await this.sessionWith(change.peer), change);
+  }
+
+  /** A client that has never come can be named too, when the server knows its own name. */
+  private async sessionWith(peer: string | undefined): Promise<Acceptor> {
+    const all = await this.clients.all();
+    const named = all.filter((session) => !peer || session.peer === peer);
+    const [session, another] = named.length > 1 ? named.filter(({ state }) => state !== "offline") : named;
+    if (session && !another) return session;
+    const { senderCompID } = this.settings;
+    const { charset } = this.context.codec;
+    if (peer && senderCompID && !named.length) {
+      return this.clients.open({ sender: charset.encode(senderCompID), target: charset.encode(peer) });
+    }
+    const names = all.map((known) => known.peer).join(", ");
+    throw new Error(
+      all.length ? `Name one of the clients of ${this.host.name}: ${names}.` : `${this.host.name} has had no client.`,
+    );
+  }
+}
+
+function addresseeOf(message: Message): string | undefined {
+  const header = message.get("header");
+  const target = header instanceof Message ? header.get("TargetCompID") : undefined;
+  return target === undefined || target === null ? undefined : toText(target);
+}
