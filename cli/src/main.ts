@@ -3,11 +3,13 @@ import { printableLines } from "@tarpon/shared/report";
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import * as check from "./commands/check.ts";
+import * as convert from "./commands/convert.ts";
+import * as dictionary from "./commands/dictionary.ts";
 import * as listen from "./commands/listen.ts";
 import * as run from "./commands/run.ts";
 import { BAD_INPUT, COULD_NOT_RUN, CommandError, printJson, resultWithoutCases } from "./output.ts";
 
-const COMMANDS = [run, check, listen];
+const COMMANDS = [run, check, listen, convert, dictionary];
 
 function reportFailure(error: unknown): void {
   const isUsage = error instanceof CommanderError;

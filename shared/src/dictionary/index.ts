@@ -5,3 +5,5 @@ export * from "./members.ts";
 export * from "./model.ts";
 export * from "./read.ts";
 export * from "./uri.ts";
+export * from "./validators/index.ts";
+export * from "./write.ts";

@@ -1,10 +1,13 @@
 import { type InputFile, stemOf } from "../files/input-file.ts";
+import { readTree } from "../files/read-tree.ts";
+import { decodeText, firstCharacter } from "../files/text.ts";
 import { readXml, type XmlElement } from "../files/xml.ts";
 import { InputError, type Problem } from "../problems/index.ts";
 import { standardTransport } from "./built-in.ts";
 import type { Dictionary } from "./model.ts";
 import { convertQuickFix, isTransport, needsTransport, versionOf } from "./quickfix.ts";
 import { resolveDictionary } from "./resolve.ts";
+import { readSailfishTree } from "./sailfish-tree.ts";
 import { readSailfishXml } from "./sailfish-xml.ts";
 import { type DictionarySource, Faults } from "./source.ts";
 import { toIdentifier } from "./uri.ts";
@@ -43,6 +46,12 @@ export function loadDictionary(file: InputFile, options: LoadOptions = {}): Load
     const name = options.prefix ? `${options.prefix}_${source.name}` : source.name;
     return { dictionary: resolveDictionary({ ...source, name }, faults), warnings: faults.problems };
   };
+
+  if (firstCharacter(file.bytes) !== "<") {
+    const tree = readTree(file.name, decodeText(file));
+    const faults = new Faults(file.name, tree.warnings);
+    return finish(readSailfishTree(tree, faults), faults);
+  }
 
   const document = readXml(file);
   const { root } = document;

@@ -60,13 +60,17 @@ export class Faults {
     this.problems = [...warnings];
   }
 
+  get hasEnoughWarnings(): boolean {
+    return this.problems.length >= MAX_LISTED_PROBLEMS;
+  }
+
   error({ line, column }: Position, message: string): undefined {
     this.problems.push({ severity: "error", file: this.file, line, column, message });
     if (this.problems.length >= 2 * MAX_LISTED_PROBLEMS) this.throwIfAny();
   }
 
   warning({ line, column }: Position, message: string): undefined {
-    if (this.problems.length >= MAX_LISTED_PROBLEMS) return;
+    if (this.hasEnoughWarnings) return;
     this.problems.push({ severity: "warning", file: this.file, line, column, message });
   }
 

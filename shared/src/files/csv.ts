@@ -13,8 +13,8 @@ const LONGEST_FORMULA = 8192;
 /** Excel's limit for one string in a formula. */
 const LONGEST_FORMULA_STRING = 255;
 
-/** The delimiter under which an early row has the header's cell; failing that the first to occur, as in Sailfish. */
-function findDelimiter(text: string, isHeaderCell: (text: string) => boolean): string {
+/** The delimiter under which an early row has the header's cell. */
+export function findHeaderDelimiter(text: string, isHeaderCell: (text: string) => boolean): string | undefined {
   const sample = text.slice(0, SAMPLE_LENGTH);
   const unpadded = (cell: string) => trimCell(cell.replaceAll('"', ""));
   for (const line of sample.split("\n", 200)) {
@@ -23,7 +23,7 @@ function findDelimiter(text: string, isHeaderCell: (text: string) => boolean): s
     const [widest] = fitting.sort((a, b) => b.cells.length - a.cells.length);
     if (widest) return widest.delimiter;
   }
-  return /[,;\t]/.exec(sample)?.[0] ?? ",";
+  return undefined;
 }
 
 /** The parser builds a row whole, so one of millions of cells has to be refused before it starts. */
@@ -59,12 +59,13 @@ const QUOTE_FAULTS: Partial<Record<Papa.ParseError["code"], string>> = {
   InvalidQuotes: "A quoted cell has text after its closing quote.",
 };
 
-export function readCsv(file: string, decoded: DecodedText, isHeaderCell: (text: string) => boolean): Grid {
+/** With no `sep=` line and no `known` delimiter it takes the first to occur, as Sailfish does. */
+export function readCsv(file: string, decoded: DecodedText, known?: string): Grid {
   const grid = new Grid(file, decoded.warnings);
   // A spreadsheet does not show this line, so it is not counted either.
   const declared = SEPARATOR_LINE.exec(decoded.text);
   const text = decoded.text.slice(declared?.[0].length ?? 0);
-  const delimiter = declared?.[1] ?? findDelimiter(text, isHeaderCell);
+  const delimiter = declared?.[1] ?? known ?? /[,;\t]/.exec(text)?.[0] ?? ",";
   if (text.length > 4_000_000 && hasHugeRow(text, delimiter)) throw grid.tooMany(undefined, MAX_COLUMNS, "columns");
 
   let [number, rowStart] = [0, 0];

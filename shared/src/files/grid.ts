@@ -1,6 +1,6 @@
 import { InputError, type Problem } from "../problems/index.ts";
 import { MAX_CELLS, MAX_COLUMNS, MAX_ROWS, withCommas } from "./limits.ts";
-import type { DamagedCell, Sheet, SheetRow } from "./sheet.ts";
+import type { DamagedCell, Sheet, SheetFormat, SheetRow } from "./sheet.ts";
 
 /** How far down a title may push the header. */
 const HEADER_SEARCH_ROWS = 50;
@@ -54,15 +54,15 @@ export class Grid {
   }
 
   /** The header is the first row with a cell that `isHeaderCell` accepts or, failing that, the first row. */
-  toSheet(isHeaderCell = isActionHeader): Sheet {
+  toSheet(format: SheetFormat, isHeaderCell = isActionHeader): Sheet {
     const { file, rows, damaged, warnings } = this;
     const found = rows.slice(0, HEADER_SEARCH_ROWS).findIndex(({ cells }) => cells.some(isHeaderCell));
     const at = Math.max(0, found);
     const header = rows[at];
-    if (!header) throw InputError.at({ file }, "The file is empty.");
+    if (!header) throw InputError.at({ file }, `The ${format === "csv" ? "file" : "first sheet"} is empty.`);
     // A title is harmless, but rows that a sort has moved above the header would silently never run.
     const stray = rows.slice(0, at).find(({ cells }) => cells.some((cell) => /^test case (start|end)$/i.test(cell)));
     if (stray) throw InputError.at({ file, row: stray.number }, `This row is above the header, row ${header.number}.`);
-    return { file, header, rows: rows.slice(at + 1), damaged, warnings };
+    return { file, format, title: rows.slice(0, at), header, rows: rows.slice(at + 1), damaged, warnings };
   }
 }

@@ -4,4 +4,5 @@ export * from "./limits.ts";
 export * from "./read-sheet.ts";
 export * from "./sheet.ts";
 export { decodeText } from "./text.ts";
+export * from "./write-sheet.ts";
 export { isZip, unzip, zip } from "./zip.ts";

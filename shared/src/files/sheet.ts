@@ -1,5 +1,8 @@
 import type { Problem } from "../problems/index.ts";
 
+export const SHEET_FORMATS = ["csv", "xlsx", "xls", "json", "yaml"] as const;
+export type SheetFormat = (typeof SHEET_FORMATS)[number];
+
 export interface SheetRow {
   /** The number that a spreadsheet shows; the text line in JSON and YAML. */
   number: number;
@@ -18,6 +21,9 @@ export interface DamagedCell {
 /** A matrix as a grid of text, whichever format it came in. */
 export interface Sheet {
   file: string;
+  format?: SheetFormat;
+  /** The rows above the header. */
+  title?: SheetRow[];
   header: SheetRow;
   /** The rows below the header that hold anything. */
   rows: SheetRow[];

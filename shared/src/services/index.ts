@@ -6,3 +6,4 @@ export * from "./service-files.ts";
 export { type EnvironmentDescription, writeServiceFile } from "./service-xml.ts";
 export * from "./settings.ts";
 export * from "./types.ts";
+export { readVariableSets, writeVariableSets } from "./variable-sets.ts";

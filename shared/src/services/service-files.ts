@@ -1,5 +1,6 @@
 import { extensionOf, type InputFile, isClutter } from "../files/input-file.ts";
-import { firstCharacter } from "../files/text.ts";
+import { readTree } from "../files/read-tree.ts";
+import { decodeText, firstCharacter } from "../files/text.ts";
 import { readXml } from "../files/xml.ts";
 import { isZip, unzip, zip } from "../files/zip.ts";
 import { InputError, type Problem } from "../problems/index.ts";
@@ -12,6 +13,7 @@ import {
   writeEnvironmentDescription,
   writeServiceFile,
 } from "./service-xml.ts";
+import { looksLikeVariableSets, variableSetsIn } from "./variable-sets.ts";
 
 export interface ServiceFiles {
   services: ServiceConfig[];
@@ -30,6 +32,7 @@ class Collector {
     try {
       if (isZip(file.bytes) && !inArchive) this.addArchive(file);
       else if (firstCharacter(file.bytes) === "<" || extension === "xml") this.addXml(file, isAlone);
+      else if (isAlone || /^(json|ya?ml)$/.test(extension)) this.addVariableSets(file, isAlone);
       else this.decline(file, isAlone, "This is not a service file");
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -57,6 +60,19 @@ class Collector {
       if (!service) return;
       this.claim(`service "${service.name}"`, file);
       this.found.services.push(service);
+    }
+  }
+
+  private addVariableSets(file: InputFile, isAlone: boolean): void {
+    const document = readTree(file.name, decodeText(file));
+    if (!looksLikeVariableSets(document)) {
+      this.decline(file, isAlone, "This is neither a service, in XML, nor variable sets, in YAML or JSON");
+      return;
+    }
+    this.found.problems.push(...document.warnings);
+    for (const [name, variables] of variableSetsIn(document)) {
+      this.claim(`variable set "${name}"`, file);
+      this.found.variableSets.set(name, variables);
     }
   }
 
