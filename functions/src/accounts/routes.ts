@@ -1,11 +1,12 @@
 import { createRoute } from "@hono/zod-openapi";
 import { meSchema, signInSchema, signUpSchema } from "@tarpon/shared/contracts";
 import { isAPIError } from "better-auth/api";
+import { z } from "zod";
 import { allow, allowAnyone } from "../http/access.ts";
 import { ApiError } from "../http/errors.ts";
 import { type Caller, created, jsonBody, NO_CONTENT, ok, router } from "../http/routing.ts";
 import type { Platform } from "../platform/platform.ts";
-import { callerOfUser, passCookies } from "./sessions.ts";
+import { callerOfSession, callerOfUser, passCookies } from "./sessions.ts";
 import { createWorkspace, describeCaller } from "./workspaces.ts";
 
 function explainRefusal(error: unknown): never {
@@ -76,6 +77,19 @@ export const accountRoutes = router()
         .catch(explainRefusal);
       passCookies(c, headers);
       return c.body(null, 204);
+    },
+  )
+  .openapi(
+    createRoute({
+      method: "get",
+      path: "/auth/session",
+      summary: "Who is signed in; null, and no error, if nobody is",
+      ...allowAnyone(),
+      responses: ok(z.object({ me: meSchema.nullable() })),
+    }),
+    async (c) => {
+      const caller = await callerOfSession(c);
+      return c.json({ me: caller ? await describeCaller(c.var.platform, caller) : null }, 200);
     },
   )
   .openapi(
