@@ -1,4 +1,4 @@
-import { infiniteQueryOptions, queryOptions } from "@tanstack/react-query";
+import { infiniteQueryOptions, keepPreviousData, queryOptions } from "@tanstack/react-query";
 import type { Run, StoredDocument } from "@tarpon/shared/contracts";
 import { allPages, api, bodyOf } from "./client.ts";
 
@@ -11,7 +11,11 @@ const RUNS_PER_PAGE = 50;
 
 export const isLive = (run: Run) => run.state !== "FINISHED";
 
-export const meQuery = queryOptions({ queryKey: ["me"], queryFn: () => bodyOf(api.me.$get()) });
+/** Null when nobody is signed in. */
+export const meQuery = queryOptions({
+  queryKey: ["me"],
+  queryFn: async () => (await bodyOf(api.auth.session.$get())).me,
+});
 
 export const apiKeysQuery = queryOptions({
   queryKey: ["api-keys"],
@@ -26,8 +30,7 @@ export const matricesQuery = queryOptions({
 export const matrixCheckQuery = ({ id, version }: StoredDocument, environmentId: string) =>
   queryOptions({
     queryKey: ["matrix-check", id, version, environmentId],
-    queryFn: () =>
-      bodyOf(api.matrices[":id"].check.$post({ param: { id }, json: { environment: { id: environmentId } } })),
+    queryFn: () => bodyOf(api.checks.$post({ json: { matrix: { id, version }, environment: { id: environmentId } } })),
   });
 
 export const dictionariesQuery = queryOptions({
@@ -65,8 +68,13 @@ export const runQuery = (id: string) =>
     refetchInterval: ({ state }) => (state.data && isLive(state.data) ? LIVE_MILLIS : false),
   });
 
-export const runCasesQuery = (id: string) =>
+/** The cases of a running run that follow the one at position `after`. */
+export const liveCasesQuery = (id: string, after: number) =>
   queryOptions({
-    queryKey: ["run-cases", id],
-    queryFn: () => allPages((query) => bodyOf(api.runs[":id"].cases.$get({ param: { id }, query }))),
+    queryKey: ["live-cases", id, after],
+    queryFn: () => bodyOf(api.runs[":id"].cases.$get({ param: { id }, query: { after } })),
+    select: ({ items }) => items,
+    placeholderData: keepPreviousData,
+    refetchInterval: LIVE_MILLIS,
+    gcTime: 0,
   });

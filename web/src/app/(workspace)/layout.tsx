@@ -2,7 +2,6 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useEffect } from "react";
-import { statusOf } from "@/api/errors.ts";
 import { meQuery } from "@/api/queries.ts";
 import { AccountMenu } from "@/shell/account-menu.tsx";
 import { Logo } from "@/shell/logo.tsx";
@@ -18,7 +17,7 @@ function leaveForSignIn() {
 /** The frame of every page that needs a session. Its pages render only in the browser, once there is one. */
 export default function WorkspaceLayout({ children }: { children: ReactNode }) {
   const me = useQuery(meQuery);
-  const signedOut = statusOf(me.error) === 401;
+  const signedOut = me.data === null;
   useEffect(() => {
     if (signedOut) leaveForSignIn();
   }, [signedOut]);

@@ -38,11 +38,12 @@ export default function EnvironmentsPage() {
   return (
     <Page
       title="Environments"
+      context={
+        environments.data &&
+        environment && <EnvironmentSelect environments={environments.data} chosen={environment} onChoose={show} />
+      }
       actions={
         <>
-          {environments.data && environment && (
-            <EnvironmentSelect environments={environments.data} chosen={environment} onChoose={show} />
-          )}
           <Button icon={Plus} onClick={() => setCreating(true)}>
             New environment
           </Button>

@@ -1,8 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import type { Run } from "@tarpon/shared/contracts";
 import { type CaseSummary, caseName, formatCount, formatDuration, plural, type Verdict } from "@tarpon/shared/report";
-import { useEffect } from "react";
-import { runCasesQuery } from "@/api/queries.ts";
+import { liveCasesQuery } from "@/api/queries.ts";
 import { CaseBar, casesDone, describeCases, RunDuration } from "@/features/run-status.tsx";
 import { Badge } from "@/ui/badge.tsx";
 import type { Tone } from "@/ui/tones.ts";
@@ -25,11 +24,7 @@ function headline(run: Run): string {
 
 /** A run that has not finished: how far it is, and its latest cases, newest first. */
 export function LiveProgress({ run }: { run: Run }) {
-  const { data: cases = [], refetch } = useQuery(runCasesQuery(run.id));
-  const isBehind = cases.length < casesDone(run);
-  useEffect(() => {
-    if (isBehind) refetch({ cancelRefetch: false });
-  });
+  const { data: cases = [] } = useQuery(liveCasesQuery(run.id, Math.max(0, casesDone(run) - LATEST_CASES)));
   const { currentCase } = run;
 
   return (

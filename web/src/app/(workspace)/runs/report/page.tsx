@@ -23,7 +23,7 @@ export default function ReportPage() {
       {(run) =>
         isLive(run) ? (
           <RunPage run={run} actions={<StopRun run={run} />}>
-            <LiveProgress run={run} />
+            <LiveProgress key={id} run={run} />
           </RunPage>
         ) : (
           <FinishedRun key={id} run={run} />
