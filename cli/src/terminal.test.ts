@@ -15,7 +15,8 @@ async function printed(play, { ending = {}, isTTY = false } = {}) {
   };
   const run = new Recorder(terminalProgress({ write, isTTY }, colors), SAMPLE_HEADER);
   play(run);
-  return text + formatResult(toRunResult(await run.finish(ending)), { progressShown: true, colors });
+  const summary = await run.finish(ending);
+  return text + formatResult(toRunResult(summary), { progressShown: true, colors });
 }
 
 describe("the terminal", () => {

@@ -11,7 +11,7 @@ import { projectRoot } from "../../../test-support/needs.ts";
 import { reportFolder } from "./index.ts";
 
 describe("a report folder", () => {
-  let folder;
+  let folder = "";
   const read = (name) => readFileSync(join(folder, name), "utf8");
   beforeEach(() => {
     folder = mkdtempSync(join(tmpdir(), "tarpon-reports-"));

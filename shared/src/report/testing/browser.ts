@@ -3,14 +3,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import axe from "axe-core";
-import { chromium } from "playwright-core";
+import { type Browser, chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { findProgram } from "../../../../test-support/needs.ts";
 
 /** Opens pages from file://, and fails a test whose page logged an error or asked for anything else. */
 export function useBrowser() {
-  let browser;
-  let folder;
+  let browser: Browser;
+  let folder = "";
   let files = 0;
   const pages = [];
   const complaints = [];
