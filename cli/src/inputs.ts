@@ -56,6 +56,7 @@ export function readEnvironmentInputs(flags: EnvironmentFlags): EnvironmentInput
   });
   const dictionaries = new DictionarySet();
   for (const { file, name } of dictionaryFiles) collecting(problems, () => dictionaries.add(file, name));
+  problems.push(...dictionaries.warnings);
   return { services, dictionaryFiles, dictionaries, problems };
 }
 

@@ -11,6 +11,8 @@ export interface ActionContext {
   service(): Service;
   /** What the row's service has received in this case, from the row's checkpoint on. */
   received(list: "admin" | "application"): readonly Traffic[];
+  /** What an earlier row left under this `#reference`. */
+  reference(name: string): Value | undefined;
   /** Throws unless `actual` satisfies `#messages_count`. Returns the map with `ActualCount`. */
   expectCount(actual: number): Value;
   /** Ends early, by throwing, when the run is stopped. */

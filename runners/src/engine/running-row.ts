@@ -99,6 +99,10 @@ export class RunningRow implements ActionContext {
     return this.arrivals(list === "admin").map(({ traffic }) => traffic);
   }
 
+  reference(name: string): Value | undefined {
+    return this.variables.references.get(name);
+  }
+
   /** Moves a smart checkpoint past a message that the row took. */
   passBy(list: MessageList, position: number): void {
     if (this.checkpointName.startsWith("!")) this.checkpoint?.positions.set(list, position + 1);

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { DictionarySet } from "@tarpon/shared/dictionary";
-import { didYouMean, formatProblem, messageOf } from "@tarpon/shared/problems";
+import { formatProblem, messageOf } from "@tarpon/shared/problems";
 import {
   type CommonSettings,
   parseSettings,
@@ -131,9 +131,7 @@ export class ManagedService {
     const { dictionaries, state } = this.surroundings;
     const uri = settings.dictionaryName;
     const dictionary = uri ? dictionaries.find(uri) : undefined;
-    if (uri && !dictionary) {
-      throw new Error(`Its dictionary "${uri}" was not given.${didYouMean(uri, dictionaries.names())}`);
-    }
+    if (uri && !dictionary) throw new Error(dictionaries.explainMissing(uri));
     const names = new Set(settings.storedMessageTypes?.split(/[\s,]+/).filter(Boolean));
     this.listedTypes = names.size ? { names, areKept: !settings.invertStoredMessageTypes } : undefined;
     const host: ServiceHost = {

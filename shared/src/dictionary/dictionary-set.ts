@@ -19,11 +19,7 @@ const sameName = (one: string, other: string) => uriKey(one) === uriKey(other);
 const sameBytes = ({ bytes }: InputFile, other: InputFile) =>
   bytes.length === other.bytes.length && bytes.every((byte, index) => byte === other.bytes[index]);
 
-/** Sailfish ships the standard FIX 4 dictionaries as `FIX_4_4_GENERIC` and so on. Its FIX 5 one is not standard. */
-const builtInNamed = (uri: string) =>
-  BUILT_IN_DICTIONARIES.find(
-    (name) => sameName(name, uri) || (name.startsWith("FIX_4") && sameName(`${name}_GENERIC`, uri)),
-  );
+const builtInNamed = (uri: string) => BUILT_IN_DICTIONARIES.find((name) => sameName(name, uri));
 
 /** The dictionaries of a run: the user's, and behind them the built-in FIX ones. */
 export class DictionarySet {
@@ -76,6 +72,12 @@ export class DictionarySet {
   explainMissing(uri: string): string {
     const titles = this.answeringTo(uri).map(({ title }) => `"${title}"`);
     if (titles.length > 1) return `Several dictionaries are named "${uri}". Say which: ${titles.join(" or ")}.`;
+    // Sailfish's stock files name groups and values differently, so a built-in one cannot silently stand in.
+    const standard = builtInNamed(uri.replace(/_GENERIC$/i, ""));
+    if (standard) {
+      const advice = `Add Sailfish's file of that name, or use the built-in ${standard}, where some names differ.`;
+      return `There is no dictionary named "${uri}". ${advice}`;
+    }
     return `There is no dictionary named "${uri}".${didYouMean(uri, this.names())}`;
   }
 

@@ -3,6 +3,7 @@ import { type ScalarType, tryParseScalar } from "../message/index.ts";
 import { didYouMean } from "../problems/index.ts";
 import { FIX_TYPES } from "./fix-types.ts";
 import type { Constant, DictionarySource, Entry, Faults } from "./source.ts";
+import { toIdentifier } from "./uri.ts";
 
 const constant = (name: string, type: ScalarType, text: string): Constant => ({ name, type, text });
 const entityType = (text: string) => constant("entity_type", "String", text);
@@ -81,14 +82,18 @@ class Converter {
   }
 
   private readFields(messages: XmlElement[]): void {
-    const own = sectionOf(this.root, "fields");
     const borrowed = new Map(sectionOf(this.transport, "fields").map((element) => [nameOf(element), element]));
-    for (const element of own) {
+    const defined = new Set(messages.map((message) => attributeOf(message, "msgtype")));
+    // FIXT lists the message types of every service pack.
+    const borrowedValues = (name: string) =>
+      (borrowed.get(name)?.children ?? []).filter((value) => name !== "MsgType" || defined.has(attributeOf(value, "enum")));
+    for (const element of sectionOf(this.root, "fields")) {
       const name = nameOf(element);
       if (this.fields.has(name)) this.faults.error(element, `There is already a field "${name}".`);
-      this.addField(element, [...element.children, ...(borrowed.get(name)?.children ?? [])]);
+      // A field with no values takes any; the other file's must not narrow it.
+      this.addField(element, element.children.length || name === "MsgType" ? [...element.children, ...borrowedValues(name)] : []);
     }
-    for (const [name, element] of borrowed) if (!this.fields.has(name)) this.addField(element, element.children);
+    for (const [name, element] of borrowed) if (!this.fields.has(name)) this.addField(element, borrowedValues(name));
 
     // Venues add messages and forget to list their types, which QuickFIX forgives.
     const types = this.fields.get("MsgType")?.values ?? [];
@@ -131,8 +136,10 @@ class Converter {
     for (const element of elements) {
       const text = element.attributes.enum ?? this.faults.error(element, 'This <value> has no "enum".');
       if (text === undefined || byText.has(text)) continue;
-      let name = (attributeOf(element, "description") || `VALUE_${text}`).replace(/[(),.\-/ ]/g, "_");
-      while (names.has(name)) name = `${name}_${text}`;
+      // A name that is a number, such as the "5" of a tax form, would hijack the cells that mean that number.
+      let name = toIdentifier(attributeOf(element, "description") || `VALUE_${text}`).replace(/^\d/, "_$&");
+      if (names.has(name)) name = `${name}_${toIdentifier(text)}`;
+      if (names.has(name)) name = `${name}_${names.size}`;
       names.add(name);
       byText.set(text, { name, text, line: element.line, column: element.column });
     }

@@ -1,8 +1,9 @@
 import type { ServiceEvent } from "../services/declaration.ts";
 import type { ActionRecord, MessageRecord } from "./model.ts";
-import { MAX_PARTIES, PARTS_FORMAT, type PartHead, type PartInfo, SECTIONS } from "./parts.ts";
+import { PARTS_FORMAT, type PartHead, type PartInfo, peerOf, SECTIONS } from "./parts.ts";
 
 const encoder = new TextEncoder();
+const MAX_LINKS = 24;
 const COMMA = 0x2c;
 const MAX_BYTES_PER_CODE_UNIT = 3;
 
@@ -50,7 +51,7 @@ export class PartBuilder {
   private readonly lists = { actions: new JsonList(), messages: new JsonList(), serviceEvents: new JsonList() };
   private tally = { failedActions: 0, conditionalActions: 0, rejectedMessages: 0 };
   private messageIds?: [number, number];
-  private readonly parties = new Set<string>();
+  private links: PartInfo["links"] = [];
 
   get size(): number {
     return this.lists.actions.length + this.lists.messages.length + this.lists.serviceEvents.length;
@@ -65,10 +66,15 @@ export class PartBuilder {
   addMessage(message: MessageRecord): void {
     this.lists.messages.add(message);
     if (message.rejected !== undefined) this.tally.rejectedMessages++;
-    if (this.parties.size < MAX_PARTIES) this.parties.add(message.from).add(message.to);
+    this.noteLink(message.service, peerOf(message));
     this.messageIds ??= [message.id, message.id];
     if (message.id < this.messageIds[0]) this.messageIds[0] = message.id;
     if (message.id > this.messageIds[1]) this.messageIds[1] = message.id;
+  }
+
+  private noteLink(service: string, peer: string): void {
+    for (const link of this.links) if (link[0] === service && link[1] === peer) return;
+    if (this.links.length < MAX_LINKS) this.links.push([service, peer]);
   }
 
   addServiceEvent(event: ServiceEvent): void {
@@ -86,11 +92,11 @@ export class PartBuilder {
       serviceEvents: serviceEvents.count,
       ...this.tally,
       messageIds: this.messageIds,
-      parties: [...this.parties],
+      links: this.links,
     };
     this.tally = { failedActions: 0, conditionalActions: 0, rejectedMessages: 0 };
     this.messageIds = undefined;
-    this.parties.clear();
+    this.links = [];
     const head: PartHead = { format: PARTS_FORMAT, info, case: testCase };
     const lines = SECTIONS.flatMap((section) => [OPEN_LINE, this.lists[section].take(), CLOSE_LINE]);
     return { info, bytes: concat([encoder.encode(JSON.stringify(head)), ...lines]) };

@@ -37,11 +37,11 @@ export interface PartInfo extends Record<Section, number> {
   rejectedMessages: number;
   /** The lowest and the highest. */
   messageIds?: [number, number];
-  /** The first few senders and recipients of its messages: the lanes of a sequence diagram. */
-  parties: string[];
+  /** Who exchanged its messages, up to a limit: the lanes of a sequence diagram. */
+  links: [service: string, peer: string][];
 }
 
-export const MAX_PARTIES = 12;
+export const peerOf = ({ direction, from, to }: MessageRecord) => (direction === "sent" ? to : from);
 
 export interface PartHead {
   format: number;

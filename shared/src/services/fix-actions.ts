@@ -11,6 +11,29 @@ const countTotal = (name: string, what: string): ActionDeclaration => ({
   example: [{ "#action": name, "#service_name": "client", "#timeout": "100", "#messages_count": "0" }],
 });
 
+const EXAMPLE_PATTERN = "yyyyMMdd-HH:mm:ss";
+
+const timeAgainstText = (name: string, difference: string): ActionDeclaration => ({
+  name,
+  description: `Passes when ${difference} is less than Delta.`,
+  kind: "map",
+  columns: {
+    DateField: required("A time, such as a field of an earlier message."),
+    DateString: required("A time as text."),
+    DateStringFormat: required("The pattern of DateString."),
+    Delta: required("Milliseconds."),
+  },
+  example: [
+    {
+      "#action": name,
+      DateField: "20250131-09:30:00.250",
+      DateString: "20250131-09:30:00",
+      DateStringFormat: EXAMPLE_PATTERN,
+      Delta: "500",
+    },
+  ],
+});
+
 const SEQUENCE_COLUMNS = {
   TargetCompID: { description: "On a server with several clients, the one that is meant." },
 };
@@ -39,6 +62,16 @@ export const fixSessionActions: readonly ActionDeclaration[] = [
     },
     returns: "map",
     example: [{ "#action": "FIX_SetSeqNums", "#service_name": "client", NextSenderSeqNum: "100" }],
+  },
+  {
+    name: "SendRawMessage",
+    description:
+      "Sends text as it is, with each | as SOH. The counter advances if the text has the next MsgSeqNum(34).",
+    kind: "map",
+    requires: ["#service_name"],
+    columns: { RawMessage: required("The bytes to send. Nothing is added or recomputed.") },
+    returns: "value",
+    example: [{ "#action": "SendRawMessage", "#service_name": "client", RawMessage: "8=FIX.4.4|9=5|35=0|10=000|" }],
   },
   {
     name: "CountMessages",
@@ -93,7 +126,7 @@ export const fixClientActions: readonly ActionDeclaration[] = [
     },
     returns: "value",
     example: [
-      { "#action": "send", "#service_name": "client", "#message_type": "NewOrderSingle", ...exampleOrder() },
+      exampleOrder(),
       {
         "#action": "FIX_WaitMessageWithTags",
         "#service_name": "client",
@@ -113,9 +146,71 @@ export const fixClientActions: readonly ActionDeclaration[] = [
     },
     example: [{ "#action": "FIX_DeltaField", DeltaMessageMinuend: "10.5", DeltaMessageSubtracter: "10", Delta: "1" }],
   },
+  {
+    name: "FIX_DateDeltaField",
+    description: "Passes when one time minus another is less than Delta.",
+    kind: "map",
+    columns: {
+      DeltaMessageMinuend: required("The time to subtract from."),
+      DeltaMessageMinuendFormat: required("Its pattern."),
+      DeltaMessageSubstracter: required("The time to subtract. The spelling is Sailfish's."),
+      DeltaMessageSubstracterFormat: required("Its pattern."),
+      Delta: required("Milliseconds."),
+    },
+    example: [
+      {
+        "#action": "FIX_DateDeltaField",
+        DeltaMessageMinuend: "20250131-09:30:01",
+        DeltaMessageMinuendFormat: EXAMPLE_PATTERN,
+        DeltaMessageSubstracter: "20250131-09:30:00",
+        DeltaMessageSubstracterFormat: EXAMPLE_PATTERN,
+        Delta: "1001",
+      },
+    ],
+  },
+  timeAgainstText("FIX_DateFieldMinusDateString", "DateField minus DateString"),
+  timeAgainstText("FIX_DateStringMinusDateField", "DateString minus DateField"),
+  {
+    name: "FIX_CheckLatency",
+    description: "Passes when the time between the SendingTime(52) of two messages is within bounds.",
+    kind: "map",
+    columns: {
+      StartRef: required("The reference of the earlier message."),
+      EndRef: required("The reference of the later message."),
+      LatencyMin: required("The least milliseconds."),
+      LatencyMax: required("The most milliseconds."),
+    },
+    example: [
+      { ...exampleOrder(), "#reference": "order" },
+      {
+        "#action": "receive",
+        "#service_name": "client",
+        "#message_type": "ExecutionReport",
+        "#reference": "report",
+        "#timeout": "2000",
+      },
+      { "#action": "FIX_CheckLatency", StartRef: "order", EndRef: "report", LatencyMin: "0", LatencyMax: "2000" },
+    ],
+  },
+  {
+    name: "DiffBetweenDateFieldsInSec",
+    description: "Returns the whole seconds from one time to another.",
+    kind: "map",
+    columns: { startDate: required("The earlier time."), endDate: required("The later time.") },
+    returns: "value",
+    example: [
+      {
+        "#action": "DiffBetweenDateFieldsInSec",
+        "#reference": "seconds",
+        startDate: "20250131-09:30:00",
+        endDate: "20250131-09:31:00",
+      },
+    ],
+  },
 ];
 
 function exampleOrder() {
   const TransactTime = '#{TransactTime("")}';
-  return { ClOrdID: "A1", Symbol: "ACME", Side: "1", OrdType: "2", OrderQty: "100", Price: "10", TransactTime };
+  const row = { "#action": "send", "#service_name": "client", "#message_type": "NewOrderSingle" };
+  return { ...row, ClOrdID: "A1", Symbol: "ACME", Side: "1", OrdType: "2", OrderQty: "100", Price: "10", TransactTime };
 }

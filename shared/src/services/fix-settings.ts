@@ -92,7 +92,7 @@ const sessionSettings = commonSettings.extend({
     .optional()
     .describe("Comma list of further tags whose values are masked in every record."),
   useSSL: flag(false, "Use TLS."),
-  sslKeyStore: text("A PKCS#12 or PEM file with this side's certificate and private key."),
+  sslKeyStore: secret("This side's certificate and private key: PEM text, PKCS#12 in base64, or a file of either."),
   sslKeyStorePassword: secret("The password of the key store or private key."),
   sslCertificate: text("This side's certificate chain, in place of a key store: a PEM file or PEM text."),
   sslPrivateKey: secret("The key of sslCertificate: a PEM file or PEM text."),

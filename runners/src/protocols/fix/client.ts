@@ -155,11 +155,25 @@ export class FixClient implements Service {
     return [numbersOf(await this.openSession())];
   }
 
+  async sequenceNumbersWith(peer: string | undefined): Promise<SequenceNumbers> {
+    return numbersOf(await this.sessionWith(peer));
+  }
+
   async setSequenceNumbers(change: Partial<SequenceNumbers>): Promise<SequenceNumbers> {
-    const session = await this.openSession();
-    if ((change.peer ?? session.peer) !== session.peer)
-      throw new Error(`${this.host.name} has no session with ${change.peer}.`);
-    return setNumbers(session, change);
+    return setNumbers(await this.sessionWith(change.peer), change);
+  }
+
+  /** Shows the rows the accepted messages with these numbers once more. */
+  showAgain(first: number, last: number): void {
+    const { session } = this;
+    for (const message of session?.history.between(first, last) ?? []) {
+      this.context.recorder.received(this.settings.targetCompID, message);
+    }
+  }
+
+  private async sessionWith(peer: string | undefined): Promise<Initiator> {
+    if (peer && peer !== this.settings.targetCompID) throw new Error(`${this.host.name} has no session with ${peer}.`);
+    return this.openSession();
   }
 
   private openSession(): Promise<Initiator> {

@@ -160,6 +160,10 @@ export class FixServer implements Service {
     return (await this.clients.all()).map(numbersOf);
   }
 
+  async sequenceNumbersWith(peer: string | undefined): Promise<SequenceNumbers> {
+    return numbersOf(await this.sessionWith(peer));
+  }
+
   async setSequenceNumbers(change: Partial<SequenceNumbers>): Promise<SequenceNumbers> {
     return setNumbers(await this.sessionWith(change.peer), change);
   }

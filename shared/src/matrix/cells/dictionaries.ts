@@ -12,8 +12,7 @@ export function findDictionary(context: MatrixContext, uri: string): Dictionary 
   return context.dictionariesByUri.get(uri);
 }
 
-export const noSuchDictionary = (context: MatrixContext, uri: string) =>
-  `There is no dictionary named "${uri}".${didYouMean(uri, context.dictionaries.names())}`;
+export const noSuchDictionary = (context: MatrixContext, uri: string) => context.dictionaries.explainMissing(uri);
 
 export function findMessageType(
   context: MatrixContext,

@@ -2,25 +2,24 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import axe from "axe-core";
-import { type Browser, chromium } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
-import { findProgram } from "../../../../test-support/needs.ts";
+import { launchChromium } from "../../../../test-support/browser.ts";
 
 /** Opens pages from file://, and fails a test whose page logged an error or asked for anything else. */
 export function useBrowser() {
   let browser: Browser;
   let folder = "";
   let files = 0;
-  const pages = [];
+  const contexts = [];
   const complaints = [];
 
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), "tarpon-viewer-"));
-    browser = await chromium.launch({ executablePath: findProgram("chromium") });
+    browser = await launchChromium();
   });
   afterEach(async () => {
-    for (const page of pages.splice(0)) await page.close();
+    for (const context of contexts.splice(0)) await context.close();
     expect(complaints.splice(0)).toEqual([]);
   });
   afterAll(async () => {
@@ -32,8 +31,9 @@ export function useBrowser() {
     const path = join(folder, `${++files}.html`);
     writeFileSync(path, html);
     const url = pathToFileURL(path).href;
-    const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, offline: true, ...options });
-    pages.push(page);
+    const context = await browser.newContext({ viewport: { width: 1280, height: 720 }, offline: true, ...options });
+    contexts.push(context);
+    const page = await context.newPage();
     page.on("console", (message) => complaints.push(message.text()));
     page.on("pageerror", (error) => complaints.push(error.message));
     page.on("request", (request) => request.url().startsWith(url) || complaints.push(request.url()));
@@ -54,11 +54,3 @@ export const rowsOf = (page, table) =>
     .getByRole("table", { name: table })
     .locator("tbody tr")
     .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent.trim()).join("|")));
-
-export async function accessibilityFaults(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
-  return violations
-    .filter(({ impact }) => impact === "serious" || impact === "critical")
-    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
-}

@@ -1,7 +1,7 @@
 import type { ReportCase } from "../stored-report.ts";
 import { caseName, formatCount, formatDuration, plural } from "../wording.ts";
 import { useViewer } from "./context.ts";
-import { Empty, Link, SearchBox } from "./controls.tsx";
+import { Empty, Link, SearchBox, Switch } from "./controls.tsx";
 import { oneLine } from "./format.ts";
 import { Icon, StatusIcon } from "./icons.tsx";
 import { navigate, type Route, toCase } from "./route.ts";
@@ -62,14 +62,7 @@ export function CaseList({ cases, open }: { cases: ReportCase[]; open?: ReportCa
       )}
       <div className="pane-foot">
         <output>{cases.length < report.cases.length ? `${formatCount(cases.length)} of ${total}` : total}</output>
-        <label>
-          <input
-            type="checkbox"
-            checked={route.sort === "failures"}
-            onChange={(event) => navigate({ sort: event.currentTarget.checked ? "failures" : undefined }, "replace")}
-          />
-          Failures first
-        </label>
+        <Switch name="sort" value="failures" label="Failures first" />
       </div>
     </nav>
   );

@@ -68,6 +68,20 @@ export function Choice({ label, name, options, otherwise = "" }: ChoiceProps) {
   );
 }
 
+export function Switch({ label, name, value }: { label: string; name: keyof Route; value: string }) {
+  const isOn = useViewer().route[name] === value;
+  return (
+    <label>
+      <input
+        type="checkbox"
+        checked={isOn}
+        onChange={() => navigate({ [name]: isOn ? undefined : value }, "replace")}
+      />
+      {label}
+    </label>
+  );
+}
+
 export function SearchBox({ label, name }: { label: string; name: "find" | "q" }) {
   const { route } = useViewer();
   return (

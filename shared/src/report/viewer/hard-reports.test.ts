@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { accessibilityFaults } from "../../../../test-support/browser.ts";
 import { hasChromium } from "../../../../test-support/needs.ts";
 import { renderHtml } from "../index.ts";
-import { accessibilityFaults, eventually, optionsOf, rowsOf, useBrowser } from "../testing/browser.ts";
+import { eventually, optionsOf, rowsOf, useBrowser } from "../testing/browser.ts";
 import { recordInMemory, textOf } from "../testing/recorder.ts";
 import { failReceive, playSample, receiveReport, SAMPLE_HEADER, sendOrder } from "../testing/sample-runs.ts";
 

@@ -1,15 +1,18 @@
-import { useMemo } from "react";
+import { useCallback, useMemo } from "react";
 import type { EnumLabels, MessageRecord } from "../model.ts";
 import type { RecordFilter, RecordList } from "../record-list.ts";
 import { printable } from "../wording.ts";
 import { useViewer } from "./context.ts";
+import { Switch } from "./controls.tsx";
 import { formatClock, oneLine } from "./format.ts";
+import { useLoaded } from "./hooks.ts";
 import { Icon } from "./icons.tsx";
 import { MessageDetail } from "./message-detail.tsx";
 import { RecordBrowser } from "./record-browser.tsx";
 import { navigate, type Route } from "./route.ts";
 import { matcherOf, textOfMessage } from "./search.ts";
-import { lanesOf, SequenceHeading, SequenceRow } from "./sequence.tsx";
+import { SequenceHeading, SequenceRow } from "./sequence.tsx";
+import { Topology } from "./topology.ts";
 
 const KINDS = new Map<string | undefined, RecordFilter<MessageRecord> & { caption: string }>([
   ["application", { caption: "Application", accepts: ({ admin }) => !admin }],
@@ -24,13 +27,18 @@ const KINDS = new Map<string | undefined, RecordFilter<MessageRecord> & { captio
   ],
 ]);
 
-function filterOf({ q, only, service }: Route, labels: EnumLabels): RecordFilter<MessageRecord> | undefined {
+function filterOf(
+  { q, only, service }: Route,
+  labels: EnumLabels,
+  withoutCopiesOf?: Topology,
+): RecordFilter<MessageRecord> | undefined {
   const matches = matcherOf(q);
   const kind = KINDS.get(only);
-  if (!matches && !kind && !service) return undefined;
+  if (!matches && !kind && !service && !withoutCopiesOf) return undefined;
   return {
     mayHold: kind?.mayHold,
     accepts: (message) =>
+      !withoutCopiesOf?.isCopy(message) &&
       (!service || message.service === service) &&
       (!kind || kind.accepts(message)) &&
       (!matches || matches(textOfMessage(message, labels))),
@@ -64,19 +72,26 @@ const messageRow = ({ at, direction, name, service, admin, rejected }: MessageRe
   </div>
 );
 
-export function MessagesTab({ list, asDiagram = false }: { list: RecordList<"messages">; asDiagram?: boolean }) {
+/** With a topology, the messages are drawn as a sequence diagram. */
+export function MessagesTab({ list, topology }: { list: RecordList<"messages">; topology?: Topology }) {
   const { report, route } = useViewer();
-  const { q, only, service } = route;
-  const filter = useMemo(() => filterOf({ q, only, service }, report.labels), [q, only, service, report]);
-  const lanes = useMemo(() => lanesOf(list.parts), [list]);
+  const { q, only, service, ends } = route;
+  const hasCopies = topology?.hasBothEnds && !service;
+  const withoutCopiesOf = hasCopies && ends !== "both" ? topology : undefined;
+  const filter = useMemo(
+    () => filterOf({ q, only, service }, report.labels, withoutCopiesOf),
+    [q, only, service, report, withoutCopiesOf],
+  );
   const services = report.summary.services.map(({ name }) => [name, name]);
   const kinds = [...KINDS].map(([value, { caption }]) => [value, caption]);
-  const diagram = asDiagram && {
+  const diagram = topology && {
     label: "Sequence",
     className: "sequence",
     rowHeight: 34,
-    heading: <SequenceHeading lanes={lanes} />,
-    row: (message: MessageRecord, position: number) => <SequenceRow {...{ list, lanes, message, position }} />,
+    heading: <SequenceHeading lanes={topology.lanes} />,
+    row: (message: MessageRecord, position: number, above: number) => (
+      <SequenceRow {...{ list, topology, message, position, above }} />
+    ),
   };
   return (
     <RecordBrowser
@@ -93,9 +108,16 @@ export function MessagesTab({ list, asDiagram = false }: { list: RecordList<"mes
           <Select label="Kind of message" name="only" options={[["", "All kinds"], ...kinds]} />
         </>
       }
+      footer={hasCopies && <Switch name="ends" value="both" label="Both ends of each message" />}
       row={messageRow}
       detail={(message, position) => <MessageDetail message={message} order={list.orderAt(position)} />}
       {...diagram}
     />
   );
+}
+
+export function SequenceTab({ list }: { list: RecordList<"messages"> }) {
+  const { report } = useViewer();
+  const topology = useLoaded(useCallback(() => Topology.of(report, list.parts), [report, list]));
+  return topology && <MessagesTab list={list} topology={topology.value} />;
 }

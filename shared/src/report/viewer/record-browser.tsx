@@ -20,9 +20,11 @@ interface RecordBrowserProps<S extends Section> {
   initial: number | undefined;
   tools?: ReactNode;
   heading?: ReactNode;
+  footer?: ReactNode;
   rowHeight?: number;
   className?: string;
-  row: Draw<S>;
+  /** `above` is the position of the record listed before it, or -1. */
+  row(record: Records[S], position: number, above: number): ReactNode;
   detail: Draw<S>;
 }
 
@@ -66,7 +68,13 @@ export function RecordBrowser<S extends Section>(props: RecordBrowserProps<S>) {
             rowHeight={rowHeight}
             selected={selected}
             onSelect={(index, how) => navigate(toItem(positionAt(index)), how)}
-            row={(index) => <Loaded list={list} position={positionAt(index)} draw={row} />}
+            row={(index) => (
+              <Loaded
+                list={list}
+                position={positionAt(index)}
+                draw={(record, position) => row(record, position, positionAt(index - 1))}
+              />
+            )}
           />
         )}
         {count === 0 && (
@@ -78,6 +86,7 @@ export function RecordBrowser<S extends Section>(props: RecordBrowserProps<S>) {
         <div className="pane-foot">
           <output aria-busy={searching}>{matches ? `${formatCount(count)} of ${total}` : total}</output>
           {searching && <progress aria-label="Searching" value={matches.progress} />}
+          {props.footer}
         </div>
       </div>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it */}

@@ -14,6 +14,7 @@ const KEYS = [
   "q",
   "only",
   "service",
+  "ends",
   // The details
   "fields",
   "raw",

@@ -8,7 +8,7 @@ import { CellLink, Facts, Link } from "./controls.tsx";
 import { EventsTab } from "./events-tab.tsx";
 import { formatInstant } from "./format.ts";
 import { Badge } from "./icons.tsx";
-import { MessagesTab } from "./messages-tab.tsx";
+import { MessagesTab, SequenceTab } from "./messages-tab.tsx";
 import { Overview } from "./overview.tsx";
 import { toTab } from "./route.ts";
 import { Prose } from "./values.tsx";
@@ -58,7 +58,7 @@ export function ScopeView({ testCase }: { testCase?: ReportCase }) {
       ? { title: "Actions", count: actions.length, view: <ActionsTab list={actions} testCase={testCase} /> }
       : { title: "Overview", view: <Overview /> },
     { id: "messages", title: "Messages", count: messages.length, view: <MessagesTab list={messages} /> },
-    { id: "sequence", title: "Sequence", view: <MessagesTab key="diagram" list={messages} asDiagram /> },
+    { id: "sequence", title: "Sequence", view: <SequenceTab list={messages} /> },
     { id: "events", title: "Service events", count: events.length, view: <EventsTab list={events} /> },
   ];
   const open = tabs.find(({ id }) => id === route.tab) ?? tabs[0];

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
+import { accessibilityFaults } from "../../../../test-support/browser.ts";
 import { hasChromium } from "../../../../test-support/needs.ts";
 import { renderHtml } from "../index.ts";
-import { accessibilityFaults, eventually, optionsOf, rowsOf, useBrowser } from "../testing/browser.ts";
+import { eventually, optionsOf, rowsOf, useBrowser } from "../testing/browser.ts";
 import { recordInMemory, textOf } from "../testing/recorder.ts";
 import { playSample, SAMPLE_HEADER } from "../testing/sample-runs.ts";
 
@@ -107,6 +108,30 @@ describe.runIf(hasChromium())("the viewer", async () => {
     const arrow = await rows.nth(1).locator(".arrow.leftward").boundingBox();
     expect(arrow.x).toBeCloseTo(await middle("buyer"), 0);
     expect(arrow.x + arrow.width).toBeCloseTo(await middle("venue"), 0);
+  });
+
+  it("gives a peer that is one of the run's services that service's lane, and draws each message once", async () => {
+    const { run, store } = recordInMemory();
+    run.startCase("both");
+    const order = { ClOrdID: "B1" };
+    run.message("sent", "NewOrderSingle", order, { to: "EXCHANGE" });
+    run.message("received", "NewOrderSingle", order, { service: "simulator", from: "CLIENT1" });
+    run.message("sent", "ExecutionReport", { ExecType: "0" }, { service: "simulator", to: "CLIENT1" });
+    run.message("received", "ExecutionReport", { ExecType: "0" }, { from: "EXCHANGE" });
+    run.message("received", "Garbled", {}, { service: "simulator", from: "CLIENT1", rejected: "Bad CheckSum" });
+    run.message("sent", "News", { Text: "Out" }, { service: "remote", to: "EXCHANGE" });
+    run.finishCase();
+    const page = await open(await textOf(renderHtml(await run.finish(), store)), "#case=1&tab=sequence");
+    const arrows = () => eventually(() => page.locator(".arrow").allTextContents());
+    await arrows().toEqual(["NewOrderSingle", "ExecutionReport", "Garbled (rejected)", "News"]);
+    expect(await page.locator(".sequence-heading b").allTextContents()).toEqual([
+      "buyer",
+      "simulator",
+      "remote",
+      "EXCHANGE",
+    ]);
+    await page.getByLabel("Both ends").check();
+    await arrows().toHaveLength(6);
   });
 
   it("works by keyboard alone", async () => {

@@ -31,6 +31,8 @@ export class Secrets {
     this.lowestTag = Math.min(...this.tags);
     for (const tag of this.tags) this.fields.add(String(tag)).add(schema.fieldByTag(tag)?.name ?? String(tag));
     for (const name of [...this.fields]) this.fields.add(`Dirty${name}`);
+    // That cell is a whole message. Its masked form is in the message's own record.
+    this.fields.add("RawMessage");
     this.pattern = new RegExp(`(?<!\\d)0*(${[...this.tags].join("|")})=`, "g");
     this.passwords = passwords.filter((text): text is string => (text?.length ?? 0) >= SHORTEST_QUOTED_SECRET);
   }

@@ -49,7 +49,7 @@ export class Acceptor extends Session {
       return;
     }
     if (resets) this.reset();
-    this.context.recorder.received(this.peer, logon);
+    this.deliver(logon);
     const wanted = logon.number(Tag.NextExpectedMsgSeqNum);
     const firstUnsent = this.store.nextToSend;
     this.answer(logon);

@@ -6,6 +6,7 @@ import { MsgType, Tag } from "../codec/tags.ts";
 import type { WireMessage } from "../codec/wire-message.ts";
 import type { Identity, Link, SessionContext } from "./context.ts";
 import { isSet } from "./header-checks.ts";
+import { History } from "./history.ts";
 import type { LogonWriter } from "./logon.ts";
 import { quotedText, Session, type SessionListener, tooLowText } from "./session.ts";
 import type { SessionStore } from "./store.ts";
@@ -20,6 +21,7 @@ export class Initiator extends Session {
   protected readonly resendsAsHeartbeats: boolean;
   /** How the last Logon failed: `refused` for good, or `renumbered`, when another with the peer's number may do. */
   verdict: "refused" | "renumbered" | undefined;
+  history = new History();
   private readonly settings: FixClientSettings;
   private logonNumber = 0;
 
@@ -76,7 +78,7 @@ export class Initiator extends Session {
       this.store.nextToSend = 2;
     }
     this.askedForReset = false;
-    this.context.recorder.received(this.peer, answer);
+    this.deliver(answer);
     const wanted = this.settings.addNextExpectedMsgSeqNum ? answer.number(Tag.NextExpectedMsgSeqNum) : -1;
     if (wanted > 0 && wanted < this.logonNumber && !resets) this.outbox.resend(wanted, this.logonNumber);
     this.becomeLoggedOn(answer, wanted > 0);
@@ -96,11 +98,21 @@ export class Initiator extends Session {
   private receiveRefusal(answer: WireMessage): void {
     const fault = this.dictionaryFault(answer);
     if (fault) this.refuse(answer, describeFault(fault));
-    else this.context.recorder.received(this.peer, answer);
+    else this.deliver(answer);
     this.sequencer.countIfNext(answer.number(Tag.MsgSeqNum));
     this.verdict = "refused";
     this.heedText(answer);
     this.end(`${this.peer} refused the Logon${quotedText(answer) || ", and gave no reason"}.`);
+  }
+
+  protected override deliver(message: WireMessage): void {
+    if (!this.settings.performanceMode) this.history.add(message);
+    super.deliver(message);
+  }
+
+  protected override reset(): void {
+    this.history = new History();
+    super.reset();
   }
 
   protected answerReset(): void {

@@ -165,7 +165,7 @@ export abstract class Session {
     else if (isSessionType(message.code)) this.processAdmin(message, number);
     else {
       this.sequencer.count(number);
-      this.context.recorder.received(this.peer, message);
+      this.deliver(message);
       this.listener.application(message);
     }
   }
@@ -185,7 +185,7 @@ export abstract class Session {
       this.receiveSequenceReset(message, number);
       return;
     }
-    this.context.recorder.received(this.peer, message);
+    this.deliver(message);
     switch (message.code) {
       case MsgType.TestRequest:
         this.outbox.sendAdmin(MsgType.Heartbeat, field(Tag.TestReqID, message.bytes(Tag.TestReqID)));
@@ -228,12 +228,12 @@ export abstract class Session {
       this.reject(message, number, { reason: Reason.OutOfRange, detail: `NewSeqNo(36) must be at least ${least}` });
       return;
     }
-    this.context.recorder.received(this.peer, message);
+    this.deliver(message);
     // What did arrive is delivered, even though the peer now skips its number.
     for (const skipped of this.sequencer.skipTo(next)) {
       const fault = this.dictionaryFault(skipped);
       if (fault) this.refuse(skipped, describeFault(fault));
-      else this.context.recorder.received(this.peer, skipped);
+      else this.deliver(skipped);
       if (!fault && !isSessionType(skipped.code)) this.listener.application(skipped);
     }
   }
@@ -255,6 +255,10 @@ export abstract class Session {
     if (fault.reason === Reason.CompID || fault.reason === Reason.SendingTime) {
       this.logoutForFault(REASON_TEXT[fault.reason]);
     } else if (message.code === MsgType.Logout) this.receiveLogout(message);
+  }
+
+  protected deliver(message: WireMessage): void {
+    this.context.recorder.received(this.peer, message);
   }
 
   protected refuse(message: WireMessage, reason: string): void {

@@ -1,0 +1,83 @@
+import { randomUUID } from "node:crypto";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { accessibilityFaults, launchChromium, watchErrors } from "../../test-support/browser.ts";
+import { freePort } from "../../test-support/ports.ts";
+import { builtTarpon, startServer, useScratch } from "./processes.ts";
+
+export const PASSWORD = "correct horse battery";
+
+/** Starts `tarpon serve` and Chromium for the tests of a suite. Gives a function that opens a new visitor's page. */
+export function usePortal() {
+  const scratch = useScratch();
+  let [server, browser] = [];
+  beforeAll(async () => {
+    server = await startServer(builtTarpon, ["serve", "--port", String(await freePort()), "--data-dir", scratch()]);
+    browser = await launchChromium();
+  });
+  afterAll(async () => {
+    await browser?.close();
+    await server?.interrupt().finally(server.kill);
+  });
+
+  /** The test fails on any console error but the browser's note of a response with one of `refusals` as its status. */
+  return async function visit({ refusals = [], signedIn = true } = {}) {
+    const context = await browser.newContext({ baseURL: server.url, viewport: { width: 1280, height: 720 } });
+    const errors = watchErrors(context);
+    onTestFinished(async () => {
+      await context.close();
+      const isExpected = (error) =>
+        refusals.some((status) => RegExp(`^Failed to load resource.*${status}`).test(error));
+      expect(errors.filter((error) => !isExpected(error))).toEqual([]);
+    });
+    const email = `${randomUUID().slice(0, 8)}@example.test`;
+    if (signedIn) {
+      const data = { name: "Ada", email, password: PASSWORD, workspace: "Harbour Exchange" };
+      await context.request.post("/api/v1/auth/sign-up", { data, failOnStatusCode: true });
+    }
+    return { page: await context.newPage(), email, url: server.url };
+  };
+}
+
+/** Holds the view to axe, light and dark. With TARPON_SCREENSHOTS set to a folder, also saves pictures of it there. */
+export async function inspect(page, name) {
+  const folder = process.env.TARPON_SCREENSHOTS;
+  for (const [colorScheme, width, height] of [
+    ["dark", 1920, 1080],
+    ["light", 1280, 720],
+  ]) {
+    await page.setViewportSize({ width, height });
+    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+    if (folder) await page.screenshot({ path: join(folder, `${name}-${width}.png`) });
+    expect(await accessibilityFaults(page), `${name}, ${colorScheme}`).toEqual([]);
+  }
+}
+
+export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
+
+export const rowOf = (page, text) => page.getByRole("row").filter({ hasText: text });
+
+export const goTo = (page, section) => page.getByRole("navigation").getByRole("link", { name: section }).click();
+
+export async function chooseFromMenu(page, subject, item) {
+  await button(page, `More actions for ${subject}`).click();
+  await page.getByRole("menuitem", { name: item }).click();
+}
+
+/** Drags text files, given by name, onto the page. */
+export async function dropFiles(page, files) {
+  await page.locator("input[type=file]").waitFor({ state: "attached" });
+  const dataTransfer = await page.evaluateHandle((texts) => {
+    const transfer = new DataTransfer();
+    for (const [name, text] of Object.entries(texts)) transfer.items.add(new File([text], name));
+    return transfer;
+  }, files);
+  await page.dispatchEvent("main", "dragenter", { dataTransfer });
+  await page.getByText(/^Drop to /).waitFor();
+  await page.dispatchEvent("main", "drop", { dataTransfer });
+}
+
+export async function downloadedText(page, click) {
+  const [download] = await Promise.all([page.waitForEvent("download"), click()]);
+  return Buffer.concat(await (await download.createReadStream()).toArray()).toString();
+}
