@@ -4,7 +4,9 @@ import {
   type CaseSummary,
   caseName,
   describeAction,
+  type EnumLabels,
   formatDuration,
+  labelsOf,
   plural,
   printable,
   type RunEvent,
@@ -36,6 +38,8 @@ interface RunningCase {
 class Progress implements RunListener {
   private readonly live: boolean;
   private plannedCases = 0;
+  private labels: EnumLabels = {};
+  private readonly dictionariesByService = new Map<string | undefined, string>();
   private running?: RunningCase;
   private timer?: NodeJS.Timeout;
   private drawn = false;
@@ -58,10 +62,14 @@ class Progress implements RunListener {
           this.running.failures.push(event.action);
         }
         break;
+      case "message":
+        this.dictionariesByService.set(event.message.service, event.message.namespace);
+        break;
       case "service":
         if (event.event.level === "WARN" || event.event.level === "ERROR") this.warn(event.event);
         break;
       case "runStarted":
+        this.labels = event.labels;
         this.plannedCases = event.run.plannedCases;
         if (this.plannedCases === 0) break;
         this.print([`${this.colors.bold(printable(event.run.matrix))}: ${plural(this.plannedCases, "case")}`, ""]);
@@ -89,7 +97,8 @@ class Progress implements RunListener {
     const failures = this.running?.failures ?? [];
     if (!failures.some(({ reason }) => reason === testCase.failure?.reason)) lines.push(...failureLines(testCase));
     for (const action of failures) {
-      lines.push(...indented(describeAction({ ...action, bugs: [] }, { paint: this.colors })));
+      const labels = labelsOf(this.labels, this.dictionariesByService.get(action.service));
+      lines.push(...indented(describeAction({ ...action, bugs: [] }, { paint: this.colors, labels })));
     }
     const others = testCase.failedActions - failures.length;
     if (others > 0) lines.push(...indented([this.colors.dim(`and ${plural(others, "more failed action")}`)]));

@@ -30,9 +30,9 @@ FAIL  price  The fill is at the limit  500 µs
       Row 32: receive ExecutionReport on buyer
         No ExecutionReport matched within 500 ms
         Nearest message #10: 2 fields differ, 3 match
-          Field                    Expected  Actual
-          LastPx                   10.25     10.26
-          NoPartyIDs[0].PartyRole  3         1
+          Field                    Expected       Actual
+          LastPx                   10.25          10.26
+          NoPartyIDs[0].PartyRole  3 (CLIENT_ID)  1 (EXECUTING_FIRM)
         and 4 more similar messages
 
 1 passed, 1 conditionally passed, 1 failed`);

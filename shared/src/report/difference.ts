@@ -1,3 +1,4 @@
+import { type FieldLabels, labelOf } from "./labels.ts";
 import type { ActionRecord, FieldComparison, Verification } from "./model.ts";
 import { describeBug, formatCount, plural, printable, printableLines } from "./wording.ts";
 
@@ -57,11 +58,18 @@ function excerpt(text: string, other = ""): string {
   return `${start > 0 ? "…" : ""}${printable(text.slice(start, end))}${end < text.length ? "…" : ""}`;
 }
 
-function tableOf(differences: Difference[], paint: Palette): string[] {
+/** `3 (CLIENT_ID)`: a matrix names an enum value as often as it gives the code. */
+function labelled(path: string, text: string, other: string | undefined, labels: FieldLabels): string {
+  const field = path.slice(path.lastIndexOf(".") + 1).replace(/\[\d+]$/, "");
+  const label = labelOf(labels, field, text);
+  return excerpt(text, other) + (label ? ` (${excerpt(label)})` : "");
+}
+
+function tableOf(differences: Difference[], paint: Palette, labels: FieldLabels): string[] {
   const rows = differences.slice(0, MAX_DIFFERENCE_ROWS).map(({ path, expected, actual, status, hint }) => ({
     path: printable(path),
-    expected: expected === undefined ? "(nothing)" : excerpt(expected, actual),
-    actual: actual === undefined ? "(absent)" : excerpt(actual, expected),
+    expected: expected === undefined ? "(nothing)" : labelled(path, expected, actual, labels),
+    actual: actual === undefined ? "(absent)" : labelled(path, actual, expected, labels),
     note: printable(hint ?? (status === "FAILED" ? "" : "known bug")),
     paintActual: status === "FAILED" ? paint.red : paint.yellow,
   }));
@@ -98,10 +106,14 @@ export interface DifferenceOptions {
   /** How many of the similar messages get a table. */
   nearest?: number;
   paint?: Palette;
+  labels?: FieldLabels;
 }
 
 /** An action's place, reason and field differences, as lines that are safe for a terminal and for XML. */
-export function describeAction(action: ActionRecord, { nearest = 1, paint = PLAIN }: DifferenceOptions = {}): string[] {
+export function describeAction(
+  action: ActionRecord,
+  { nearest = 1, paint = PLAIN, labels }: DifferenceOptions = {},
+): string[] {
   const verifications = action.verifications ?? [];
   const body = action.description ? printableLines(action.description).map((line) => paint.dim(line)) : [];
   if (action.reason) body.push(...printableLines(action.reason));
@@ -109,7 +121,7 @@ export function describeAction(action: ActionRecord, { nearest = 1, paint = PLAI
   shown.forEach((verification, index) => {
     const title = verification.status !== "FAILED" ? "Matched" : index === 0 ? "Nearest" : "Similar";
     body.push(`${title} message #${verification.messageId}: ${scoreOf(verification)}`);
-    body.push(...tableOf(differencesOf(verification.fields), paint).map((line) => `  ${line}`));
+    body.push(...tableOf(differencesOf(verification.fields), paint, labels).map((line) => `  ${line}`));
   });
   const others = verifications.length - shown.length + (action.moreSimilar ?? 0);
   if (others > 0) body.push(paint.dim(`and ${plural(others, "more similar message")}`));

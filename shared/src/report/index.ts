@@ -3,6 +3,7 @@ export * from "./difference.ts";
 export * from "./html.ts";
 export * from "./json.ts";
 export * from "./junit.ts";
+export { labelsOf } from "./labels.ts";
 export * from "./model.ts";
 export { htmlClosing, htmlEntryTags } from "./page-format.ts";
 export { openReportPage } from "./page-reader.ts";

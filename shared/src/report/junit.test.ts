@@ -4,7 +4,7 @@ import { SaxesParser } from "saxes";
 import { describe, expect, it } from "vitest";
 import { exitCodeOf, junitOfUnfinishedRun, RUN_STATUSES, renderJUnit, toRunResult } from "./index.ts";
 import { recordInMemory, textOf } from "./testing/recorder.ts";
-import { playSample } from "./testing/sample-runs.ts";
+import { playSample, SAMPLE_HEADER } from "./testing/sample-runs.ts";
 
 /** Parsed strictly, with the totals held against the elements: CI servers trust either. */
 function parse(xml) {
@@ -19,7 +19,7 @@ function parse(xml) {
 }
 
 async function junitOf(play, ending = {}) {
-  const { run, store } = recordInMemory();
+  const { run, store } = recordInMemory(SAMPLE_HEADER);
   play(run);
   return parse(await textOf(renderJUnit(await run.finish(ending), store)));
 }
@@ -38,7 +38,7 @@ describe("junit.xml", () => {
       "price: The fill is at the limit",
     ]);
     expect(all("failure")[0].getAttribute("message")).toBe("Row 32: No ExecutionReport matched within 500 ms");
-    expect(all("failure")[0].textContent).toContain("    NoPartyIDs[0].PartyRole  3         1\n");
+    expect(all("failure")[0].textContent).toContain("    NoPartyIDs[0].PartyRole  3 (CLIENT_ID)  1 (EXECUTING_FIRM)\n");
     expect(all("system-out")[0].textContent).toContain("Known bug reproduced: Account is not echoed (Reports)");
   });
 

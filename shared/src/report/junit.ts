@@ -1,7 +1,9 @@
 import { formatProblem } from "../problems/index.ts";
 import { describeAction } from "./difference.ts";
+import { labelsOf } from "./labels.ts";
 import type { ActionRecord, CaseSummary, RunSummary } from "./model.ts";
 import type { ReportSource } from "./parts.ts";
+import { findMessage } from "./record-list.ts";
 import { type ReadOptions, type ReportCase, StoredReport } from "./stored-report.ts";
 import {
   caseName,
@@ -50,7 +52,12 @@ async function failureOf(report: StoredReport, testCase: CaseSummary): Promise<s
   const message = row === undefined ? reason : `Row ${row}: ${reason}`;
   const actions = await failedActionsOf(report, testCase);
   const lines = actions.some((action) => action.reason === reason) ? [] : [message, ""];
-  lines.push(...actions.flatMap((action) => [...describeAction(action, { nearest: NEAREST_MESSAGES }), ""]));
+  for (const action of actions) {
+    const nearest = action.verifications?.[0];
+    const found = nearest && (await findMessage(report, testCase.order, nearest.messageId));
+    const labels = labelsOf(report.labels, found?.message.namespace);
+    lines.push(...describeAction(action, { nearest: NEAREST_MESSAGES, labels }), "");
+  }
   const others = testCase.failedActions - actions.length;
   if (others > 0) lines.push(`and ${plural(others, "more failed action")}`);
   return element("failure", { message, type: "FAILED" }, lines);

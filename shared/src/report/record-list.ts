@@ -67,7 +67,18 @@ export class RecordList<S extends Section> {
   }
 }
 
-export const withMessageId = (id: number): RecordFilter<MessageRecord> => ({
+const withMessageId = (id: number): RecordFilter<MessageRecord> => ({
   mayHold: ({ messageIds }) => messageIds !== undefined && messageIds[0] <= id && id <= messageIds[1],
   accepts: (message) => message.id === id,
 });
+
+/** Looks in the case first, then in the whole run (order 0): an action may name a message from before its case. */
+export async function findMessage(report: StoredReport, caseOrder: number, id: number) {
+  for (const order of [caseOrder, 0]) {
+    const list = new RecordList(report, order ? report.partsOf(order) : report.parts, "messages");
+    const position = await list.first(withMessageId(id));
+    const message = position === undefined ? undefined : await list.at(position);
+    if (message) return { message, order, position };
+  }
+  return undefined;
+}

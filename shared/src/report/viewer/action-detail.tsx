@@ -1,8 +1,8 @@
 import { useCallback } from "react";
 import { scoreOf } from "../difference.ts";
+import { type FieldLabels, labelsOf } from "../labels.ts";
 import type { ActionRecord, Verification } from "../model.ts";
-import { RecordList, withMessageId } from "../record-list.ts";
-import type { StoredReport } from "../stored-report.ts";
+import { findMessage } from "../record-list.ts";
 import { describeBug, formatCount, printable } from "../wording.ts";
 import { ComparisonTable, FieldChoice } from "./comparison-table.tsx";
 import { useViewer } from "./context.ts";
@@ -11,21 +11,10 @@ import { FieldTable } from "./field-table.tsx";
 import { formatClock, formatMicros } from "./format.ts";
 import { useLoaded } from "./hooks.ts";
 import { Badge } from "./icons.tsx";
-import { MessageBody } from "./message-detail.tsx";
+import { DecodedMessage } from "./message-detail.tsx";
+import { RawBytes } from "./raw-bytes.tsx";
 import { toCase, toItem } from "./route.ts";
-import { type FieldLabels, own } from "./search.ts";
 import { Prose } from "./values.tsx";
-
-/** Looks in the case first. An action may also name a message that came before its case began. */
-async function findMessage(report: StoredReport, order: number, id: number) {
-  for (const scope of [order, 0]) {
-    const list = new RecordList(report, scope ? report.partsOf(scope) : report.parts, "messages");
-    const position = await list.first(withMessageId(id));
-    const message = position === undefined ? undefined : await list.at(position);
-    if (message) return { message, route: { ...toCase(scope, "messages"), ...toItem(position) } };
-  }
-  return undefined;
-}
 
 function Comparison(props: { action: ActionRecord; shown: Verification; labels: FieldLabels }) {
   const { action, shown, labels } = props;
@@ -43,6 +32,7 @@ function Comparison(props: { action: ActionRecord; shown: Verification; labels: 
     <Section title={title} tools={<FieldChoice fields={shown.fields} />}>
       {(verifications.length > 1 || Boolean(moreSimilar)) && (
         <div className="candidates">
+          <span className="quiet">Compare with</span>
           <Choice label="Message to compare" name="similar" options={options} />
           {Boolean(moreSimilar) && (
             <span className="quiet">and {formatCount(moreSimilar ?? 0)} more, not compared here</span>
@@ -66,7 +56,7 @@ export function ActionDetail({ action, order }: { action: ActionRecord; order: n
     ),
   );
   const found = lookup?.value;
-  const labels = found && own(report.labels, found.message.namespace);
+  const labels = labelsOf(report.labels, found?.message.namespace);
 
   return (
     <>
@@ -110,13 +100,16 @@ export function ActionDetail({ action, order }: { action: ActionRecord; order: n
         </Section>
       )}
       {found && (
-        <MessageBody
+        <DecodedMessage
           key={found.message.id}
           message={found.message}
           title={`Message #${found.message.id}, ${found.message.direction} at ${formatClock(found.message.at)}`}
-          tools={<Link to={found.route}>Show among the messages</Link>}
+          tools={
+            <Link to={{ ...toCase(found.order, "messages"), ...toItem(found.position) }}>Show among the messages</Link>
+          }
         />
       )}
+      {found?.message.raw && <RawBytes key={`raw ${found.message.id}`} raw={found.message.raw} />}
       {lookup && !found && messageId !== undefined && (
         <p className="lost">Message #{messageId} is not in this report</p>
       )}

@@ -1,12 +1,12 @@
 import { useMemo } from "react";
-import { countMatches, differs } from "../difference.ts";
+import { differs } from "../difference.ts";
+import { type FieldLabels, labelOf } from "../labels.ts";
 import type { FieldComparison } from "../model.ts";
 import { printable } from "../wording.ts";
 import { useViewer } from "./context.ts";
 import { CellLink, Choice, eachOf, useLimit } from "./controls.tsx";
 import { FIRST_FIELDS } from "./field-table.tsx";
 import { Icon, StatusIcon } from "./icons.tsx";
-import { type FieldLabels, labelOf } from "./search.ts";
 import { FieldValue, Indent } from "./values.tsx";
 
 interface Line {
@@ -39,12 +39,13 @@ const MODES = {
 };
 type Mode = keyof typeof MODES;
 
-/** With more checked fields than this, a difference could be out of sight among them. */
-const FIELDS_IN_SIGHT = 20;
+/** A difference below this many lines could be out of sight on a laptop. */
+const LINES_IN_SIGHT = 12;
 
 function modeOf(fields: FieldComparison[], wanted?: string): Mode {
   if (wanted === "failed" || wanted === "checked" || wanted === "all") return wanted;
-  return holdsAny(fields, differs) && countMatches(fields) > FIELDS_IN_SIGHT ? "failed" : "checked";
+  const lastDifference = [...linesOf(fields, isChecked)].findLastIndex(({ comparison }) => differs(comparison));
+  return lastDifference < LINES_IN_SIGHT ? "checked" : "failed";
 }
 
 export function FieldChoice({ fields }: { fields: FieldComparison[] }) {

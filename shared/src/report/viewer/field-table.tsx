@@ -1,8 +1,8 @@
 import { useMemo } from "react";
 import type { PlainFields, PlainValue } from "../../message/index.ts";
+import { type FieldLabels, labelOf } from "../labels.ts";
 import { formatCount, printable } from "../wording.ts";
 import { eachOf, useLimit } from "./controls.tsx";
-import { type FieldLabels, labelOf } from "./search.ts";
 import { FieldValue, Indent } from "./values.tsx";
 
 export const FIRST_FIELDS = 300;

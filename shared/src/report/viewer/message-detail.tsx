@@ -1,5 +1,7 @@
 import type { ReactNode } from "react";
+import { labelsOf } from "../labels.ts";
 import type { MessageRecord } from "../model.ts";
+import { peerOf } from "../parts.ts";
 import { caseName, printable } from "../wording.ts";
 import { useViewer } from "./context.ts";
 import { Facts, Link, Section } from "./controls.tsx";
@@ -7,25 +9,29 @@ import { FieldTable } from "./field-table.tsx";
 import { formatClock } from "./format.ts";
 import { RawBytes } from "./raw-bytes.tsx";
 import { toCase } from "./route.ts";
-import { own } from "./search.ts";
 import { Prose } from "./values.tsx";
 
-/** A message decoded, and then raw. */
-export function MessageBody({ message, title, tools }: { message: MessageRecord; title: string; tools?: ReactNode }) {
-  const labels = own(useViewer().report.labels, message.namespace);
+export function DecodedMessage({
+  message,
+  title,
+  tools,
+}: {
+  message: MessageRecord;
+  title: string;
+  tools?: ReactNode;
+}) {
+  const labels = labelsOf(useViewer().report.labels, message.namespace);
   return (
-    <>
-      <Section title={title} tools={tools}>
-        <FieldTable label="Message fields" fields={message.fields} labels={labels} />
-      </Section>
-      {message.raw && <RawBytes raw={message.raw} />}
-    </>
+    <Section title={title} tools={tools}>
+      <FieldTable label="Message fields" fields={message.fields} labels={labels} />
+    </Section>
   );
 }
 
 export function MessageDetail({ message, order }: { message: MessageRecord; order: number }) {
   const { report, route } = useViewer();
   const owner = report.cases.find((testCase) => testCase.order === order);
+  const isSent = message.direction === "sent";
   const ownerLink = owner ? <Link to={toCase(order)}>{printable(caseName(owner))}</Link> : "none";
   return (
     <>
@@ -35,16 +41,16 @@ export function MessageDetail({ message, order }: { message: MessageRecord; orde
       </div>
       <Facts
         facts={[
-          [message.direction === "sent" ? "Sent by" : "Received by", message.service],
+          [isSent ? "Sent by" : "Received by", message.service],
+          [isSent ? "To" : "From", peerOf(message)],
           ["At", formatClock(message.at)],
-          ["From", message.from],
-          ["To", message.to],
           ["Dictionary", message.namespace],
           ["Case", route.case ? undefined : ownerLink],
         ]}
       />
       {message.rejected !== undefined && <Prose className="callout FAILED" text={`Rejected: ${message.rejected}`} />}
-      <MessageBody message={message} title="Fields" />
+      {message.raw && <RawBytes raw={message.raw} />}
+      <DecodedMessage message={message} title="Fields" />
     </>
   );
 }

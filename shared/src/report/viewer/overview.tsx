@@ -2,13 +2,14 @@ import { useMemo } from "react";
 import type { Problem } from "../../problems/index.ts";
 import type { CaseSummary } from "../model.ts";
 import type { ReportCase } from "../stored-report.ts";
-import { bugName, caseName, formatCount, plural, printable, RUN_STATUS_SENTENCES } from "../wording.ts";
+import { bugName, caseName, formatCount, plural, printable } from "../wording.ts";
 import { useViewer } from "./context.ts";
 import { CellLink, eachOf, Facts, Link, Section, useLimit } from "./controls.tsx";
 import { formatInstant, oneLine } from "./format.ts";
 import { Icon, StatusIcon } from "./icons.tsx";
 import { toCase } from "./route.ts";
 import { Prose } from "./values.tsx";
+import { headlineOfRun, verdictOfRun } from "./verdicts.ts";
 
 const FIRST_ROWS = 50;
 const CASES_PER_BUG = 8;
@@ -128,8 +129,8 @@ export function Overview() {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
     <section className="overview" aria-label="Overview" tabIndex={0}>
-      <div className={`outcome ${status === "EXECUTED" ? "" : "FAILED"}`}>
-        <h2>{RUN_STATUS_SENTENCES[status]}</h2>
+      <div className={`outcome ${status === "EXECUTED" ? verdictOfRun(summary).status : "FAILED"}`}>
+        <h2>{headlineOfRun(summary)}</h2>
         <Facts
           facts={[
             ["Status", status],

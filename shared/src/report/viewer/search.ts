@@ -1,16 +1,9 @@
 import type { PlainValue } from "../../message/index.ts";
 import type { ServiceEvent } from "../../services/declaration.ts";
+import { type FieldLabels, labelOf, labelsOf } from "../labels.ts";
 import type { ActionRecord, EnumLabels, MessageRecord } from "../model.ts";
 import type { ReportCase } from "../stored-report.ts";
 import { bugName, caseName } from "../wording.ts";
-
-export type FieldLabels = EnumLabels[string] | undefined;
-
-/** Names come from users' files, so `constructor` must not find the prototype's. */
-export const own = <T>(record: Record<string, T> | undefined, key: string) =>
-  record && Object.hasOwn(record, key) ? record[key] : undefined;
-
-export const labelOf = (labels: FieldLabels, field: string, value: string) => own(own(labels, field), value);
 
 /** Every word must be there, in any letter case; quotes keep words together. Undefined for an empty query. */
 export function matcherOf(query = ""): ((text: string) => boolean) | undefined {
@@ -51,7 +44,7 @@ export function textOfAction(record: ActionRecord): string {
 export function textOfMessage(message: MessageRecord, labels: EnumLabels): string {
   const { id, name, service, from, to, rejected, raw, fields, namespace } = message;
   const words = [`#${id}`, name, service, from, to, rejected, raw.replaceAll("\x01", "|")];
-  return words.join("\n") + fieldLines("", fields, own(labels, namespace));
+  return words.join("\n") + fieldLines("", fields, labelsOf(labels, namespace));
 }
 
 export const textOfEvent = ({ service, level, type, message }: ServiceEvent) =>

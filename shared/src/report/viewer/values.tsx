@@ -20,7 +20,14 @@ export function FieldValue({ text, label }: { text: string; label?: string }) {
   return (
     <>
       <code>{printable(quotedIfBlank(text.slice(0, limit)))}</code>
-      {label && <span className="enum"> {printable(label)}</span>}
+      {label && (
+        <>
+          {" "}
+          <span className="enum" title={label}>
+            {printable(label)}
+          </span>
+        </>
+      )}
       {more}
     </>
   );

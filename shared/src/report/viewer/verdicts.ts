@@ -1,4 +1,5 @@
 import type { RunStatus, RunSummary, Verdict } from "../model.ts";
+import { formatCount, plural, RUN_STATUS_SENTENCES } from "../wording.ts";
 
 export type Status = Verdict | "NA" | "UNFINISHED";
 
@@ -32,4 +33,18 @@ export function verdictOfRun(run: RunSummary): { status: Status; label: string }
     if (count > 0 || listed) return { status, label: STATUS_LABELS[status] };
   }
   return { status: "NA", label: "No case ran" };
+}
+
+/** `1 of 4 cases failed` */
+export function headlineOfRun(run: RunSummary): string {
+  const { status, label } = verdictOfRun(run);
+  if (status === "UNFINISHED") return RUN_STATUS_SENTENCES[run.status];
+  if (status === "NA") return label;
+  const counted = run.cases.filter(({ uncounted }) => !uncounted);
+  const failed = Math.max(run.failed, counted.filter((testCase) => testCase.status === "FAILED").length);
+  const total = plural(run.passed + run.conditionallyPassed + failed, "case");
+  if (status === "FAILED") return `${formatCount(failed)} of ${total} failed`;
+  return status === "PASSED"
+    ? `${total} passed`
+    : `${total} passed, ${formatCount(run.conditionallyPassed)} conditionally`;
 }
