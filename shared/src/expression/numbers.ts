@@ -98,3 +98,23 @@ export function absolute(value: JavaNumber): JavaNumber {
   if (value instanceof BigDecimal) return value.abs();
   return value < 0 ? negate(value) : value;
 }
+
+export function nextDouble(value: number): number {
+  if (Number.isNaN(value) || value === Number.POSITIVE_INFINITY) return value;
+  if (value === 0) return Number.MIN_VALUE;
+  const bits = new DataView(new ArrayBuffer(8));
+  bits.setFloat64(0, value);
+  bits.setBigInt64(0, bits.getBigInt64(0) + (value > 0 ? 1n : -1n));
+  return bits.getFloat64(0);
+}
+
+/** Java's `Long.parseLong(text, radix)`, for a type of so many bits. */
+export function parseWhole(text: string, radix: number, bits: number): bigint {
+  const [, sign, letters = ""] = /^([+-]?)([\da-z]{1,100})$/i.exec(text) ?? [];
+  const digits = Array.from(letters, (letter) => Number.parseInt(letter, 36));
+  const size = digits.reduce((sum, digit) => sum * BigInt(radix) + BigInt(digit), 0n);
+  const whole = sign === "-" ? -size : size;
+  const isValid = radix >= 2 && radix <= 36 && digits.length && digits.every((digit) => digit < radix);
+  if (isValid && BigInt.asIntN(bits, whole) === whole) return whole;
+  throw new ValueError(`${quoteValue(text)} is not a whole number of ${bits} bits in base ${radix}.`);
+}

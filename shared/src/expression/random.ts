@@ -1,0 +1,26 @@
+const SMALLEST_ID = 1e13;
+/** Leaves room to count on without gaining a digit. */
+const ID_STARTS = 8.9e13;
+
+/** From 0 up to `bound`, which is at most 2^53. */
+export function randomBelow(bound: number): number {
+  const [bits = 0n] = crypto.getRandomValues(new BigUint64Array(1));
+  return Number(bits % BigInt(bound));
+}
+
+export function randomText(length: number, firstCode: number, codes: number): string {
+  let text = "";
+  while (text.length < length) text += String.fromCharCode(firstCode + Math.floor(Math.random() * codes));
+  return text;
+}
+
+let lastId = 0;
+
+/**
+ * Counts from a random start. Counting from the clock repeats ids once a process makes over 1,000 a second, or two
+ * start together. Fourteen digits fit the id fields of venues, and survive a spreadsheet.
+ */
+export function nextId(): string {
+  lastId ||= SMALLEST_ID + randomBelow(ID_STARTS);
+  return String(++lastId);
+}
