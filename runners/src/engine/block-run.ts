@@ -105,6 +105,7 @@ export class BlockRun {
     const row = new RunningRow(step, this.run, this.variables);
     row.description = result.description;
     result.row = row;
+    this.run.control.actionBegan();
     row.evaluateCells();
     const value = handlerOf(row)(row);
     if (!(value instanceof Promise)) return this.pass(result, row, value);

@@ -9,7 +9,7 @@ export class Stopped extends Error {
 export class RunControl {
   /** What an `AskForContinue` row asks, while it waits. */
   question: string | undefined;
-  private state: "running" | "paused" | "stepping" = "running";
+  private state: "running" | "paused" | "about to step" | "stepping" = "running";
   private readonly aborter = new AbortController();
   private readonly listeners = new Set<() => void>();
 
@@ -31,7 +31,7 @@ export class RunControl {
 
   /** Lets one row run, then pauses again. */
   step(): void {
-    this.change("stepping");
+    this.change("about to step");
   }
 
   resume(): void {
@@ -43,7 +43,11 @@ export class RunControl {
     this.change("running");
   }
 
-  /** The engine calls this as an action ends. */
+  /** A step is for the next action to begin, not for one that was already waiting. */
+  actionBegan(): void {
+    if (this.state === "about to step") this.state = "stepping";
+  }
+
   actionEnded(): void {
     if (this.state === "stepping") this.change("paused");
   }

@@ -1,0 +1,88 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { ACTION_GROUPS } from "@tarpon/shared/matrix";
+import { SERVICE_TYPES } from "@tarpon/shared/services";
+import { afterAll, describe, expect, test } from "vitest";
+import { loopback } from "../../../test-support/matrices.ts";
+import { freePort } from "../../../test-support/ports.ts";
+import { splitCommandLine } from "./actions/machine.ts";
+import { run, runCase, verdictOf } from "./testing/runs.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "tarpon-examples-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+const machine = { allowScripts: true, dataFiles: new Map([["notes", join(folder, "notes")]]) };
+
+async function exampleServices(example) {
+  const loop = loopback("loop", { dictionaryName: "FIX_4_4" });
+  if (!example.some((row) => ["client", "server"].includes(row["#service_name"]))) return [loop];
+  const port = String(await freePort());
+  const common = { dictionaryName: "FIX_4_4", beginString: "FIX.4.4" };
+  const server = { ...common, senderCompID: "VENUE", socketAcceptPort: port, applicationClassName: "venue" };
+  const client = { ...common, senderCompID: "FIRM", targetCompID: "VENUE", socketConnectHost: "127.0.0.1" };
+  return [
+    loop,
+    { name: "server", type: "FIX-Server", settings: server },
+    { name: "client", type: "FIX-Client", settings: { ...client, socketConnectPort: port } },
+  ];
+}
+
+const actions = new Set([...Object.values(ACTION_GROUPS), ...SERVICE_TYPES.map((type) => type.actions ?? [])].flat());
+
+test.each([...actions].map(({ name, example }) => [name, example]))(
+  "the example of %s passes",
+  async (name, example) => {
+    const rows = [{ "#action": "Test case start" }, ...example, { "#action": "Test case end" }];
+    const services = await exampleServices(example);
+    const result = await run(rows, { services, ignoreAskForContinue: false, request: { machine } });
+    expect(result.problems).toEqual([]);
+    expect(result.cases.map(({ status, failure }) => failure?.reason ?? status)).toEqual(["PASSED"]);
+    expect(result.actions.map(({ action }) => action)).toContain(name);
+  },
+);
+
+describe("an action fails", () => {
+  test.each([
+    ["Compare | firstArg: a | secondArg: b", '"a" is not "b"'],
+    ["CheckMessage | A: true | B: 1 > 2", "B: The condition is false"],
+    ["CheckMessage | A: 1", "not true or false"],
+    ["SetVariables | A: *", "is a condition"],
+    ["CheckLatency | First: 1000 | Second: 1050 | CheckDelta: x < 50", "The latency is 50 ms"],
+    ["WaitTillTime | till_date: h-1", "has passed"],
+    ["TimeSync | TimeSync: 00:00:00-1s", "has passed"],
+    ["TimeSync | TimeSync: noon", "is not a time"],
+    ["isDisconnectedService | on: loop", "still connected"],
+    ["disconnectService | on: loop\nCheckLogon | on: loop", "not logged on"],
+    ["disconnectService | on: loop\nsendDirty | Id: a", "nothing was sent"],
+    ["CheckActiveClients | on: loop", "not a server"],
+    ["createService | on: loop | service_type: Loopback-Service", "already a service"],
+    ["deleteService | on: loop\nsend | Id: a", 'no service named "loop"'],
+    ["initService | on: loop | Persist Mesages: y", 'Did you mean "persistMessages"'],
+    ["stopService | on: loop\nGetSettings | on: loop", "not running"],
+    ["send | Id: a\nWaitMessage | on: loop | #timeout: 1 | Id: b", "differs in Id"],
+    ['RunScript | PathArgs: node -e "process.exit(3)"', "ended with 3"],
+    ['RunScript | PathArgs: node -e "setTimeout(Date,9e5)" | #timeout: 50', "did not end in 50 ms"],
+    ["RunScript | PathArgs: no-such-command-here", "There is no command"],
+    ["SaveContent | FileAlias: ../notes | Content: a", "There is no data file"],
+    ["SaveBase64Content | FileAlias: notes | Content: ???", "not Base64"],
+  ])("%j: %s", async (lines, reason) => {
+    expect(await runCase(lines, { request: { machine } })).toMatchObject({
+      verdict: "FAILED",
+      reason: expect.stringContaining(reason),
+    });
+  });
+
+  test("that runs a script, unless the operator allows it", async () => {
+    expect(await verdictOf("RunScript | PathArgs: node --version")).toMatch(/^FAILED.*--allow-scripts/);
+  });
+});
+
+test("a command line is split without a shell", () => {
+  expect(splitCommandLine(`$TOOLS/a "b c" 'd;e' $(f) x$TOOLS`, { TOOLS: "/t" })).toEqual([
+    "/t/a",
+    "b c",
+    "d;e",
+    "$(f)",
+    "x$TOOLS",
+  ]);
+});
