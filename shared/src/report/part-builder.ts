@@ -1,37 +1,10 @@
 import type { ServiceEvent } from "../services/declaration.ts";
+import { JsonList } from "./json-list.ts";
 import type { ActionRecord, MessageRecord } from "./model.ts";
 import { PARTS_FORMAT, type PartHead, type PartInfo, peerOf, SECTIONS } from "./parts.ts";
 
 const encoder = new TextEncoder();
 const MAX_LINKS = 24;
-const COMMA = 0x2c;
-const MAX_BYTES_PER_CODE_UNIT = 3;
-
-/** Records go to bytes at once, in a buffer that is reused, so that none lives long enough to burden the collector. */
-class JsonList {
-  count = 0;
-  length = 0;
-  private buffer = new Uint8Array(16_384);
-
-  add(record: object): void {
-    const text = JSON.stringify(record);
-    const needed = this.length + 1 + text.length * MAX_BYTES_PER_CODE_UNIT;
-    if (needed > this.buffer.length) {
-      const larger = new Uint8Array(Math.max(needed, this.buffer.length * 2));
-      larger.set(this.buffer.subarray(0, this.length));
-      this.buffer = larger;
-    }
-    if (this.count++ > 0) this.buffer[this.length++] = COMMA;
-    this.length += encoder.encodeInto(text, this.buffer.subarray(this.length)).written;
-  }
-
-  /** Valid until the next `add`. */
-  take(): Uint8Array {
-    const bytes = this.buffer.subarray(0, this.length);
-    this.count = this.length = 0;
-    return bytes;
-  }
-}
 
 function concat(pieces: Uint8Array[]): Uint8Array {
   const whole = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
