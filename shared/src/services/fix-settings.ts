@@ -12,6 +12,7 @@ export const FIX_APPLICATIONS = [
 ] as const;
 export type FixApplicationName = (typeof FIX_APPLICATIONS)[number];
 
+export const SAILFISH_STORE_PATH = "store/fix/sessions";
 export const DEFAULT_FIX_FRAME_BYTES = 4 * 1024 * 1024;
 export const MAX_FIX_FRAME_BYTES = 128 * 1024 * 1024;
 
@@ -51,10 +52,14 @@ const sessionSettings = commonSettings.extend({
   senderSubID: text("SenderSubID(50) of each message that a client sends."),
   targetSubID: text("TargetSubID(57) of each message that a client sends."),
   defaultApplVerID: textSetting()
+    .regex(
+      /^(\d{1,2}|FIX[._]?[45][._]?\d([._]?SP\d)?)$/i,
+      "must be a number such as 9, or a version such as FIX.5.0SP2",
+    )
     .optional()
     .describe("DefaultApplVerID(1137) of a Logon, 2 to 9. Unset, it is the dictionary's, or else 9."),
   fileStorePath: textSetting()
-    .default("store/fix/sessions")
+    .default(SAILFISH_STORE_PATH)
     .describe("Sailfish's folder for session state. Tarpon keeps that state itself, whatever this says."),
   startTime: timeOfDay().describe("When the session opens each day. Equal to endTime, it is always open."),
   endTime: timeOfDay().describe("When the session closes. Each new session starts from sequence number 1."),
@@ -130,7 +135,10 @@ export const fixClientSettings = sessionSettings.extend({
   encryptionKeyFilePath: text("The public key for encryptPassword: a PEM file or PEM text."),
   encryptMethod: text("EncryptMethod(98), by the name of its value. Unset, it is 0."),
   addNextExpectedMsgSeqNum: flag(false, "Put NextExpectedMsgSeqNum(789) in the Logon."),
-  ignoreAbsenceOf141tag: flag(false, "Sailfish's switch. Tarpon always accepts a Logon reply without tag 141."),
+  ignoreAbsenceOf141tag: flag(
+    false,
+    "After asking for a reset, accept an answer that has neither 141=Y nor the number 1.",
+  ),
   seqNumSender: integerSetting(0).default(0).describe("The first number to send; 0 goes on from the stored one."),
   seqNumTarget: integerSetting(0).default(0).describe("The first number to expect; 0 goes on from the stored one."),
   seqNumberfromRejectRegexp: sequencePattern().describe(

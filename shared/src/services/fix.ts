@@ -6,6 +6,7 @@ import {
   type FixSettings,
   fixClientSettings,
   fixServerSettings,
+  SAILFISH_STORE_PATH,
 } from "./fix-settings.ts";
 
 export * from "./fix-settings.ts";
@@ -20,7 +21,9 @@ const warningsFor = (idle: Idle[]) =>
 
 const TLS_SETTINGS = [
   "sslKeyStore",
+  "sslKeyStorePassword",
   "sslCertificate",
+  "sslPrivateKey",
   "sslTrustedCertificates",
   "sslEnabledProtocols",
   "sslCipherSuites",
@@ -29,11 +32,25 @@ const TLS_SETTINGS = [
 const idleOnBothSides = (settings: FixSettings): Idle[] => [
   ["performDump", settings.performDump, "Tarpon stores messages, not network dumps"],
   ["evolutionOptimize", settings.evolutionOptimize, "it is internal to Sailfish"],
+  [
+    "fileStorePath",
+    settings.fileStorePath !== SAILFISH_STORE_PATH,
+    "the platform keeps the sequence numbers itself, and the command line keeps them in --state-dir",
+  ],
+  ["logHeartbeats", settings.logHeartbeats, "every Heartbeat is stored anyway"],
+  ["sslVerify", !settings.sslVerify && !settings.useSSL, "useSSL is off"],
+  ["sslKeyStore", settings.sslKeyStore && settings.sslCertificate, "sslCertificate takes its place"],
   ["maxLatency", settings.maxLatency !== 120 && !settings.checkLatency, "checkLatency is off"],
   ...TLS_SETTINGS.map((name): Idle => [name, settings[name] && !settings.useSSL, "useSSL is off"]),
 ];
 
 export const resetsOnLogon = (settings: FixClientSettings) => /^(true|y)$/i.test(settings.resetSeqNumFlag);
+
+/** Sailfish writes its default, 9, into every file. */
+const namesAVersion = ({ defaultApplVerID = "9" }: FixSettings) => defaultApplVerID !== "9";
+
+const sendsApplVerID = ({ useDefaultApplVerID, beginString = "FIXT.1.1" }: FixClientSettings) =>
+  useDefaultApplVerID ?? beginString === "FIXT.1.1";
 
 export const fixClient: ServiceTypeDeclaration<FixClientSettings> = {
   type: "FIX-Client",
@@ -46,6 +63,9 @@ export const fixClient: ServiceTypeDeclaration<FixClientSettings> = {
     warningsFor([
       ...idleOnBothSides(settings),
       ["idleTimeout", settings.idleTimeout, "silence is judged by heartBtInt"],
+      ["sslServerName", settings.sslServerName && !settings.useSSL, "useSSL is off"],
+      ["ignoreAbsenceOf141tag", settings.ignoreAbsenceOf141tag && !resetsOnLogon(settings), "resetSeqNumFlag is off"],
+      ["defaultApplVerID", namesAVersion(settings) && !sendsApplVerID(settings), "useDefaultApplVerID is off"],
       ["encryptionKeyFilePath", settings.encryptionKeyFilePath && !settings.encryptPassword, "encryptPassword is off"],
       ["seqNumSender", settings.seqNumSender > 1 && resetsOnLogon(settings), "resetSeqNumFlag starts from 1"],
       ["seqNumTarget", settings.seqNumTarget > 1 && resetsOnLogon(settings), "resetSeqNumFlag starts from 1"],
@@ -63,6 +83,13 @@ export const fixServer: ServiceTypeDeclaration<FixServerSettings> = {
     warningsFor([
       ...idleOnBothSides(settings),
       ["listenerNames", settings.listenerNames, "Java plug-ins cannot run here"],
+      ["useDataDictionary", !settings.useDataDictionary, "the dictionary is always used"],
+      ["defaultApplVerID", namesAVersion(settings), "a server answers with the version that the client named"],
+      [
+        "targetCompID",
+        settings.targetCompID && !settings.checkCompIDs,
+        "any client may log on, as checkCompIDs is off",
+      ],
       ["senderSubID", settings.senderSubID, "a server answers with the names that the client used"],
       ["targetSubID", settings.targetSubID, "a server answers with the names that the client used"],
     ]),

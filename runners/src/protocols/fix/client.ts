@@ -102,6 +102,8 @@ export class FixClient implements Service {
 
   async connect(): Promise<void> {
     const session = await this.openSession();
+    // The end of a Logout that is under way would otherwise undo this wish.
+    if (session.state === "loggingOut") await this.connection?.closed;
     this.wantsSession = true;
     if (this.connection) return;
     this.trouble = undefined;
@@ -228,7 +230,10 @@ export class FixClient implements Service {
         if (isCurrent()) session.receive(message, swallowed);
         else recorder.rejected(session.peer, message, "It came after the session had ended.");
       },
-      garbled: (bytes, reason) => recorder.garbled(session.peer, bytes, reason),
+      garbled(bytes, reason) {
+        recorder.garbled(session.peer, bytes, reason);
+        if (isCurrent()) session.noteGarbled(bytes, reason);
+      },
       tick: () => isCurrent() && session.tick(),
       closed: (error) => {
         this.connections.delete(connection);
@@ -250,7 +255,8 @@ export class FixClient implements Service {
     else if (error && isTls) {
       session.verdict = "refused";
       session.end(`Cannot connect to ${this.address}: ${describeSocketError(error)}.`);
-    } else {
+    } else if (session.garbledAnswer) session.end(`${this.address} ${session.garbledAnswer}`);
+    else {
       const { senderCompID, targetCompID } = this.settings;
       session.end(
         `${this.address} closed the connection without answering the Logon of ${senderCompID} to ${targetCompID}. ` +

@@ -51,10 +51,10 @@ export function contextOf<Settings extends FixSettings>(
 export const storeKey = (beginString: string, { sender, target }: Identity) =>
   ["fix", beginString, sender, target].map(encodeURIComponent).join("/");
 
-export const numbersOf = ({ peer, store }: Session): SequenceNumbers => ({
+export const numbersOf = ({ peer, store, isStale }: Session): SequenceNumbers => ({
   peer,
-  nextToSend: store.nextToSend,
-  nextExpected: store.nextExpected,
+  nextToSend: isStale ? 1 : store.nextToSend,
+  nextExpected: isStale ? 1 : store.nextExpected,
 });
 
 export async function setNumbers(session: Session, change: Partial<SequenceNumbers>): Promise<SequenceNumbers> {

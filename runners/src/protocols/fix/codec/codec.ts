@@ -45,7 +45,8 @@ export class Codec implements Writing {
     this.inDictionaryOrder = settings.orderingFields;
     const passwords =
       "password" in settings || "newPassword" in settings ? [settings.password, settings.newPassword] : [];
-    this.secrets = new Secrets(this.schema, settings.secretTags, passwords);
+    const spellings = passwords.flatMap((text) => (text ? [text, this.charset.encode(text)] : []));
+    this.secrets = new Secrets(this.schema, settings.secretTags, spellings);
     this.validator = new Validator(this, settings, this.isFixt);
   }
 

@@ -13,6 +13,8 @@ const LONGEST_LENGTH = 12;
 /** `10=000|` */
 const TRAILER_LENGTH = 7;
 const LONGEST_NOISE = 64 * 1024;
+/** How many times over the received bytes may be searched for messages that hide within broken ones. */
+const RESCANS = 16;
 const NOTHING = Buffer.alloc(0);
 const [INCOMPLETE, MALFORMED] = [-1, -2];
 
@@ -26,6 +28,8 @@ export class Framer {
   private nudges = 0;
   /** How much of the pending noise is known to hold no start of a message. */
   private noiseSearched = 0;
+  /** Bytes that may still be read again. It keeps the work linear, however the heads of broken messages nest. */
+  private rescanAllowance = 0;
   // Set by `readHead`.
   private bodyLength = 0;
 
@@ -42,6 +46,7 @@ export class Framer {
 
   /** Keeps no hold on `chunk`. */
   push(chunk: Buffer, length = chunk.length): void {
+    this.rescanAllowance = Math.min(this.rescanAllowance + length * RESCANS, this.maxBytes * RESCANS);
     if (!this.pendingLength) {
       const used = this.cutAll(chunk, length, false);
       if (used < length) this.append(chunk, used, length);
@@ -118,6 +123,9 @@ export class Framer {
     let sum = 0;
     for (let at = start; at < trailer; at++) sum += bytes[at] as number;
     if (sum % 256 !== claimed) {
+      // A wrong length can end just where a later message does.
+      const ownEnd = this.mayRescan(end - start) ? this.walk(bytes, start, end).end : -1;
+      if (ownEnd >= 0 && start + ownEnd < end) return this.cutDoubtful(bytes, start, length, isLast, body);
       const [given, right] = [claimed, sum % 256].map((number) => String(number).padStart(3, "0"));
       return this.refuse(bytes, start, end, `CheckSum(10) is ${given}, and should be ${right}.`);
     }
@@ -169,7 +177,15 @@ export class Framer {
     const { end } = this.walk(bytes, start, length);
     if (end >= 0) return this.refuse(bytes, start, start + end, reason);
     const givesUp = isLast || this.nudges > 1 || length - start > this.maxBytes;
-    return givesUp ? this.cutNoise(bytes, start, length, isLast, reason) : INCOMPLETE;
+    if (!givesUp) return INCOMPLETE;
+    if (!this.mayRescan(length - start)) return this.refuse(bytes, start, length, reason);
+    return this.cutNoise(bytes, start, length, isLast, reason);
+  }
+
+  private mayRescan(bytes: number): boolean {
+    if (bytes > this.rescanAllowance) return false;
+    this.rescanAllowance -= bytes;
+    return true;
   }
 
   private cutNoise(bytes: Buffer, start: number, length: number, isLast: boolean, reason: string): number {

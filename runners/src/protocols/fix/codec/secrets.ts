@@ -25,7 +25,7 @@ export class Secrets {
   constructor(
     private readonly schema: Schema,
     listedTags: string | undefined,
-    passwords: (string | undefined)[],
+    passwords: string[],
   ) {
     this.tags = new Set([...Object.values(STANDARD_SECRETS), ...(listedTags?.match(/\d+/g) ?? []).map(Number)]);
     this.lowestTag = Math.min(...this.tags);
@@ -34,7 +34,7 @@ export class Secrets {
     // That cell is a whole message. Its masked form is in the message's own record.
     this.fields.add("RawMessage");
     this.pattern = new RegExp(`(?<!\\d)0*(${[...this.tags].join("|")})=`, "g");
-    this.passwords = passwords.filter((text): text is string => (text?.length ?? 0) >= SHORTEST_QUOTED_SECRET);
+    this.passwords = passwords.filter((text) => text.length >= SHORTEST_QUOTED_SECRET);
   }
 
   isSecret(tag: number): boolean {

@@ -48,11 +48,16 @@ export class Validator {
     let section = HEADER;
     let badValue: Fault | undefined;
     let hasGroups = false;
+    let foreignTags: Set<number> | undefined;
     for (let at = part.from; at < part.to; at = nextAt(tokens, at)) {
       const tag = tagAt(tokens, at);
       const slot = level.slotOf(tag);
       if (!slot) {
         badValue ??= this.checkForeign(part, at, message);
+        // Rows would see only its last value.
+        if (foreignTags?.has(tag) && !rules.duplicateTagsAllowed)
+          badValue ??= this.fault(Reason.RepeatedTag, tag, part);
+        foreignTags = (foreignTags ?? new Set<number>()).add(tag);
         continue;
       }
       if (level.marks[slot.index] === mark && !rules.duplicateTagsAllowed) {

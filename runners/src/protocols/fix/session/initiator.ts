@@ -21,6 +21,8 @@ export class Initiator extends Session {
   protected readonly resendsAsHeartbeats: boolean;
   /** How the last Logon failed: `refused` for good, or `renumbered`, when another with the peer's number may do. */
   verdict: "refused" | "renumbered" | undefined;
+  /** What came in place of an answer to the last Logon, as the rest of a sentence about the peer. */
+  garbledAnswer: string | undefined;
   history = new History();
   private readonly settings: FixClientSettings;
   private logonNumber = 0;
@@ -55,8 +57,20 @@ export class Initiator extends Session {
   }
 
   private open(link: Link): void {
-    this.verdict = undefined;
+    this.verdict = this.garbledAnswer = undefined;
     this.attach(link);
+  }
+
+  noteGarbled(bytes: string, reason: string): void {
+    if (this.state !== "loggingOn") return;
+    const start = /^[ -~]{0,60}/.exec(this.context.codec.secrets.maskBytes(bytes))?.[0];
+    this.garbledAnswer ??= bytes.startsWith("8=FIX")
+      ? `answered the Logon with a garbled message. ${reason}`
+      : `answered the Logon with ${start ? `"${start}"` : "binary data"}, which is no FIX message. Check the port and useSSL.`;
+  }
+
+  protected override whyLogonTimedOut(): string {
+    return this.garbledAnswer ? `${this.peer} ${this.garbledAnswer}` : super.whyLogonTimedOut();
   }
 
   protected receiveFirst(answer: WireMessage): void {
@@ -92,7 +106,12 @@ export class Initiator extends Session {
     const fault = this.identityFault(answer, clock()) ?? this.dictionaryFault(answer);
     if (fault) return `The answer to the Logon is invalid. ${describeFault(fault).slice(0, -1)}`;
     const number = answer.number(Tag.MsgSeqNum);
-    return !resets && this.sequencer.isLate(number) ? tooLowText(this.store.nextExpected, number) : undefined;
+    if (resets) return undefined;
+    // Asking for the gap would replay an earlier session's messages to the rows.
+    if (this.askedForReset && this.sequencer.isEarly(number) && !this.settings.ignoreAbsenceOf141tag) {
+      return `The answer to the Logon has MsgSeqNum(34)=${number} and no ResetSeqNumFlag(141)=Y, so it did not reset`;
+    }
+    return this.sequencer.isLate(number) ? tooLowText(this.store.nextExpected, number) : undefined;
   }
 
   private receiveRefusal(answer: WireMessage): void {

@@ -84,15 +84,20 @@ export abstract class Session {
 
   /** Sets either number without telling the peer. */
   renumber(nextToSend: number | undefined, nextExpected: number | undefined): void {
-    if (this.state === "offline") this.resetIfStale();
+    this.resetIfStale();
     if (nextToSend) this.store.nextToSend = nextToSend;
     if (!nextExpected) return;
     this.sequencer.abandonGap();
     this.store.nextExpected = nextExpected;
   }
 
+  /** The numbers are those of an earlier opening of the schedule, and the next Logon starts from 1. */
+  get isStale(): boolean {
+    return this.state === "offline" && !this.context.schedule.isSameSession(this.store.startedAt, this.context.clock());
+  }
+
   private resetIfStale(): void {
-    if (!this.context.schedule.isSameSession(this.store.startedAt, this.context.clock())) this.reset();
+    if (this.isStale) this.reset();
   }
 
   /** Counts the peer's Logon, once ours has gone. */
@@ -267,11 +272,10 @@ export abstract class Session {
 
   /** Call it several times a second while connected. */
   tick(): void {
-    const { clock, schedule, settings } = this.context;
+    const { clock, schedule } = this.context;
     const now = clock();
-    if (this.state === "loggingOn" && now >= this.deadline) {
-      this.end(`${this.peer} did not answer the Logon within ${settings.logonTimeout} s.`);
-    } else if (this.state === "loggingOut" && now >= this.deadline) {
+    if (this.state === "loggingOn" && now >= this.deadline) this.end(this.whyLogonTimedOut());
+    else if (this.state === "loggingOut" && now >= this.deadline) {
       this.end(`${this.logoutReason} ${this.peer} did not answer the Logout.`);
     }
     if (this.state !== "loggedOn") return;
@@ -284,6 +288,10 @@ export abstract class Session {
       else if (due === "test") this.outbox.sendAdmin(MsgType.TestRequest, field(Tag.TestReqID, "TEST"));
       else if (due) this.end(`${this.peer} fell silent, and did not answer a TestRequest.`);
     }
+  }
+
+  protected whyLogonTimedOut(): string {
+    return `${this.peer} did not answer the Logon within ${this.context.settings.logonTimeout} s.`;
   }
 
   /** A row's message. The session follows what a Logon, a Logout or a ResendRequest among them means. */

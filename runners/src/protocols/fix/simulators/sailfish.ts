@@ -12,6 +12,13 @@ import { reply, type Simulator } from "./simulator.ts";
 const [MARKET, LIMIT, FOREX_LIMIT] = ["1", "2", "F"];
 const BUY_SELL_OR_SHORT = new Set<unknown>(["1", "2", "5"]);
 const FILL_PRICE = "12.3";
+const [NEW, FILLED, TRADE] = ["0", "2", "F"];
+
+/** From FIX 4.4 on, the standard dictionaries have no ExecType 2, and a client would reject it. */
+function execTypeFor(composer: Composer, orderStatus: string | undefined): string {
+  if (composer.allows(Tag.ExecType, FILLED)) return FILLED;
+  return orderStatus === FILLED ? TRADE : NEW;
+}
 
 /** `FIXTESTApplication`: acknowledges each order, and fills it unless it is a limit order. */
 export class TestApplication implements Simulator {
@@ -31,10 +38,10 @@ export class TestApplication implements Simulator {
     }
     if (!BUY_SELL_OR_SHORT.has(order.bytes(Tag.Side))) return;
     const quantity = order.bytes(Tag.OrderQty);
-    this.report(order, client, { [Tag.OrdStatus]: "0", [Tag.LeavesQty]: quantity, [Tag.CumQty]: "0" });
+    this.report(order, client, { [Tag.OrdStatus]: NEW, [Tag.LeavesQty]: quantity, [Tag.CumQty]: "0" });
     if (type === LIMIT) return;
     this.report(order, client, {
-      [Tag.OrdStatus]: "2",
+      [Tag.OrdStatus]: FILLED,
       [Tag.LeavesQty]: "0",
       [Tag.CumQty]: quantity,
       [Tag.OrderQty]: quantity,
@@ -45,7 +52,11 @@ export class TestApplication implements Simulator {
 
   private report(order: WireMessage, client: Acceptor, values: Values): void {
     const id = String(++this.reports);
-    const common = { [Tag.OrderID]: id, [Tag.ExecID]: id, [Tag.ExecType]: "2" };
+    const common = {
+      [Tag.OrderID]: id,
+      [Tag.ExecID]: id,
+      [Tag.ExecType]: execTypeFor(this.composer, values[Tag.OrdStatus]),
+    };
     const echoed = echoOf(order, [Tag.ClOrdID, Tag.Side, Tag.Text]);
     reply(client, this.composer.compose(MsgType.ExecutionReport, { ...echoed, ...common, ...values }));
   }
@@ -67,8 +78,8 @@ export class DemoApplication implements Simulator {
       ...echoOf(order, [Tag.ClOrdID, Tag.Side, Tag.SecurityID, Tag.SecurityIDSource, Tag.OrdType, Tag.OrderQty]),
       [Tag.OrderID]: id,
       [Tag.ExecID]: id,
-      [Tag.ExecType]: "2",
-      [Tag.OrdStatus]: "0",
+      [Tag.ExecType]: execTypeFor(this.composer, NEW),
+      [Tag.OrdStatus]: NEW,
       [Tag.CumQty]: "0",
       [Tag.LeavesQty]: order.bytes(Tag.OrderQty),
       [Tag.TransactTime]: this.composer.now(),
