@@ -1,13 +1,17 @@
 import { COULD_NOT_RUN } from "./output.ts";
 
+/** npm passes on the Ctrl-C that the terminal has already sent, so one press arrives twice. */
+const ECHO_MILLIS = 500;
+
 /** The first Ctrl-C or SIGTERM asks for an orderly end; a second one does not wait for it. */
 export function onInterrupt(stop: () => void): void {
-  let isStopping = false;
+  let askedAt: number | undefined;
   for (const signal of ["SIGINT", "SIGTERM"] as const) {
     process.on(signal, () => {
-      if (isStopping) process.exit(COULD_NOT_RUN);
-      isStopping = true;
-      stop();
+      if (askedAt === undefined) {
+        askedAt = performance.now();
+        stop();
+      } else if (performance.now() - askedAt > ECHO_MILLIS) process.exit(COULD_NOT_RUN);
     });
   }
 }

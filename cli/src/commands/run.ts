@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .argument("<matrix>", "a CSV, XLS, XLSX, JSON or YAML file")
     .option("--out <dir>", "where the reports go", "tarpon-report")
     .option("--server <url>", "run on a Tarpon platform, with the key in TARPON_API_KEY")
-    .option("--environment <name>", "the environment's name")
+    .option("--environment <name>", "the environment's name; with --server, the stored one to run in")
     .addOption(localOnly("--state-dir <dir>", "keep sequence numbers and sent messages there between runs"))
     .addOption(localOnly("--ask-for-continue", "pause at AskForContinue rows instead of leaving them out"))
     .addOption(localOnly("--allow-scripts", "let RunScript rows run commands on this machine"))
@@ -28,6 +28,7 @@ export function register(program: Command): void {
     .action(async (path: string, flags: RunFlags) => {
       const { readRunInputs } = await import("../inputs.ts");
       const inputs = readRunInputs(path, flags);
-      await (await import("../local-run.ts")).runLocally(inputs, flags);
+      if (flags.server !== undefined) await (await import("../remote/run.ts")).runRemotely(flags.server, inputs, flags);
+      else await (await import("../local-run.ts")).runLocally(inputs, flags);
     });
 }

@@ -22,6 +22,8 @@ export interface Storage {
 
 /** Spelled out, so that the SDK never asks the machine's own AWS files or a metadata address. */
 function clientConfig(region: string, { endpoint, credentials }: StorageConfig["dynamodb" | "s3" | "sqs"]) {
+  // The notice is about SDK versions to come, and ours is bundled.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
   return {
     region,
     endpoint,

@@ -1,0 +1,32 @@
+import type { Command } from "commander";
+import { logError } from "../log.ts";
+import { BAD_INPUT, COULD_NOT_RUN, CommandError } from "../output.ts";
+
+/** With the server gone there is nowhere to record anything: this is only time to log out. */
+const ORPHAN_MILLIS = 1000;
+
+async function work({ server }: { server: string }): Promise<void> {
+  const token = process.env.TARPON_RUNNER_TOKEN;
+  if (!token) throw new CommandError("TARPON_RUNNER_TOKEN is not set.", BAD_INPUT);
+  const stopping = new AbortController();
+  const stop = () => stopping.abort();
+  const orphaned = () => {
+    stop();
+    setTimeout(() => process.exit(COULD_NOT_RUN), ORPHAN_MILLIS);
+  };
+  // Ctrl-C reaches the server too, which stops its runners while it can still hear from them.
+  process.on("SIGINT", () => {});
+  process.on("SIGTERM", stop).on("message", stop).on("disconnect", orphaned);
+  if (process.connected === false) orphaned();
+  const { runAgent } = await import("@tarpon/runners/agent");
+  await runAgent({ server, token, signal: stopping.signal, logError }).catch((error) => {
+    logError("running the runner", error);
+    process.exit(COULD_NOT_RUN);
+  });
+  process.exit(0);
+}
+
+/** What `serve` starts for each workspace. */
+export function register(program: Command): void {
+  program.command("hosted-runner", { hidden: true }).requiredOption("--server <url>").action(work);
+}

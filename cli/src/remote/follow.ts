@@ -1,0 +1,71 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { fastGunzip } from "@tarpon/runners/report";
+import type { ApiClient } from "@tarpon/shared/client";
+import { caseSummarySchema, type Run, runSchema, summaryOfRun } from "@tarpon/shared/contracts";
+import {
+  type ActionRecord,
+  type CaseSummary,
+  Part,
+  partKey,
+  type RunListener,
+  type RunSummary,
+} from "@tarpon/shared/report";
+import { listAll } from "./connect.ts";
+
+const POLL_MILLIS = { first: 100, longest: 1000 };
+
+/** Gives a reader of each case's actions, to be asked in the cases' order. A part that cannot be had gives none. */
+function actionReader(api: ApiClient, runId: string): (order: number) => Promise<ActionRecord[]> {
+  let number = 1;
+  const read = () =>
+    api
+      .withPatience(0)
+      .download(`/runs/${runId}/parts/${partKey(number)}`, (response) => response.arrayBuffer())
+      .then(async (bytes) => new Part(await fastGunzip(new Uint8Array(bytes))))
+      .catch(() => undefined);
+  return async (order) => {
+    const failed: ActionRecord[] = [];
+    for (let part = await read(); part; part = await read()) {
+      const { info } = part.head();
+      if (info.order > order) break;
+      if (info.order === order && info.failedActions > 0) {
+        failed.push(...part.records("actions").filter(({ status }) => status === "FAILED"));
+      }
+      number++;
+    }
+    return failed;
+  };
+}
+
+/** Waits for a run to end, telling `listener` of each case, with its failed actions, as a local run would. */
+export async function followRun(api: ApiClient, queued: Run, listener?: RunListener): Promise<RunSummary> {
+  const cases: CaseSummary[] = [];
+  const failedActionsOf = actionReader(api, queued.id);
+  listener?.onEvent({ type: "runStarted", run: summaryOfRun(queued, []), labels: {} });
+  let shown: number | undefined;
+  for (let pause = POLL_MILLIS.first; ; pause = Math.min(pause * 1.1, POLL_MILLIS.longest)) {
+    // The run first: once it has finished, the cases read after it are all there are.
+    const run = await api.get(`/runs/${queued.id}`, runSchema);
+    const after = cases.at(-1)?.order ?? -1;
+    for (const finished of await listAll(api, `/runs/${run.id}/cases`, caseSummarySchema, { after })) {
+      cases.push(finished);
+      if (!listener) continue;
+      listener.onEvent({ type: "caseStarted", case: finished });
+      const actions = finished.status === "FAILED" ? await failedActionsOf(finished.order) : [];
+      for (const action of actions) listener.onEvent({ type: "action", action });
+      listener.onEvent({ type: "caseFinished", case: finished });
+    }
+    if (run.state === "FINISHED") {
+      const summary = summaryOfRun(run, cases);
+      listener?.onEvent({ type: "runFinished", run: summary });
+      return summary;
+    }
+    const { currentCase } = run;
+    if (currentCase && currentCase.order !== shown && currentCase.order > (cases.at(-1)?.order ?? 0)) {
+      shown = currentCase.order;
+      const unknown = { matrixOrder: 0, row: 0, hash: 0, tags: [], startedAt: new Date().toISOString() };
+      listener?.onEvent({ type: "caseStarted", case: { ...currentCase, ...unknown, type: "TestCase" } });
+    }
+    await sleep(pause);
+  }
+}

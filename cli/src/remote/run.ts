@@ -1,0 +1,100 @@
+import { randomUUID } from "node:crypto";
+import { basename, join } from "node:path";
+import { type ApiClient, Refusal } from "@tarpon/shared/client";
+import {
+  environmentSchema,
+  type NewRun,
+  REPORT_FILES,
+  type Run,
+  runSchema,
+  uploadSchema,
+} from "@tarpon/shared/contracts";
+import type { InputFile } from "@tarpon/shared/files";
+import { didYouMean, hasErrors, messageOf, type Problem } from "@tarpon/shared/problems";
+import { toRunResult } from "@tarpon/shared/report";
+import type { RunFlags } from "../commands/run.ts";
+import type { RunInputs } from "../inputs.ts";
+import { BAD_INPUT, COULD_NOT_RUN, CommandError, printResult } from "../output.ts";
+import { onInterrupt } from "../signals.ts";
+import { terminalProgress } from "../terminal.ts";
+import { connect, listAll } from "./connect.ts";
+import { followRun } from "./follow.ts";
+import { clearReports, downloadReports } from "./reports.ts";
+
+async function upload(api: ApiClient, { name, bytes }: InputFile): Promise<{ uploadId: string }> {
+  const { id, url } = await api.post("/uploads", { fileName: basename(name), size: bytes.length }, uploadSchema);
+  await api.upload(url, bytes);
+  return { uploadId: id };
+}
+
+async function findEnvironment(api: ApiClient, name: string): Promise<{ id: string }> {
+  const all = await listAll(api, "/environments", environmentSchema);
+  const found = all.find((environment) => environment.name === name);
+  if (found) return { id: found.id };
+  const names = all.map((environment) => environment.name);
+  throw new CommandError(`The workspace has no environment "${name}".${didYouMean(name, names)}`, BAD_INPUT);
+}
+
+/** With `--services`, the run takes nothing from the workspace, so it ends as a local one would. */
+async function requestOf(api: ApiClient, inputs: RunInputs, flags: RunFlags): Promise<NewRun> {
+  const { services, dictionaryFiles, options } = inputs;
+  const environment = flags.services ? { services } : await findEnvironment(api, flags.environment ?? "default");
+  const dictionaries = [];
+  for (const { file, name } of dictionaryFiles) dictionaries.push({ ...(await upload(api, file)), name });
+  return {
+    matrix: await upload(api, inputs.matrix),
+    environment,
+    dictionaries: flags.services || flags.dictionary ? dictionaries : undefined,
+    options,
+    // So that a request whose answer was lost can be repeated.
+    idempotencyKey: randomUUID(),
+  };
+}
+
+/** Gives the problems instead when an input is faulty. */
+async function queue(api: ApiClient, inputs: RunInputs, flags: RunFlags): Promise<Run | Problem[]> {
+  try {
+    return await api.post("/runs", await requestOf(api, inputs, flags), runSchema);
+  } catch (error) {
+    if (error instanceof Refusal && hasErrors(error.problems)) return error.problems;
+    throw error;
+  }
+}
+
+/** Faulty input runs nothing, and is reported as it is without a server. */
+async function reportFaults(inputs: RunInputs, flags: RunFlags, found: Problem[] = []): Promise<void> {
+  const { runLocally } = await import("../local-run.ts");
+  await runLocally({ ...inputs, problems: [...inputs.problems, ...found] }, flags);
+}
+
+export async function runRemotely(server: string, inputs: RunInputs, flags: RunFlags): Promise<void> {
+  if (flags.services && flags.environment) {
+    throw new CommandError("With --server, give --services or a stored --environment, not both.", BAD_INPUT);
+  }
+  if (hasErrors(inputs.problems)) return reportFaults(inputs, flags);
+  clearReports(flags.out);
+  const api = await connect(server);
+  const run = await queue(api, inputs, flags);
+  if (Array.isArray(run)) return reportFaults(inputs, flags, run);
+
+  onInterrupt(() => {
+    api.post(`/runs/${run.id}/stop`, {}, runSchema).catch((error) => console.error(`error: ${messageOf(error)}`));
+  });
+  const later = `\`tarpon show ${run.id} --server ${api.origin} --out DIR\``;
+  const summary = await followRun(api, run, flags.json ? undefined : terminalProgress(process.stdout)).catch(
+    (error) => {
+      throw new CommandError(`${messageOf(error)} The run may still be going: ${later} gives its result.`);
+    },
+  );
+  const unsaved = await downloadReports(api, run.id, flags.out).then(
+    (): Problem[] => [],
+    (error): Problem[] => [
+      { severity: "error", message: `The reports were not saved: ${messageOf(error)} Try ${later}.` },
+    ],
+  );
+  const known = new Set(summary.problems.map(({ message }) => message));
+  const problems = [...inputs.problems.filter(({ message }) => !known.has(message)), ...summary.problems, ...unsaved];
+  printResult(toRunResult({ ...summary, problems }, run.id), { ...flags, progressShown: true });
+  if (unsaved.length > 0) process.exitCode = COULD_NOT_RUN;
+  else if (!flags.json && summary.cases.length) console.log(`Report: ${join(flags.out, REPORT_FILES.html)}`);
+}

@@ -1,0 +1,70 @@
+import { type ChildProcess, spawn } from "node:child_process";
+import type { RunnerLauncher } from "@tarpon/functions/app";
+import type { RunnerAddress } from "@tarpon/shared/storage";
+
+export interface LauncherOptions {
+  /** Node's arguments for the `tarpon` command. */
+  command: string[];
+  server: string;
+  /** For a runner that ended unasked. */
+  onLost(runnerId: string, how: string): Promise<void>;
+}
+
+/** A runner gets these and no others: above all, not DATABASE_URL or the machine's AWS keys. */
+const INHERITED = /^(PATH|TZ|LANG|LC_\w+|TMPDIR|TE?MP|SYSTEMROOT|NODE_EXTRA_CA_CERTS|TARPON_DEBUG)$/i;
+/** Time to record an interrupted run and to log out. */
+const GRACE_MILLIS = 15_000;
+
+/** Hosted runners as child processes, one for each workspace. */
+export class ProcessLauncher implements RunnerLauncher {
+  private readonly lives = new Map<string, Promise<void>>();
+  private readonly children = new Map<string, ChildProcess>();
+  private isStopping = false;
+
+  constructor(private readonly options: LauncherOptions) {}
+
+  async ensureRunning({ runnerId }: RunnerAddress, issueToken: () => Promise<string>): Promise<void> {
+    if (this.isStopping || this.lives.has(runnerId)) return;
+    const token = issueToken();
+    // It counts as alive until its loss is dealt with, or that could withdraw its successor's lease.
+    const life = token.then((issued) => this.live(runnerId, issued)).catch(() => {});
+    this.lives.set(
+      runnerId,
+      life.finally(() => this.lives.delete(runnerId)),
+    );
+    await token;
+  }
+
+  processOf(runnerId: string): ChildProcess | undefined {
+    return this.children.get(runnerId);
+  }
+
+  async stopAll(): Promise<void> {
+    this.isStopping = true;
+    // A message, because on Windows every signal kills at once.
+    for (const child of this.children.values()) if (child.connected) child.send("stop", () => {});
+    const impatience = setTimeout(() => {
+      for (const child of this.children.values()) child.kill("SIGKILL");
+    }, GRACE_MILLIS);
+    await Promise.all(this.lives.values());
+    clearTimeout(impatience);
+  }
+
+  private async live(runnerId: string, token: string): Promise<void> {
+    if (this.isStopping) return;
+    const { command, server, onLost } = this.options;
+    const inherited = Object.entries(process.env).filter(([name]) => INHERITED.test(name));
+    const child = spawn(process.execPath, [...command, "hosted-runner", "--server", server], {
+      env: { ...Object.fromEntries(inherited), AWS_EC2_METADATA_DISABLED: "true", TARPON_RUNNER_TOKEN: token },
+      // The channel closes when this process dies, however it dies, and the runner then ends.
+      stdio: ["ignore", "ignore", "inherit", "ipc"],
+    });
+    this.children.set(runnerId, child);
+    const how = await new Promise<string>((ended) => {
+      child.on("exit", (code, signal) => ended(signal ?? `exit code ${code}`));
+      child.on("error", (error) => ended(error.message));
+    });
+    this.children.delete(runnerId);
+    if (!this.isStopping) await onLost(runnerId, how);
+  }
+}

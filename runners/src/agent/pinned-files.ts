@@ -1,0 +1,12 @@
+import { createHash } from "node:crypto";
+import { patiently } from "@tarpon/shared/client";
+import type { PinnedFile } from "@tarpon/shared/contracts";
+import type { InputFile } from "@tarpon/shared/files";
+import type { Session } from "./session.ts";
+
+/** The very bytes that the API compiled, or an error. */
+export async function fetchPinned(session: Session, { key, fileName, sha256 }: PinnedFile): Promise<InputFile> {
+  const bytes = await patiently(session.leaseMillis, () => session.storage.objects.get(key));
+  if (bytes && createHash("sha256").update(bytes).digest("hex") === sha256) return { name: fileName, bytes };
+  throw new Error(`The stored copy of ${fileName} is missing or damaged.`);
+}

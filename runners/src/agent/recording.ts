@@ -1,0 +1,59 @@
+import { patiently } from "@tarpon/shared/client";
+import type { Problem } from "@tarpon/shared/problems";
+import { type CaseSummary, plural, ReportPartWriter, type RunEvent, type RunListener } from "@tarpon/shared/report";
+import { z } from "zod";
+import { fastGzip } from "../report/index.ts";
+import type { Lease } from "./lease.ts";
+import { MessageWriter } from "./message-writer.ts";
+import type { Session } from "./session.ts";
+
+const partAnswer = z.object({ key: z.string() });
+
+/** Sends a run's events where they are kept: messages to DynamoDB, report parts to S3, then cases to the API. */
+export class Recording implements RunListener {
+  private readonly report: ReportPartWriter;
+  private readonly messages: MessageWriter;
+  private readonly finished: CaseSummary[] = [];
+  private hasStoreFailed = false;
+
+  constructor(
+    private readonly session: Session,
+    private readonly lease: Lease,
+    runId: string,
+  ) {
+    this.report = new ReportPartWriter({ put: (name, bytes) => this.putPart(name, bytes) }, { gzip: fastGzip });
+    this.messages = new MessageWriter(session, runId, (tally) => {
+      lease.messages = tally;
+    });
+  }
+
+  get warnings(): Problem[] {
+    const { oversized } = this.messages;
+    const message = `Too big for the message store, and kept only in the report: ${plural(oversized, "message")}.`;
+    return oversized > 0 ? [{ severity: "warning", message }] : [];
+  }
+
+  onEvent(event: RunEvent): void {
+    this.report.onEvent(event);
+    if (event.type === "message" && event.persist) this.messages.add(event.message);
+    else if (event.type === "caseStarted") this.lease.caseStarted(event.case);
+    else if (event.type === "caseFinished") this.finished.push(event.case);
+  }
+
+  async settle(): Promise<void> {
+    const cases = this.finished.splice(0);
+    const results = await Promise.allSettled([this.report.settle(), this.messages.settle()]);
+    // A verdict is kept even when its details could not be.
+    this.lease.casesFinished(cases);
+    for (const result of results) if (result.status === "rejected") throw result.reason;
+  }
+
+  private async putPart(name: string, bytes: Uint8Array): Promise<void> {
+    const { storage, leaseMillis } = this.session;
+    const { key } = await this.lease.call("parts", { name, size: bytes.length }, partAnswer);
+    await patiently(this.hasStoreFailed ? 0 : leaseMillis, () => storage.objects.put(key, bytes)).catch((error) => {
+      this.hasStoreFailed = true;
+      throw error;
+    });
+  }
+}
