@@ -1,6 +1,5 @@
 import { childNamed, type XmlElement } from "../files/xml.ts";
 import { type ScalarType, tryParseScalar } from "../message/index.ts";
-import { didYouMean } from "../problems/index.ts";
 import { FIX_TYPES } from "./fix-types.ts";
 import type { Constant, DictionarySource, Entry, Faults } from "./source.ts";
 import { toIdentifier } from "./uri.ts";
@@ -86,12 +85,17 @@ class Converter {
     const defined = new Set(messages.map((message) => attributeOf(message, "msgtype")));
     // FIXT lists the message types of every service pack.
     const borrowedValues = (name: string) =>
-      (borrowed.get(name)?.children ?? []).filter((value) => name !== "MsgType" || defined.has(attributeOf(value, "enum")));
+      (borrowed.get(name)?.children ?? []).filter(
+        (value) => name !== "MsgType" || defined.has(attributeOf(value, "enum")),
+      );
     for (const element of sectionOf(this.root, "fields")) {
       const name = nameOf(element);
       if (this.fields.has(name)) this.faults.error(element, `There is already a field "${name}".`);
       // A field with no values takes any; the other file's must not narrow it.
-      this.addField(element, element.children.length || name === "MsgType" ? [...element.children, ...borrowedValues(name)] : []);
+      this.addField(
+        element,
+        element.children.length || name === "MsgType" ? [...element.children, ...borrowedValues(name)] : [],
+      );
     }
     for (const [name, element] of borrowed) if (!this.fields.has(name)) this.addField(element, borrowedValues(name));
 
@@ -109,7 +113,7 @@ class Converter {
     if (!/^0*[1-9]\d{0,8}$/.test(tag)) this.faults.error(element, `The field "${name}" needs a number, not "${tag}".`);
     let fixType = attributeOf(element, "type").toUpperCase();
     if (!FIX_TYPES.has(fixType)) {
-      const guess = didYouMean(fixType, FIX_TYPES.keys());
+      const guess = this.faults.guess(fixType, FIX_TYPES.keys());
       this.faults.warning(element, `"${name}" has the unknown type "${fixType}", so it is read as STRING.${guess}`);
       fixType = "STRING";
     }
@@ -195,7 +199,7 @@ class Converter {
     const [section, known] = element.name === "component" ? ["components", this.components] : ["fields", this.fields];
     const found = known.get(name);
     if (!found) {
-      const guess = didYouMean(name, known.keys());
+      const guess = this.faults.guess(name, known.keys());
       return this.faults.error(element, `${path} uses "${name}", which is not in <${section}>.${guess}`);
     }
     if (element.name !== "group") return found;

@@ -68,12 +68,12 @@ class TreeReader {
 
   private link(targets: Map<string, Entry>): void {
     for (const [entry, name] of this.references) {
-      entry.target = targets.get(name);
+      entry.target = targets.get(name) ?? targets.get(name.trim());
       if (entry.target) continue;
       if (targets.has(`fields/${name}`)) {
         this.faults.error(entry, `"${name}" is a field and a message: write "fields/${name}" or "messages/${name}".`);
       } else if (!this.faults.hasEnoughWarnings) {
-        const guess = didYouMean(name, targets.keys());
+        const guess = this.faults.guess(name, targets.keys());
         this.faults.warning(
           entry,
           `Nothing is named "${name}", so the reference of "${entry.name}" is ignored.${guess}`,

@@ -111,11 +111,11 @@ export function readSailfishXml({ root, namespace }: XmlDocument, faults: Faults
     line: root.line,
     column: root.column,
   };
+  const names = new Set([...source.fields, ...source.messages].map(({ name }) => name));
   for (const [entry, id] of references) {
     entry.target = byId.get(id);
     if (entry.target) continue;
-    const named = [...source.fields, ...source.messages].some(({ name }) => name === id);
-    const hint = named ? " A reference points at an id, never at a name." : didYouMean(id, byId.keys());
+    const hint = names.has(id) ? " A reference points at an id, never at a name." : faults.guess(id, byId.keys());
     faults.error(entry, `"${entry.name}" refers to "${id}", and nothing has that id.${hint}`);
   }
   for (const member of allEntries(source.messages.flatMap(({ members }) => members))) {

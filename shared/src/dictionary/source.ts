@@ -48,10 +48,12 @@ export function javaTypeOf(type: ScalarType): string {
 
 const TYPES_BY_JAVA_NAME = new Map(SCALAR_TYPES.map((type) => [javaTypeOf(type), type]));
 const MAX_LISTED_PROBLEMS = 200;
+const MAX_GUESSES = 20;
 
 /** What is wrong with one file. Reading goes on after an error, so that they are all reported at once. */
 export class Faults {
   readonly problems: Problem[];
+  private guesses = 0;
 
   constructor(
     readonly file: string,
@@ -62,6 +64,11 @@ export class Faults {
 
   get hasEnoughWarnings(): boolean {
     return this.problems.length >= MAX_LISTED_PROBLEMS;
+  }
+
+  /** Guessing compares with every name, so a file full of faults gets it for the first few only. */
+  guess(typed: string, known: Iterable<string>): string {
+    return this.guesses++ < MAX_GUESSES ? didYouMean(typed, known) : "";
   }
 
   error({ line, column }: Position, message: string): undefined {

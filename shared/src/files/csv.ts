@@ -1,17 +1,18 @@
 import Papa from "papaparse";
 import { InputError } from "../problems/index.ts";
+import { unpadQuotes, withinLimits } from "./csv-scan.ts";
 import { columnLetters, Grid, trimCell } from "./grid.ts";
-import { MAX_COLUMNS } from "./limits.ts";
 import type { DecodedText } from "./text.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const SAMPLE_LENGTH = 200_000;
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t ]*(?:\n|$)/i;
 /** What a spreadsheet shows as the text between the quotes, and never computes. */
-const TEXT_FORMULA = /^="(?:[^"]|"")*"(?:&"(?:[^"]|"")*")*$/;
-const LONGEST_FORMULA = 8192;
-/** Excel's limit for one string in a formula. */
+const TEXT_FORMULA = /^="([^"]*)"$/;
+/** Excel's limit for a string in a formula. */
 const LONGEST_FORMULA_STRING = 255;
+/** A shorter text cannot take much memory, whatever is in it. */
+const LONGEST_UNSCANNED = 2_000_000;
 
 /** The delimiter under which an early row has the header's cell. */
 export function findHeaderDelimiter(text: string, isHeaderCell: (text: string) => boolean): string | undefined {
@@ -26,33 +27,7 @@ export function findHeaderDelimiter(text: string, isHeaderCell: (text: string) =
   return undefined;
 }
 
-/** The parser builds a row whole, so one of millions of cells has to be refused before it starts. */
-function hasHugeRow(text: string, delimiter: string): boolean {
-  const code = delimiter.charCodeAt(0);
-  let [cells, quoted] = [0, false];
-  for (let at = 0; at < text.length; at++) {
-    const next = text.charCodeAt(at);
-    if (next === 34) {
-      const before = text.charCodeAt(at - 1);
-      quoted = !quoted && (at === 0 || before === code || before === 10 || before === 34);
-    } else if (quoted) continue;
-    else if (next === 10) cells = 0;
-    else if (next === code && ++cells > MAX_COLUMNS) return true;
-  }
-  return false;
-}
-
-function unwrapText(cell: string): string {
-  if (cell.length > LONGEST_FORMULA || !TEXT_FORMULA.test(cell)) return cell;
-  const strings = cell.match(/"(?:[^"]|"")*"/g) ?? [];
-  return trimCell(strings.map((string) => string.slice(1, -1).replaceAll('""', '"')).join(""));
-}
-
-function cleanCell(cell: string): string {
-  const text = trimCell(cell);
-  if (text[0] === "=") return unwrapText(text);
-  return text.length > LONGEST_FORMULA && /^'+[=+\-@]/.test(text) ? text.slice(1) : text;
-}
+const cleanCell = (cell: string) => trimCell(cell[0] === "=" ? (TEXT_FORMULA.exec(cell)?.[1] ?? cell) : cell);
 
 const QUOTE_FAULTS: Partial<Record<Papa.ParseError["code"], string>> = {
   MissingQuotes: "A cell opens a quote that is never closed.",
@@ -64,9 +39,10 @@ export function readCsv(file: string, decoded: DecodedText, known?: string): Gri
   const grid = new Grid(file, decoded.warnings);
   // A spreadsheet does not show this line, so it is not counted either.
   const declared = SEPARATOR_LINE.exec(decoded.text);
-  const text = decoded.text.slice(declared?.[0].length ?? 0);
+  let text = decoded.text.slice(declared?.[0].length ?? 0);
   const delimiter = declared?.[1] ?? known ?? /[,;\t]/.exec(text)?.[0] ?? ",";
-  if (text.length > 4_000_000 && hasHugeRow(text, delimiter)) throw grid.tooMany(undefined, MAX_COLUMNS, "columns");
+  text = unpadQuotes(text, delimiter);
+  if (text.length > LONGEST_UNSCANNED) text = withinLimits(text, delimiter, grid);
 
   let [number, rowStart] = [0, 0];
   Papa.parse<string[]>(text, {
@@ -90,21 +66,23 @@ export function readCsv(file: string, decoded: DecodedText, known?: string): Gri
       rowStart = meta.cursor;
     },
   });
+  if (decoded.isGarbled) grid.markUnreadable();
   return grid;
 }
 
-const RUNS_AS_FORMULA = /^'*[=+\-@]/;
+const RUNS_AS_FORMULA = /^[=+\-@＝＋－＠]/;
 const KEPT_AS_TYPED = /^-?(?:0|[1-9]\d{0,10})$|^-?(?=[\d.]{3,11}$)(?:0|[1-9]\d*)\.\d*[1-9]$/;
 /** Numbers, dates, times and booleans, which a spreadsheet would rewrite in its own way. */
-const REWRITTEN = /^[\d.(][\d\s.,:/eE+%)-]*$|^(?:true|false)$|^\d{1,4}[ -]?[a-z]{3}[ -]?\d{0,4}$|^[a-z]{3}[ -]?\d{2}$/i;
+const REWRITTEN =
+  /^[\d.($€£+-][\d\s.,:/eE+%)-]*(?: ?[ap]m)?$|^\d{4}-\d\d-\d\dT[\d:.]+Z?$|^(?:true|false)$|^\d{1,4}[ -]?[a-z]{3}[ -]?\d{0,4}$|^[a-z]{3}[ -]?\d{2}$/i;
 
 /** The cell in a form that a spreadsheet neither runs nor rewrites, and that `readCsv` undoes. */
 export function guardCell(text: string): string {
-  if (KEPT_AS_TYPED.test(text) || !(RUNS_AS_FORMULA.test(text) || REWRITTEN.test(text))) return text;
-  const pieces = text.match(new RegExp(`[^]{1,${LONGEST_FORMULA_STRING}}`, "gu")) ?? [];
-  const formula = `=${pieces.map((piece) => `"${piece.replaceAll('"', '""')}"`).join("&")}`;
-  if (formula.length <= LONGEST_FORMULA) return formula;
-  return RUNS_AS_FORMULA.test(text) ? `'${text}` : text;
+  if (KEPT_AS_TYPED.test(text)) return text;
+  const isRewritten = REWRITTEN.test(text);
+  if (isRewritten && text.length <= LONGEST_FORMULA_STRING) return `="${text}"`;
+  // After a tab a formula is plain text, but a number is still a number.
+  return isRewritten || RUNS_AS_FORMULA.test(text) ? `\t${text}` : text;
 }
 
 /** UTF-8 with a byte-order mark, without which Excel assumes a code page. */

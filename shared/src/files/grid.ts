@@ -1,6 +1,7 @@
 import { InputError, type Problem } from "../problems/index.ts";
-import { MAX_CELLS, MAX_COLUMNS, MAX_ROWS, withCommas } from "./limits.ts";
+import { MAX_CELL_LENGTH, MAX_CELLS, MAX_CHARACTERS, MAX_COLUMNS, MAX_FILLED_CELLS, MAX_ROWS, withCommas } from "./limits.ts";
 import type { DamagedCell, Sheet, SheetFormat, SheetRow } from "./sheet.ts";
+import { DEPENDS_ON_CODE_PAGE } from "./text.ts";
 
 /** How far down a title may push the header. */
 const HEADER_SEARCH_ROWS = 50;
@@ -29,8 +30,12 @@ export function columnLetters(index: number): string {
 /** Collects the rows of any format within the limits, and finds the header among them. */
 export class Grid {
   readonly damaged: DamagedCell[] = [];
+  /** Of a workbook: the first, which is the one read, and at least one more if there are any. */
+  sheetNames: string[] = [];
   private readonly rows: SheetRow[] = [];
   private cellCount = 0;
+  private filledCount = 0;
+  private characterCount = 0;
 
   constructor(
     readonly file: string,
@@ -39,14 +44,43 @@ export class Grid {
 
   /** Takes over `cells`, which are trimmed already. A row that holds nothing is dropped. */
   add(number: number, cells: string[]): void {
-    let length = cells.length;
-    while (length > 0 && !cells[length - 1]) length--;
+    let length = 0;
+    for (let index = 0; index < cells.length; index++) {
+      const size = cells[index]?.length;
+      if (!size) continue;
+      if (size > MAX_CELL_LENGTH) throw this.tooLong(number, index);
+      length = index + 1;
+      this.filledCount++;
+      this.characterCount += size;
+    }
     if (!length) return;
     if (length < cells.length) cells.length = length;
     this.cellCount += length;
     if (length > MAX_COLUMNS) throw this.tooMany(number, MAX_COLUMNS, "columns");
     if (this.cellCount > MAX_CELLS) throw this.tooMany(number, MAX_CELLS, "cells");
+    if (this.filledCount > MAX_FILLED_CELLS) throw this.tooMany(number, MAX_FILLED_CELLS, "filled cells");
+    if (this.characterCount > MAX_CHARACTERS) throw this.tooMany(number, MAX_CHARACTERS, "characters");
     if (this.rows.push({ number, cells }) > MAX_ROWS) throw this.tooMany(number, MAX_ROWS, "rows");
+  }
+
+  markDamaged(cell: DamagedCell): void {
+    if (this.damaged.push(cell) > MAX_ROWS) throw this.tooMany(cell.row, MAX_ROWS, "damaged cells");
+  }
+
+  /** For text in an unknown code page, where only the ASCII cells can be trusted. */
+  markUnreadable(): void {
+    for (const { number: row, cells } of this.rows) {
+      cells.forEach((text, index) => {
+        if (!DEPENDS_ON_CODE_PAGE.test(text)) return;
+        const message = `"${text.slice(0, 20)}" is not UTF-8, and does not look like Windows-1252 either. Save the file as UTF-8, or name its encoding, as in --encoding windows-1251.`;
+        this.markDamaged({ row, index, message });
+      });
+    }
+  }
+
+  tooLong(row: number, index: number): InputError {
+    const place = { file: this.file, row, column: columnLetters(index) };
+    return InputError.at(place, `The cell has more than ${withCommas(MAX_CELL_LENGTH)} characters.`);
   }
 
   tooMany(row: number | undefined, limit: number, what: string): InputError {
@@ -57,6 +91,11 @@ export class Grid {
   toSheet(format: SheetFormat, isHeaderCell = isActionHeader): Sheet {
     const { file, rows, damaged, warnings } = this;
     const found = rows.slice(0, HEADER_SEARCH_ROWS).findIndex(({ cells }) => cells.some(isHeaderCell));
+    if (found < 0 && this.sheetNames.length > 1) {
+      const message = `Only the first sheet, "${this.sheetNames[0]}", is read, and no header was found in it.`;
+      if (!rows.length) throw InputError.at({ file }, message);
+      warnings.push({ severity: "warning", file, message });
+    }
     const at = Math.max(0, found);
     const header = rows[at];
     if (!header) throw InputError.at({ file }, `The ${format === "csv" ? "file" : "first sheet"} is empty.`);

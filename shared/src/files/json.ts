@@ -32,7 +32,10 @@ export function parseJson(source: SourceText): Tree {
         builder.add(value === null ? { kind: "null", offset } : { kind: "text", offset, text });
       },
       onError(code, offset) {
-        const cause = FAULTS[printParseErrorCode(code)] ?? "something is malformed here";
+        const isSpace = source.text[offset] === "\u00a0";
+        const cause = isSpace
+          ? "this is a no-break space"
+          : (FAULTS[printParseErrorCode(code)] ?? "it is malformed here");
         throw source.error(offset, `This is not valid JSON: ${cause}.`);
       },
     },

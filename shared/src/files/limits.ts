@@ -9,11 +9,17 @@ export const MAX_UNPACKED_BYTES = 200 * MEGABYTE;
 export const MAX_ZIP_ENTRIES = 10_000;
 /** Rows of a matrix that hold anything. */
 export const MAX_ROWS = 250_000;
+/** Rows of a CSV file, empty ones included: twice what a spreadsheet can save. */
+export const MAX_LINES = 2_100_000;
 /** As many as a spreadsheet has. */
 export const MAX_COLUMNS = 16_384;
 /** Cells of a matrix, each row counted up to its last filled one. */
-export const MAX_CELLS = 30_000_000;
-/** Elements of an XML file, or values of a JSON or YAML one with its aliases expanded. */
+export const MAX_CELLS = 20_000_000;
+export const MAX_FILLED_CELLS = 5_000_000;
+export const MAX_CELL_LENGTH = 1_000_000;
+/** A workbook stores a repeated text once, so its size does not bound this. */
+export const MAX_CHARACTERS = 100_000_000;
+/** Values of a JSON or YAML file with its aliases expanded, or different texts of a workbook. */
 export const MAX_NODES = 2_000_000;
 export const MAX_NESTING = 200;
 

@@ -9,7 +9,7 @@ import { type Data, TREE_KINDS, type Tree, type TreeMap } from "./tree.ts";
 // A matrix in JSON or YAML: a list of blocks, each holding its own cells and, by reference, its rows.
 
 const BLOCK_PHRASE = /^(test case|(?:global |first |last |(?:before|after) test case )?block) (start|end)$/i;
-const MAX_COMMENT_WARNINGS = 20;
+const MAX_WARNINGS = 20;
 
 const blockPhrase = (text: string) => BLOCK_PHRASE.exec(text.replace(/\s+/g, " "));
 const columnKey = (name: string) => (isSystemColumn(name.toLowerCase()) ? name.toLowerCase() : name);
@@ -33,6 +33,7 @@ class Flattener {
     this.grid.add(1, this.header);
     for (const item of root.items) this.block(item);
     if (format === "yaml") this.warnOfCommentedColumns();
+    if (this.document.isGarbled) this.grid.markUnreadable();
     return this.grid.toSheet(format);
   }
 
@@ -56,6 +57,7 @@ class Flattener {
       if (kind === "list") throw source.error(offset, `"${name}" is a list; a block holds only cells and rows.`);
       if (columnKey(name) === "#action") throw source.error(offset, "This belongs in a row: check its indentation.");
     }
+    this.warnOfStrayFields(members);
     const line = this.row({ kind: "map", offset: block.offset, members: new Map(opening) }, `${kind} ${end}`, "");
     let lastLine = line;
     for (const [reference, row] of members) if (row.kind === "map") lastLine = this.row(row, "", trimCell(reference));
@@ -74,14 +76,15 @@ class Flattener {
       seen.add(index);
       while (cells.length <= index) cells.push("");
       if (value.kind !== "null") cells[index] = value.kind === "map" ? `[${this.item(value)}]` : this.item(value);
-      else if (value.comment === "#" || value.comment?.startsWith("#{")) {
-        const message = `YAML takes ${value.comment} for a comment, which leaves the cell empty: put it in quotes.`;
-        this.grid.damaged.push({ row: line, index, message });
+      const comment = "comment" in value ? value.comment : undefined;
+      if (comment === "#" || comment?.startsWith("#{")) {
+        const message = `YAML takes ${comment} for a comment, and leaves it out of the cell: put the value in quotes.`;
+        this.grid.markDamaged({ row: line, index, message });
       }
     }
     if (cells[0] === "DefineHeader")
       throw source.error(offset, "DefineHeader has no meaning where each row names its cells.");
-    this.grid.add(line, cells);
+    this.grid.add(line, cells.slice());
     return line;
   }
 
@@ -106,10 +109,21 @@ class Flattener {
     return this.header.push(name) - 1;
   }
 
+  /** A field that has slipped out of its row is never checked, and the row passes without it. */
+  private warnOfStrayFields(members: [string, Tree][]): void {
+    const { source, warnings } = this.document;
+    const firstRow = members.findIndex(([, { kind }]) => kind === "map");
+    for (const [name, { kind, offset }] of firstRow < 0 ? [] : members.slice(firstRow)) {
+      if (kind !== "text" || /^[#~]/.test(name) || warnings.length >= MAX_WARNINGS) continue;
+      const message = `"${name}" belongs to the block here, not to the row above, so it has no effect: check its indentation.`;
+      warnings.push({ severity: "warning", file: source.file, line: source.positionOf(offset).line, message });
+    }
+  }
+
   private warnOfCommentedColumns(): void {
     const { source, warnings } = this.document;
     for (const { 1: name = "", index } of source.text.matchAll(/^ +(#\w+): /gm)) {
-      if (!isSystemColumn(name.toLowerCase()) || warnings.length >= MAX_COMMENT_WARNINGS) continue;
+      if (!isSystemColumn(name.toLowerCase()) || warnings.length >= MAX_WARNINGS) continue;
       const message = `YAML takes this line for a comment. To set the column, write "${name}" in quotes.`;
       warnings.push({ severity: "warning", file: source.file, line: source.positionOf(index).line, message });
     }

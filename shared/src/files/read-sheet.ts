@@ -1,4 +1,5 @@
 import { InputError } from "../problems/index.ts";
+import { isOfficeDocument } from "./compound-file.ts";
 import { findHeaderDelimiter, readCsv } from "./csv.ts";
 import { isActionHeader } from "./grid.ts";
 import { extensionOf, type InputFile } from "./input-file.ts";
@@ -7,7 +8,7 @@ import { treeToSheet } from "./matrix-tree.ts";
 import { hasYamlName, readTree, startsLikeJson } from "./read-tree.ts";
 import type { Sheet } from "./sheet.ts";
 import { decodeText } from "./text.ts";
-import { isOfficeDocument, readXls } from "./xls.ts";
+import { readXls } from "./xls.ts";
 import { readXlsx } from "./xlsx.ts";
 import { isZip } from "./zip.ts";
 

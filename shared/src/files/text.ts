@@ -6,6 +6,8 @@ export interface DecodedText {
   /** Every line end is a line feed. */
   text: string;
   warnings: Problem[];
+  /** It was read as Windows-1252 for want of anything better, and is plainly in another code page. */
+  isGarbled?: boolean;
 }
 
 // UTF-32LE comes first: its mark starts as that of UTF-16LE does.
@@ -25,6 +27,11 @@ const NOT_TEXT: [what: string, signature: number[]][] = [
 ];
 
 const WINDOWS_1252_FROM_128 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
+/** Spaces, quotes and dashes are the same bytes in every Windows code page; letters are not. */
+export const DEPENDS_ON_CODE_PAGE = /[^\0-\u007f\u00a0‘’“”–—…]/;
+/** Western words have accents among plain letters. Cyrillic, Greek and Asian ones turn into nothing but accents. */
+const NOT_WESTERN = new RegExp(`${DEPENDS_ON_CODE_PAGE.source}{4}`);
+const CHUNK_LENGTH = 1 << 20;
 const REPLACEMENT = "\ufffd";
 const SAMPLE_BYTES = 400;
 const END_OF_DOS_FILE = "\u001a";
@@ -59,8 +66,12 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
 
 /** Some releases of Node decode this code page as Latin-1, which has no euro sign and no curly quotes. */
 function decodeWindows1252(bytes: Uint8Array): string {
-  const text = new TextDecoder("windows-1252").decode(bytes);
-  return text.replace(/[\u0080-\u009f]/g, (control) => WINDOWS_1252_FROM_128.charAt(control.charCodeAt(0) - 128));
+  const codes = new Uint16Array(bytes);
+  for (let at = 0; at < codes.length; at++) {
+    const byte = bytes[at] ?? 0;
+    if (byte >= 0x80 && byte < 0xa0) codes[at] = WINDOWS_1252_FROM_128.charCodeAt(byte - 0x80);
+  }
+  return new TextDecoder("utf-16le").decode(codes);
 }
 
 function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
@@ -73,7 +84,22 @@ function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
   }
 }
 
-const withLineFeeds = (text: string) => (text.includes("\r") ? text.replace(/\r\r?\n|\r/g, "\n") : text);
+/** A piece at a time, since `replace` holds all its matches at once. */
+function withLineFeeds(text: string): string {
+  if (!text.includes("\r")) return text;
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + CHUNK_LENGTH;
+    end += /^\r?\n/.exec(text.slice(end, end + 2))?.[0].length ?? 0;
+    pieces.push(
+      text
+        .slice(start, end)
+        .split(/\r\r?\n|\r/)
+        .join("\n"),
+    );
+  }
+  return pieces.join("");
+}
 
 function undecodable({ name, bytes }: InputFile, encoding: string, advice: string): InputError {
   const lenient = encoding.startsWith("utf-32") ? "" : withLineFeeds(new TextDecoder(encoding).decode(bytes));
@@ -92,19 +118,20 @@ function canonicalEncoding(file: string, label: string): string {
 function decodeUnmarked(file: InputFile): DecodedText {
   const utf8 = tryDecode(file.bytes, "utf-8");
   if (utf8 !== undefined) return { text: withLineFeeds(utf8), warnings: [] };
-  const lenient = new TextDecoder().decode(file.bytes);
-  const count = (pattern: RegExp) => lenient.slice(0, 1_000_000).match(pattern)?.length ?? 0;
+  const first = file.bytes.findIndex((byte) => byte >= 0x80);
+  const lenient = new TextDecoder().decode(file.bytes.subarray(first, first + CHUNK_LENGTH));
+  const count = (pattern: RegExp) => lenient.match(pattern)?.length ?? 0;
   // Other code pages make a valid sequence now and then by chance; a file that is mostly UTF-8 has been spliced.
   if (count(/[\u0080-\ufffc]/g) * 2 >= Math.max(1, count(/\ufffd/g))) {
-    throw undecodable(file, "utf-8", "Others are, so the file mixes encodings: save it again as UTF-8.");
+    throw undecodable(file, "utf-8", "Other text in the file is: save it all as UTF-8, or name its encoding.");
   }
   const text = withLineFeeds(decodeWindows1252(file.bytes));
-  // Spaces, quotes and dashes are the same bytes in every Windows code page; letters are not.
-  const doubtful = text.search(/[^\0-\u007f\u00a0‘’“”–—…]/);
+  const doubtful = text.search(DEPENDS_ON_CODE_PAGE);
   if (doubtful < 0) return { text, warnings: [] };
   const word = /^[^\s,;"<>]{1,20}/.exec(text.slice(doubtful, doubtful + 20))?.[0];
   const message = `The file is not UTF-8, so it was read as Windows-1252, which gives "${word}" here. If that is wrong, save it as UTF-8 or name its encoding.`;
-  return { text, warnings: [{ severity: "warning", file: file.name, line: lineAt(text, doubtful), message }] };
+  const warning: Problem = { severity: "warning", file: file.name, line: lineAt(text, doubtful), message };
+  return { text, warnings: [warning], isGarbled: NOT_WESTERN.test(text) };
 }
 
 function decodeAs(file: InputFile, encoding: string): DecodedText {
@@ -127,7 +154,7 @@ export function decodeText(file: InputFile, encoding?: string): DecodedText {
   if (zero >= 0) {
     throw InputError.at({ file: file.name, line: lineAt(text, zero) }, "The file holds zero bytes, so it is not text.");
   }
-  return { text, warnings: decoded.warnings };
+  return { ...decoded, text };
 }
 
 /** The first character that is not white space, whatever the encoding: enough to tell XML and JSON from the rest. */

@@ -5,7 +5,8 @@ import { MAX_FILE_BYTES, MAX_NESTING, MAX_NODES, withCommas } from "./limits.ts"
 
 /** `offset` is where its key starts, or else where it does. */
 export type Tree = TreeText | TreeNull | TreeList | TreeMap;
-export type TreeText = { kind: "text"; offset: number; text: string };
+/** `comment` is a function call that YAML has cut off the end of the text. */
+export type TreeText = { kind: "text"; offset: number; text: string; comment?: string };
 /** `comment` is what followed the key in YAML, where a value starting with `#` turns into one. */
 export type TreeNull = { kind: "null"; offset: number; comment?: string };
 export type TreeList = { kind: "list"; offset: number; items: Tree[] };

@@ -42,10 +42,21 @@ function refuseDamage({ file, header, damaged }: Sheet): void {
   if (problems.length) throw new InputError(problems.slice(0, 1000));
 }
 
+/** JSON and YAML can escape these; every grid is read with line feeds only, and a zero byte ends its being text. */
+function refuseControls({ file, header, rows }: Sheet, format: SheetFormat): void {
+  for (const { number, cells } of rows) {
+    const index = cells.findIndex((text) => text.includes("\r") || (format === "csv" && text.includes("\0")));
+    if (index < 0) continue;
+    const message = `${format.toUpperCase()} cannot hold the control character in ${JSON.stringify(cells[index]?.slice(0, 80))}.`;
+    throw InputError.at({ file, row: number, column: header.cells[index] }, message);
+  }
+}
+
 /** The matrix in any format, such that `readSheet` gives it back. Throws InputError where that cannot be. */
 export function writeSheet(sheet: Sheet, format: SheetFormat): WrittenSheet {
   refuseDamage(sheet);
   const warnings: Problem[] = [];
+  if (format !== "json" && format !== "yaml") refuseControls(sheet, format);
   if (format === "csv") return { bytes: writeCsv(layOut(sheet)), warnings };
   if (format === "xlsx" || format === "xls")
     return { bytes: writeWorkbook(sheet.file, layOut(sheet), format), warnings };

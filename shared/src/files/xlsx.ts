@@ -3,7 +3,7 @@ import { InputError, messageOf } from "../problems/index.ts";
 import { Grid } from "./grid.ts";
 import type { InputFile } from "./input-file.ts";
 import { MAX_COLUMNS, MAX_NESTING, MAX_NODES } from "./limits.ts";
-import { type CellValue, WorkbookCells } from "./workbook-cells.ts";
+import { type CellValue, cellText, WorkbookCells } from "./workbook-cells.ts";
 import { unzip } from "./zip.ts";
 
 // SheetJS builds a whole workbook in memory before any limit can apply, so the XML is streamed here instead.
@@ -11,6 +11,9 @@ import { unzip } from "./zip.ts";
 const CHUNK_BYTES = 1 << 20;
 /** Far above the 32,767 characters of a cell; it bounds what the parser buffers. */
 const MAX_BYTES_WITHOUT_TAG = 4 * CHUNK_BYTES;
+const CHANGES_BY_ITSELF = /\b(?:TODAY|NOW|RAND|RANDBETWEEN)\(/i;
+/** Excel stops at 32,767 characters, each of which may be written as _x0001_. */
+const LONGEST_STORED_TEXT = 7 * 32_767;
 const DAYS_FROM_1900_TO_1970 = 25_569;
 
 type Attributes = Readonly<Record<string, string>>;
@@ -76,15 +79,16 @@ function linksOf(workbook: InputFile, part: string): Map<string, string> {
 
 function readBook(workbook: InputFile) {
   const path = linksOf(workbook, "").get("officeDocument") ?? "xl/workbook.xml";
-  const book = { sheetId: "", date1904: false, awaitsCalculation: false };
+  const book = { sheetId: "", sheetNames: [] as string[], date1904: false, awaitsCalculation: false };
   const isOn = (flag?: string) => flag === "1" || flag === "true";
   if (path.endsWith(".xml")) {
     walk(workbook, path, {
       open(name, attributes) {
         if (name === "workbookPr") book.date1904 ||= isOn(attributes.date1904);
         if (name === "calcPr") book.awaitsCalculation = isOn(attributes.fullCalcOnLoad);
-        if (name === "sheet")
-          book.sheetId ||= Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "";
+        if (name !== "sheet" || book.sheetNames.length > 1) return;
+        book.sheetId ||= Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "";
+        book.sheetNames.push(attributes.name ?? "");
       },
     });
   }
@@ -111,14 +115,20 @@ const unescapeText = (text: string) =>
 /** A phonetic hint, `rPh`, is not part of the text. */
 const isTextRun = (name: string, parent: string) => name === "t" && parent !== "rPh";
 
+function withRun(text: string, run: string): string {
+  if (text.length + run.length > LONGEST_STORED_TEXT) throw new Error("a text is longer than a cell can hold");
+  return text + run;
+}
+
 function readStrings(workbook: InputFile, path: string | undefined, grid: Grid): string[] {
   const strings: string[] = [];
   let runs = "";
   walk(workbook, path, {
     close(name, text, parent) {
-      if (isTextRun(name, parent)) runs += text;
+      if (isTextRun(name, parent)) runs = withRun(runs, text);
       if (name !== "si") return;
-      if (strings.push(unescapeText(runs)) > MAX_NODES) throw grid.tooMany(undefined, MAX_NODES, "different texts");
+      if (strings.push(cellText(unescapeText(runs))) > MAX_NODES)
+        throw grid.tooMany(undefined, MAX_NODES, "different texts");
       runs = "";
     },
   });
@@ -150,6 +160,7 @@ function columnOf(address: string): number {
 export function readXlsx(workbook: InputFile): Grid {
   const grid = new Grid(workbook.name);
   const book = readBook(workbook);
+  grid.sheetNames = book.sheetNames;
   const strings = readStrings(workbook, book.strings, grid);
   const formats = readFormats(workbook, book.styles);
   const display = new WorkbookCells(grid, book.date1904);
@@ -171,7 +182,7 @@ export function readXlsx(workbook: InputFile): Grid {
       const days = Date.parse(/T[\d:.]+$/.test(value) ? `${value}Z` : value) / 86_400_000 + DAYS_FROM_1900_TO_1970;
       return { kind: "number", value: book.date1904 ? days - 1462 : days, format };
     }
-    const text = type === "s" ? strings[Number(value)] : unescapeText(value);
+    const text = type === "s" ? strings[Number(value)] : cellText(unescapeText(value));
     if (text === undefined) throw damaged(workbook.name, `row ${row} refers to a text that it does not have`);
     return { kind: "text", text };
   }
@@ -192,11 +203,12 @@ export function readXlsx(workbook: InputFile): Grid {
     close(name, text, parent) {
       if (name === "v") cell.value = text;
       else if (name === "f") cell.formula = text;
-      else if (isTextRun(name, parent)) cell.value = (cell.value ?? "") + text;
-      else if (name === "row" && parent === "sheetData") grid.add(row, cells);
+      else if (isTextRun(name, parent)) cell.value = withRun(cell.value ?? "", text);
+      else if (name === "row" && parent === "sheetData") grid.add(row, cells.slice());
       else if (name === "c") {
         const value = contentOf();
-        const shown = value && display.textOf(row, index, value, cell.formula);
+        const formula = cell.formula === undefined ? undefined : { isVolatile: CHANGES_BY_ITSELF.test(cell.formula) };
+        const shown = value && display.textOf(row, index, value, formula);
         if (!shown) return;
         while (cells.length < index) cells.push("");
         cells[index] = shown;

@@ -1,11 +1,16 @@
 import { SaxesParser } from "saxes";
 import { InputError, type Problem } from "../problems/index.ts";
 import type { InputFile } from "./input-file.ts";
-import { MAX_NESTING, withCommas } from "./limits.ts";
+import { inMegabytes, MAX_NESTING, withCommas } from "./limits.ts";
 import { decodeText } from "./text.ts";
 
 export const MAX_XML_ELEMENTS = 500_000;
 const MAX_XML_ATTRIBUTES = 1000;
+/** Attributes, entities and comments together, each of which costs far more memory than its bytes. */
+const MAX_XML_PIECES = 1_500_000;
+const CHUNK_LENGTH = 1 << 18;
+/** The parser builds a text or a comment piece by piece, at many times its size. */
+const MAX_LENGTH_WITHOUT_TAG = 1 << 21;
 
 export interface XmlElement {
   /** Without its prefix. */
@@ -51,9 +56,14 @@ export function readXml(file: InputFile): XmlDocument {
   const top: XmlElement = { name: "", attributes: {}, children: [], text: "" };
   const open = [top];
   let closed: XmlElement | undefined;
-  let [elements, attributeCount, line, column, namespace] = [0, 0, 1, 1, ""];
+  let [elements, attributeCount, pieces, tagAt, line, column, namespace] = [0, 0, 0, 0, 1, 1, ""];
   const refuse = (message: string): never => {
     throw InputError.at({ file: file.name, line: parser.line, column: Math.max(1, parser.column) }, message);
+  };
+  const countPieces = (count: number) => {
+    pieces += count;
+    if (pieces > MAX_XML_PIECES)
+      refuse(`The file has more than ${withCommas(MAX_XML_PIECES)} attributes and entities.`);
   };
   const addText = (more: string) => {
     (open.at(-1) ?? top).text += more;
@@ -72,10 +82,12 @@ export function readXml(file: InputFile): XmlDocument {
     line = parser.column === 0 ? parser.line - 1 : parser.line;
     column = parser.column === 0 ? start - text.lastIndexOf("\n", start) : parser.column - name.length - 1;
     attributeCount = 0;
+    tagAt = start;
     if (++elements > MAX_XML_ELEMENTS) refuse(`The file has more than ${withCommas(MAX_XML_ELEMENTS)} elements.`);
     if (open.length > MAX_NESTING) refuse(`Elements are nested more than ${MAX_NESTING} deep.`);
   });
   parser.on("attribute", () => {
+    countPieces(1);
     if (++attributeCount > MAX_XML_ATTRIBUTES) refuse(`An element has more than ${MAX_XML_ATTRIBUTES} attributes.`);
   });
   parser.on("opentag", ({ name, attributes }) => {
@@ -92,7 +104,15 @@ export function readXml(file: InputFile): XmlDocument {
   parser.on("cdata", addText);
 
   if (!text.trim()) throw InputError.at({ file: file.name }, "The file is empty.");
-  parser.write(withoutDeclaration(text)).close();
+  const body = withoutDeclaration(text);
+  for (let at = 0; at < body.length; at += CHUNK_LENGTH) {
+    const chunk = body.slice(at, at + CHUNK_LENGTH);
+    if (at - tagAt > MAX_LENGTH_WITHOUT_TAG)
+      refuse(`A text or a comment is over ${inMegabytes(MAX_LENGTH_WITHOUT_TAG)} long.`);
+    countPieces(chunk.match(/&|<!/g)?.length ?? 0);
+    parser.write(chunk);
+  }
+  parser.close();
   return { root: top.children[0] ?? refuse("The file has no XML element."), namespace, warnings };
 }
 

@@ -15,7 +15,23 @@ import { type Data, type Extent, extentOfLeaf, type SourceText, type Tree, TreeB
 
 const NULL = /^(?:|~|null|Null|NULL)$/;
 const STANDARD_TAG = /^!!(?:str|int|float|bool|null|map|seq)$/;
+const INDENTATION_AND_KEY = /^(?=.*\u00a0)[ \u00a0-]*(?:(?:"[^"\n]*"|'[^'\n]*'|[^\s"':-][^\n:]*):[ \u00a0]+)?/gm;
 const MERGE_KEY = "<<";
+
+/** Text pasted from a web page is indented with no-break spaces, which YAML would take for part of a key. */
+export function withPlainIndentation(text: string): string {
+  if (!text.includes("\u00a0")) return text;
+  return text.replace(INDENTATION_AND_KEY, (start) =>
+    start.replace(/^[ \u00a0-]+|(?<=:)[ \u00a0]+$/g, (spaces) => spaces.replaceAll("\u00a0", " ")),
+  );
+}
+
+function adviceOn(reason: string, text: string, offset: number): string {
+  if (/alias|tag|anchor/.test(reason)) return " Put quotes around a value that starts with *, ! or &.";
+  const line = text.slice(text.lastIndexOf("\n", offset) + 1, offset + 1);
+  if (line.startsWith("`")) return " Remove the line of backticks.";
+  return /^ *\t/.test(line) && !reason.includes("tab") ? " Indent with spaces, not tabs." : "";
+}
 
 /** The parser returns all its events at once, so their number is bounded first, by the marks that can start one. */
 function eventsOf(source: SourceText, builder: TreeBuilder): Event[] {
@@ -27,10 +43,11 @@ function eventsOf(source: SourceText, builder: TreeBuilder): Event[] {
     return parseEvents(source.text, { maxDepth: MAX_NESTING });
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
-    const advice = /alias|tag|anchor/.test(error.reason)
-      ? " Put quotes around a value that starts with *, ! or &."
-      : "";
-    throw source.error(error.mark?.position ?? 0, `This is not valid YAML: ${error.reason}.${advice}`);
+    const offset = error.mark?.position ?? 0;
+    throw source.error(
+      offset,
+      `This is not valid YAML: ${error.reason}.${adviceOn(error.reason, source.text, offset)}`,
+    );
   }
 }
 
@@ -61,6 +78,7 @@ export function parseYaml(source: SourceText): Tree {
       const isNull = isPlain && NULL.test(value) && !text.startsWith("!!str", event.tagStart);
       const comment = isNull ? /^["']? *: +(#.*)/.exec(text.slice(reached, reached + 100))?.[1]?.trim() : undefined;
       const tree: Tree = isNull ? { kind: "null", offset, comment } : { kind: "text", offset, text: value };
+      if (isPlain && !isNull) tree.comment = /^ +(#\{.*)/.exec(text.slice(event.valueEnd, event.valueEnd + 100))?.[1];
       builder.add(tree);
       if (anchor) anchors.set(anchor, { tree, extent: extentOfLeaf(tree) });
     }

@@ -8,6 +8,10 @@ import { findServiceType, noSuchServiceType } from "./types.ts";
 const HANDLER = "com.exactpro.sf.services.CollectorServiceHandler";
 const PARTS = ["type", "name", "serviceHandlerClassName", "environment", "variables"];
 
+const MAX_ELEMENTS = 2000;
+
+const sizeOf = ({ children }: XmlElement): number => children.reduce((sum, child) => sum + sizeOf(child), 1);
+
 type Report = (severity: Problem["severity"], at: XmlElement, message: string) => void;
 
 const textOf = (parent: XmlElement, name: string) => childNamed(parent, name)?.text.trim() ?? "";
@@ -43,6 +47,10 @@ export function readService(file: string, root: XmlElement): { service?: Service
   const report: Report = (severity, { line, column }, message) =>
     problems.push({ severity, file, line, column, message });
 
+  if (sizeOf(root) > MAX_ELEMENTS) {
+    report("error", root, `A service has at most ${MAX_ELEMENTS} elements.`);
+    return { problems };
+  }
   for (const child of root.children) {
     if (!PARTS.includes(child.name)) {
       if (!isSettingsElement(child))

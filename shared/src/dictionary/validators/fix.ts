@@ -59,11 +59,13 @@ function* checkRepeatedMembers(message: MessageDefinition): Generator<Finding> {
   const parts = new Set([message]);
   for (const part of parts) {
     for (const field of part.fields.values()) {
-      const owner = owners.get(field.name);
+      // A component is not on the wire, and may share its name with a field, as SecurityXML does.
+      const key = field.message && !field.isCollection ? `component ${field.name}` : field.name;
+      const owner = owners.get(key);
       if (owner !== undefined && (!field.message || field.isCollection || parts.has(field.message))) {
         yield findingOn({ message }, "ERR_DUPLICATE_NAME", `${field.name} is in both ${owner} and ${part.name}.`);
       }
-      owners.set(field.name, part.name);
+      owners.set(key, part.name);
       if (field.message) parts.add(field.message);
     }
   }
