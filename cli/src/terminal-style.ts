@@ -12,7 +12,7 @@ export function colorsFor(stream: { isTTY?: boolean }, env = process.env): Color
 
 export const indented = (lines: string[]) => lines.map((line) => line && `      ${line}`);
 
-/** `FAIL  T3  Sells at the limit  1.2 s`, and the case's known bugs beneath. */
+/** `FAIL  T3  Sells at the limit  (1.2 s)`, and the case's known bugs beneath. */
 export function caseLines({ id, description, status, seconds, bugs = [] }: CaseResult, colors: Colors): string[] {
   const marks = {
     PASSED: colors.green("pass"),
@@ -23,7 +23,7 @@ export function caseLines({ id, description, status, seconds, bugs = [] }: CaseR
     status ? marks[status] : "",
     colors.bold(printable(id)),
     ...(description ? [printable(description.replace(/\s+/g, " "))] : []),
-    ...(seconds === undefined ? [] : [colors.dim(formatDuration(seconds))]),
+    ...(seconds === undefined ? [] : [colors.dim(`(${formatDuration(seconds)})`)]),
   ].join("  ");
   return [line, ...indented(bugs.map((bug) => colors.yellow(printable(describeBug(bug)))))];
 }

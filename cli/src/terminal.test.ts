@@ -23,10 +23,10 @@ describe("the terminal", () => {
   it("shows each case, and the differences of a failure", async () => {
     expect(await printed(playSample)).toBe(`orders.csv: 3 cases
 
-pass  accepted  Both orders are accepted  800 µs
-cond  bug  The venue forgets the account  400 µs
+pass  accepted  Both orders are accepted  (800 µs)
+cond  bug  The venue forgets the account  (400 µs)
       Known bug reproduced: Account is not echoed (Reports)
-FAIL  price  The fill is at the limit  500 µs
+FAIL  price  The fill is at the limit  (500 µs)
       Row 32: receive ExecutionReport on buyer
         No ExecutionReport matched within 500 ms
         Nearest message #10: 2 fields differ, 3 match

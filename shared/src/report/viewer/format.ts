@@ -24,3 +24,6 @@ export function hexDump(raw: string, bytesPerLine: number): string[] {
   }
   return lines;
 }
+
+/** A long path would push the file's name out of a title. */
+export const fileNameOf = (path: string) => path.replace(/^.*[/\\]/s, "");

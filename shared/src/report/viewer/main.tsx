@@ -2,6 +2,7 @@
 import { createRoot } from "preact/compat/client";
 import { messageOf } from "../../problems/index.ts";
 import { openPageElements } from "../page-reader.ts";
+import { fileNameOf } from "./format.ts";
 import { ReportViewer } from "./report-viewer.tsx";
 import { ThemeSwitch } from "./theme-switch.tsx";
 import { verdictOfRun } from "./verdicts.ts";
@@ -14,7 +15,7 @@ const opening = openPageElements({
 
 const page = await opening.then(
   (report) => {
-    document.title = `${verdictOfRun(report.summary).label}: ${report.summary.matrix} · Tarpon`;
+    document.title = `${verdictOfRun(report.summary).label}: ${fileNameOf(report.summary.matrix)} · Tarpon`;
     return <ReportViewer report={report} tools={<ThemeSwitch />} />;
   },
   (error) => (

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { formatCount, formatDuration, printable, secondsBetween } from "../wording.ts";
 import { useViewer } from "./context.ts";
 import { Choice } from "./controls.tsx";
-import { formatInstant } from "./format.ts";
+import { fileNameOf, formatInstant } from "./format.ts";
 import { Badge, Icon } from "./icons.tsx";
 import { verdictOfRun } from "./verdicts.ts";
 
@@ -24,7 +24,7 @@ export function RunBar({ children }: { children: ReactNode }) {
   });
   return (
     <div className="run-bar">
-      <h1 title={summary.matrix}>{printable(summary.matrix)}</h1>
+      <h1 title={summary.matrix}>{printable(fileNameOf(summary.matrix))}</h1>
       <Badge {...verdictOfRun(summary)} />
       {cases.length > 0 && <Choice label="Cases to list" name="status" options={[["", "All"], ...filters]} />}
       <span className="when">
