@@ -15,6 +15,8 @@ export interface ActionContext {
   reference(name: string): Value | undefined;
   /** Throws unless `actual` satisfies `#messages_count`. Returns the map with `ActualCount`. */
   expectCount(actual: number): Value;
+  /** Masks one of the row's cells in reports. */
+  conceal(column: string): void;
   /** Ends early, by throwing, when the run is stopped. */
   sleep(milliseconds: number): Promise<void>;
 }

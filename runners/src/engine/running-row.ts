@@ -127,6 +127,10 @@ export class RunningRow implements ActionContext {
     return mapOf([["ActualCount", actual]]);
   }
 
+  conceal(column: string): void {
+    this.secretCells = [...(this.secretCells ?? []), column];
+  }
+
   sleep(milliseconds: number): Promise<void> {
     return this.run.waiter.sleep(milliseconds);
   }

@@ -68,6 +68,11 @@ export class ManagedService {
     throw new Error(`The service "${this.name}" is not running${why}`);
   }
 
+  /** The running instance, or else one that is never started: enough to read and change what it has stored. */
+  runningOrAtRest(): Service {
+    return this.instance ?? this.create(this.settings());
+  }
+
   settings(): CommonSettings {
     const { settings, problems } = parseSettings(this.config);
     if (settings) return settings;

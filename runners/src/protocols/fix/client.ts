@@ -162,7 +162,11 @@ export class FixClient implements Service {
   }
 
   async setSequenceNumbers(change: Partial<SequenceNumbers>): Promise<SequenceNumbers> {
-    return setNumbers(await this.sessionWith(change.peer), change);
+    const session = await this.sessionWith(change.peer);
+    if (session.state === "offline" && resetsOnLogon(this.settings)) {
+      this.context.recorder.warn("These numbers last only until the next Logon, as resetSeqNumFlag starts from 1.");
+    }
+    return setNumbers(session, change);
   }
 
   /** Shows the rows the accepted messages with these numbers once more. */
@@ -257,10 +261,12 @@ export class FixClient implements Service {
       session.end(`Cannot connect to ${this.address}: ${describeSocketError(error)}.`);
     } else if (session.garbledAnswer) session.end(`${this.address} ${session.garbledAnswer}`);
     else {
-      const { senderCompID, targetCompID } = this.settings;
+      const { senderCompID, targetCompID, useSSL } = this.settings;
+      // With TLS 1.3, a server judges the client's certificate after the handshake.
+      const transport = useSSL ? "the client certificate" : "useSSL";
       session.end(
         `${this.address} closed the connection without answering the Logon of ${senderCompID} to ${targetCompID}. ` +
-          "Check the CompIDs, beginString and useSSL, and that the session is not logged on elsewhere.",
+          `Check the CompIDs, beginString and ${transport}, and that the session is not logged on elsewhere.`,
       );
     }
   }

@@ -55,10 +55,10 @@ describe("the body", () => {
     ["or none", { EncodedText: "abc", EncodedTextLen: EXCLUDE }, "355=abc|"],
     [
       "computed values are spelt as FIX",
-      { TransactTime: '#{toDateTime("2025-01-31T09:30:00")}', LocateReqd: "#{1 == 1}" },
+      { TransactTime: '#{toDateTime("2025-01-31 09:30:00")}', LocateReqd: '#{toString("a")} == "a"' },
       `114=Y|60=${TIME}|`,
     ],
-    ["an empty value", { Text: '#{""}' }, "58=|"],
+    ["an empty value", { Text: '#{toString("")}' }, "58=|"],
   ])("%s", async (_, cells, body) => {
     expect(await wireOf(dirty(cells))).toBe(`${HEAD}${body}10=C|`);
   });

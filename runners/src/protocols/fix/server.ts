@@ -165,7 +165,11 @@ export class FixServer implements Service {
   }
 
   async setSequenceNumbers(change: Partial<SequenceNumbers>): Promise<SequenceNumbers> {
-    return setNumbers(await this.sessionWith(change.peer), change);
+    const session = await this.sessionWith(change.peer);
+    if (session.state === "offline" && this.settings.resetOnLogon) {
+      this.context.recorder.warn("These numbers last only until the next Logon, as resetOnLogon starts from 1.");
+    }
+    return setNumbers(session, change);
   }
 
   /** A client that has never come can be named too, when the server knows its own name. */

@@ -112,9 +112,16 @@ export const inboxHandlers = {
   },
 
   async FIX_WaitMessageWithTags(context) {
+    const { secrets } = fixService(context).context.codec;
+    for (const column of ["WaitingTags", "WaitingGroup"]) {
+      if (itemsOf(context, column).some((pair) => secrets.isSecret(Number.parseInt(pair, 10)))) context.conceal(column);
+    }
     const tests = testsOfPairs(context, "WaitingTags", itemsOf(context, "WaitingTags"));
-    const [counter, , ...pairs] = itemsOf(context, "WaitingGroup");
+    const [counter, delimiter, ...pairs] = itemsOf(context, "WaitingGroup");
     if (counter) {
+      if (!/^\s*\d+;\s*\d+$/.test(`${counter};${delimiter}`)) {
+        throw new CellError("WaitingGroup", "It starts with the counter's tag and the first member's: 453;448;448=A.");
+      }
       const entryTests = testsOfPairs(context, "WaitingGroup", pairs);
       tests.push((part) => entriesOf(part, Number(counter)).some((entry) => entryTests.every((test) => test(entry))));
     }

@@ -80,7 +80,7 @@ export class Codec implements Writing {
   }
 
   encodeDirty(message: Message, automatic: ReadonlyMap<number, string>): DirtyMessage {
-    return encodeDirty(this, this.secrets, message, automatic);
+    return encodeDirty(this, message, automatic);
   }
 
   /** The message that the bytes are, if they are exactly one and well framed. */

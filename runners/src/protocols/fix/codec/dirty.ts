@@ -1,10 +1,9 @@
-import { EXCLUDED_FIELD, MASK, MapMessage, Message, quoteValue, toText, type Value } from "@tarpon/shared/message";
+import { EXCLUDED_FIELD, MapMessage, Message, quoteValue, toText, type Value } from "@tarpon/shared/message";
 import { didYouMean } from "@tarpon/shared/problems";
 import { bytesOf, type Item, Section } from "./dirty-section.ts";
 import { typeToSend, type Writing } from "./encoder.ts";
 import { wireText } from "./fields.ts";
 import { BODY, HEADER, type Level, type Slot, TRAILER } from "./layout.ts";
-import type { Secrets } from "./secrets.ts";
 import { checksumOf, field, Tag } from "./tags.ts";
 
 // `sendDirty`: the row decides every byte, and what it leaves unsaid is filled in.
@@ -188,12 +187,7 @@ export interface DirtyMessage {
 }
 
 /** `automatic` has the session's values for tags 8, 34, 49, 52 and 56. */
-export function encodeDirty(
-  writing: Writing,
-  secrets: Secrets,
-  message: Message,
-  automatic: ReadonlyMap<number, string>,
-): DirtyMessage {
+export function encodeDirty(writing: Writing, message: Message, automatic: ReadonlyMap<number, string>): DirtyMessage {
   const { code, level } = typeToSend(writing, message);
   const [header, body, trailer] = new LevelWriter(writing, level, true).write(message).sections;
   const fill = (section: Section, tag: number, value: string): Item | undefined => {
@@ -211,7 +205,7 @@ export function encodeDirty(
   if (length) length.value = String(bytesOf(items.filter(isCounted)).length);
   if (checksum) checksum.value = checksumOf(bytesOf(items.filter((item) => item !== checksum)));
 
-  const sent = withoutExcluded(message, secrets);
+  const sent = withoutExcluded(message);
   for (const [name, part] of [
     ["header", head],
     ["trailer", tail],
@@ -226,13 +220,12 @@ export function encodeDirty(
   return { raw: bytesOf(items), sent };
 }
 
-function withoutExcluded(message: Message, secrets: Secrets): MapMessage {
+function withoutExcluded(message: Message): MapMessage {
   const clean = (value: Value): Value =>
-    value instanceof Message ? withoutExcluded(value, secrets) : Array.isArray(value) ? value.map(clean) : value;
+    value instanceof Message ? withoutExcluded(value) : Array.isArray(value) ? value.map(clean) : value;
   const copy = new MapMessage(message.name, message.namespace);
   for (const [name, value] of message.entries()) {
-    const holdsSecret = CONTROLS.has(name) && secrets.maskBytes(toText(value)) !== toText(value);
-    if (value !== EXCLUDED_FIELD) copy.set(name, holdsSecret ? MASK : clean(value));
+    if (value !== EXCLUDED_FIELD) copy.set(name, clean(value));
   }
   return copy;
 }

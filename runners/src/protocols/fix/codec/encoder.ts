@@ -2,6 +2,7 @@ import { EXCLUDED_FIELD, Message, quoteValue, type Value } from "@tarpon/shared/
 import { didYouMean, messageOf } from "@tarpon/shared/problems";
 import { BODY, HEADER, type Level, type Part, type Slot } from "./layout.ts";
 import type { MessageType } from "./schema.ts";
+import type { Secrets } from "./secrets.ts";
 import { field, SOH, Tag } from "./tags.ts";
 import type { FractionDigits } from "./times.ts";
 import type { Reading } from "./wire-message.ts";
@@ -9,6 +10,7 @@ import type { Reading } from "./wire-message.ts";
 export interface Writing extends Reading {
   digits: FractionDigits;
   inDictionaryOrder: boolean;
+  secrets: Secrets;
 }
 
 /** A message without the fields that the session fills in. */
@@ -118,11 +120,12 @@ function isPlainAscii(text: string): boolean {
   return true;
 }
 
-function fieldBytes({ charset, digits }: Writing, { field: target }: Slot, value: Value): string {
+function fieldBytes({ charset, digits, secrets }: Writing, { field: target }: Slot, value: Value): string {
   let text: string;
   try {
     text = target.write(value, digits);
   } catch (error) {
+    if (secrets.isSecret(target.tag)) throw new Error(`${target}: the value is not of the type ${target.type}.`);
     throw new Error(`${target}: ${messageOf(error)}`, { cause: error });
   }
   if (isPlainAscii(text)) return target.prefix + text + SOH;

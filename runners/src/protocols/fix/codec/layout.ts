@@ -4,7 +4,7 @@ import type { FixField } from "./fields.ts";
 export const [HEADER, BODY, TRAILER] = [0, 1, 2];
 
 /** Tags under this are looked up in an array. */
-const DENSE_TAGS = 2048;
+export const DENSE_TAGS = 2048;
 
 /** A place for one tag: a plain field, or a group's counter. */
 export interface Slot {

@@ -5,7 +5,7 @@ import {
   type MessageDefinition,
 } from "@tarpon/shared/dictionary";
 import { FixField } from "./fields.ts";
-import { Level } from "./layout.ts";
+import { DENSE_TAGS, Level } from "./layout.ts";
 import { isSessionType } from "./tags.ts";
 
 export interface MessageType {
@@ -39,6 +39,7 @@ export class Schema {
   readonly lengthTags = new Map<number, number>();
   /** For a type that the dictionary lacks: the header and the trailer alone. */
   readonly unknownType: MessageType;
+  private readonly denseLengthTags = new Int32Array(DENSE_TAGS);
   private readonly definitionsByTag = new Map<number, FieldDefinition>();
   private readonly definitionsByCode = new Map<string, MessageDefinition>();
   private readonly types = new Map<string, MessageType>();
@@ -62,6 +63,7 @@ export class Schema {
     for (const [data, length] of STANDARD_DATA) {
       if (!this.definitionsByTag.has(data)) this.lengthTags.set(data, length);
     }
+    for (const [data, length] of this.lengthTags) this.denseLengthTags[data] = length;
     for (const message of dictionary.messages.values()) {
       const code = message.attributes.get("MessageType") ?? undefined;
       if (code !== undefined && !this.definitionsByCode.has(String(code))) {
@@ -85,6 +87,11 @@ export class Schema {
     const fallback = this.definitionsByTag.get(tag - 1)?.type === "Integer" ? tag - 1 : undefined;
     const lengthTag = named ?? (tag === 89 ? 93 : fallback);
     if (lengthTag) this.lengthTags.set(tag, lengthTag);
+  }
+
+  /** 0 unless it is a data tag. Asked for each field of each message, so mostly an array answers. */
+  lengthTagOf(tag: number): number {
+    return (tag >= 0 && tag < DENSE_TAGS ? this.denseLengthTags[tag] : this.lengthTags.get(tag)) ?? 0;
   }
 
   typeOf(code: string): MessageType | undefined {

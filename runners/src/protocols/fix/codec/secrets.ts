@@ -1,4 +1,4 @@
-import { MASK } from "@tarpon/shared/message";
+import { MASK, type PlainValue } from "@tarpon/shared/message";
 import type { Schema } from "./schema.ts";
 import { SOH, Tag } from "./tags.ts";
 import { TOKEN_SIZE, tagAt } from "./tokens.ts";
@@ -31,8 +31,8 @@ export class Secrets {
     this.lowestTag = Math.min(...this.tags);
     for (const tag of this.tags) this.fields.add(String(tag)).add(schema.fieldByTag(tag)?.name ?? String(tag));
     for (const name of [...this.fields]) this.fields.add(`Dirty${name}`);
-    // That cell is a whole message. Its masked form is in the message's own record.
-    this.fields.add("RawMessage");
+    // These cells hold tags with their values. The masked form is in the message's own record.
+    for (const name of ["RawMessage", "DuplicateTag", "DoubleTag"]) this.fields.add(name);
     this.pattern = new RegExp(`(?<!\\d)0*(${[...this.tags].join("|")})=`, "g");
     this.passwords = passwords.filter((text) => text.length >= SHORTEST_QUOTED_SECRET);
   }
@@ -41,9 +41,22 @@ export class Secrets {
     return tag >= this.lowestTag && this.tags.has(tag);
   }
 
-  areIn({ tokens, from, to }: WireMessage): boolean {
-    for (let at = from; at < to; at += TOKEN_SIZE) if (this.isSecret(tagAt(tokens, at))) return true;
+  /** As a field, or within a data field, which may carry a whole Logon. */
+  areIn(message: WireMessage): boolean {
+    const { tokens, from, to } = message;
+    for (let at = from; at < to; at += TOKEN_SIZE) {
+      const tag = tagAt(tokens, at);
+      if (this.isSecret(tag)) return true;
+      if (this.schema.lengthTagOf(tag) && message.bytesAt(at).search(this.pattern) >= 0) return true;
+    }
     return false;
+  }
+
+  /** Masks what values carry within them. */
+  maskWithin(value: PlainValue): PlainValue {
+    if (typeof value === "string") return this.maskBytes(value);
+    if (value === null || Array.isArray(value)) return value?.map((item) => this.maskWithin(item)) ?? null;
+    return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, this.maskWithin(each)]));
   }
 
   /** Works on any bytes, however broken: a password in a garbled Logon is a password still. */

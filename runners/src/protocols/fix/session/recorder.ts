@@ -28,7 +28,7 @@ class FixTraffic implements Traffic {
   plainFields(): PlainFields {
     const fields = this.message.plainFields(this.holdsSecret ? this.secrets.fields : undefined);
     if (this.admin && typeof fields.Text === "string") fields.Text = this.secrets.maskText(fields.Text);
-    return fields;
+    return this.holdsSecret ? (this.secrets.maskWithin(fields) as PlainFields) : fields;
   }
 }
 

@@ -1,5 +1,5 @@
 import { connect, isIP, type Socket } from "node:net";
-import { connect as connectTls, type SecureContextOptions } from "node:tls";
+import { checkServerIdentity, connect as connectTls, type SecureContextOptions } from "node:tls";
 import type { FixClientSettings } from "@tarpon/shared/services";
 import type { Codec } from "../codec/codec.ts";
 import { Connection, type Receiver } from "./connection.ts";
@@ -23,7 +23,13 @@ export function dial(
   if (tls) {
     const name = settings.sslServerName ?? address.host;
     const servername = isIP(name) ? undefined : name;
-    socket = connectTls({ ...tls, ...address, servername, rejectUnauthorized: settings.sslVerify });
+    socket = connectTls({
+      ...tls,
+      ...address,
+      servername,
+      rejectUnauthorized: settings.sslVerify,
+      checkServerIdentity: (_host, certificate) => checkServerIdentity(name, certificate),
+    });
   } else {
     // Reading into one buffer spares each message the stream's machinery and an allocation.
     const buffer = Buffer.allocUnsafeSlow(READ_BUFFER_BYTES);

@@ -10,7 +10,7 @@ const CAUSES: Record<string, string> = {
   EADDRINUSE: "the port is in use",
   EADDRNOTAVAIL: "this machine has no such address",
   EACCES: "permission is denied",
-  ERR_SSL_WRONG_VERSION_NUMBER: "the other side does not speak TLS",
+  ERR_SSL_WRONG_VERSION_NUMBER: "the other side does not speak TLS; see useSSL",
   ERR_SSL_TLSV13_ALERT_CERTIFICATE_REQUIRED: "the other side demands a client certificate",
   ERR_SSL_PEER_DID_NOT_RETURN_A_CERTIFICATE: "the client has no certificate",
 };
@@ -22,6 +22,9 @@ export const isTlsError = ({ code = "" }: NodeJS.ErrnoException) => /SSL|TLS|CER
 /** The cause, ready to follow a colon. */
 export function describeSocketError(error: NodeJS.ErrnoException & { reason?: string }): string {
   const { code = "", message, reason } = error;
+  if (code === "ECONNRESET" && message.includes("TLS")) {
+    return "the other side closed the connection during the TLS handshake; see useSSL and the client certificate";
+  }
   if (UNTRUSTED.test(code)) return `its certificate is not trusted (${message}); see sslTrustedCertificates`;
   return CAUSES[code] ?? (code.startsWith("ERR_SSL") && reason ? `TLS failed (${reason})` : message || code);
 }

@@ -46,7 +46,7 @@ describe.runIf(has("openssl", findProgram("openssl")))("TLS", () => {
     const server = await startServer(serverSettings);
     const { client, host } = await startClient(server.port, settings);
     await host.until(() => host.events.length);
-    expect(server.host.receivable()).toEqual([]);
+    expect(server.host.receivable().length).toBe(0);
     return { reason: client.whyNotConnected, server };
   }
 
