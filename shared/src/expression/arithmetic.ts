@@ -1,10 +1,11 @@
 import { type BigDecimal, Char, isNumber, quoteValue, toDecimal, type Value, ValueError } from "../message/index.ts";
 import { javaText } from "./java-text.ts";
-import { checkDecimal, checkDigits, checkLength, checkSize } from "./limits.ts";
+import { checkDecimal, checkDigits, checkSize } from "./limits.ts";
 import {
   DECIMAL128,
   decimalValue,
   double,
+  doublePower,
   doubleValue,
   float,
   intValue,
@@ -71,8 +72,7 @@ const sum = promoted("+", {
 function add(left: Value, right: Value): Value {
   if (typeof left === "string" || typeof right === "string" || left instanceof Char || right instanceof Char) {
     const text = javaText(left) + javaText(right);
-    checkLength(text.length);
-    return text;
+    return checkSize(text);
   }
   return Array.isArray(left) ? checkSize(left.concat(right)) : sum(left, right);
 }
@@ -92,7 +92,7 @@ function power(leftValue: Value, rightValue: Value): Value {
   if (typeof exponent === "number" && rank <= RANK.Long && exponent >= 0) {
     return narrowestWhole(checkDecimal(decimalPower(decimalValue(base), exponent)).toBigInt());
   }
-  return double(doubleValue(base) ** doubleValue(exponent));
+  return double(doublePower(doubleValue(base), doubleValue(exponent)));
 }
 
 function bitwise(operator: string, byType: ByType): Operation {

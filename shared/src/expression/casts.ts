@@ -25,7 +25,7 @@ const CAST_TYPES = new Map<string, ScalarType | "Object">([
 
 /** Drops the package of a class that expressions may name. */
 export const shortClassName = (name: string) =>
-  name.replace(/^java\.(?:lang|math|util|time(?:\.format|\.temporal)?)\./, "");
+  name.replace(/^java\.(?:lang|math|util(?:\.regex)?|time(?:\.format|\.temporal)?)\./, "");
 
 export const castType = (name: string) => CAST_TYPES.get(shortClassName(name));
 
@@ -45,4 +45,14 @@ export function cast(value: Value, type: ScalarType | "Object", java: boolean): 
     throw new ValueError(`${quoteValue(value)} does not fit the type ${type}.`);
   }
   return narrowed;
+}
+
+export function toChar(value: Value, isDigit = false): Char | null {
+  if (value === null || value instanceof Char) return value;
+  if (!isNumber(value)) return parseScalar(javaText(value), "Character") as Char;
+  const code = intValue(value);
+  if (code < 0 || code > (isDigit ? 9 : 0xffff)) {
+    throw new ValueError(`${code} is not ${isDigit ? "a digit" : "the code of a character"}.`);
+  }
+  return Char.of(isDigit ? String(code) : String.fromCharCode(code));
 }

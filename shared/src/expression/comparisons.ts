@@ -20,6 +20,7 @@ import { numberOf } from "./arithmetic.ts";
 import { javaText } from "./java-text.ts";
 import { decimalValue, doubleValue } from "./numbers.ts";
 import { matchesInFull, patternOf } from "./regex/index.ts";
+import { searchable } from "./work.ts";
 
 export type Comparison = (left: Value, right: Value, tolerance: Tolerance) => boolean;
 
@@ -53,7 +54,7 @@ function contains(whole: Value, part: Value, tolerance: Tolerance): boolean {
   if (whole === null) return false;
   if (Array.isArray(whole)) return whole.some((item) => looseEquals(item, part, tolerance));
   if (whole instanceof Message) return whole.get(javaText(part)) !== undefined;
-  if (isText(whole)) return toText(whole).includes(javaText(part));
+  if (isText(whole)) return searchable(toText(whole), javaText(part)).includes(javaText(part));
   throw new ValueError(`"contains" needs text, a list or a map on its left, not ${quoteValue(whole)}.`);
 }
 

@@ -1,7 +1,7 @@
 import { MC, RoundingMode } from "bigdecimal.js";
 import { Big, type BigDecimal, isFloating, quoteValue, ValueError } from "../message/index.ts";
 import { memoized } from "./memo.ts";
-import { decimalValue, type JavaNumber } from "./numbers.ts";
+import { decimalValue, double, doubleValue, type JavaNumber } from "./numbers.ts";
 
 // Java's DecimalFormat, in US English.
 
@@ -76,4 +76,9 @@ export function formatNumber(value: JavaNumber, pattern: string, point = ".", se
     : "";
   const [prefix, suffix] = isNegative ? layout.negative : layout.positive;
   return `${prefix}${whole || (places ? "" : "0")}${places || layout.alwaysPoint ? point : ""}${places}${power}${suffix}`;
+}
+
+export function roundHalfEven(value: number, places: number): number {
+  const size = rounded(double(value), 0, (exact) => exact.setScale(places, RoundingMode.HALF_EVEN));
+  return Math.sign(value) * doubleValue(size);
 }

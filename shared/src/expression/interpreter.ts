@@ -17,6 +17,7 @@ import { javaText } from "./java-text.ts";
 import { checkSize, MAX_CHAIN, withCommas } from "./limits.ts";
 import { type Expression, ExpressionError, type Reference, type Scope } from "./model.ts";
 import type { Node } from "./syntax/tree.ts";
+import { metered, spendOn } from "./work.ts";
 
 type Evaluator = (scope: Scope) => Value;
 type NodeOf<Kind> = Extract<Node, { is: Kind }>;
@@ -179,7 +180,7 @@ class Builder {
     if (compare) {
       if (node.left.is === "actual" && operator !== "~=") right = plainValue(right);
       if (node.right.is === "actual") left = plainValue(left);
-      return (scope) => compare(left(scope), right(scope), scope.tolerance);
+      return (scope) => compare(spendOn(left(scope)), spendOn(right(scope)), scope.tolerance);
     }
     const operation = arithmeticOf(operator, this.java);
     if (!operation) throw new ExpressionError(`There is no operator "${operator}".`);
@@ -189,7 +190,8 @@ class Builder {
 
 export function buildExpression(text: string, tree: Node, java: boolean, warnings: string[]): Expression {
   const builder = new Builder(java, warnings);
-  const evaluate = builder.build(tree);
+  const root = builder.build(tree);
+  const evaluate = (scope: Scope) => metered(root, scope);
   const { references, usesActual, hasCalls } = builder;
   return { text, references, usesActual, constant: !usesActual && !hasCalls && !references.length, warnings, evaluate };
 }

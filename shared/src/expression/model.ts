@@ -12,7 +12,6 @@ export interface Reference {
 /** What `currentIpAddress` may ask of the machine. */
 export interface Host {
   interfaceAddress(name: string): string | undefined;
-  localAddressTowards?(host: string, port: number): string | undefined;
 }
 
 /** All that an expression can see. */

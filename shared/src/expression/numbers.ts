@@ -118,3 +118,27 @@ export function parseWhole(text: string, radix: number, bits: number): bigint {
   if (isValid && BigInt.asIntN(bits, whole) === whole) return whole;
   throw new ValueError(`${quoteValue(text)} is not a whole number of ${bits} bits in base ${radix}.`);
 }
+
+export const ROUNDING_MODES = [
+  "UP",
+  "DOWN",
+  "CEILING",
+  "FLOOR",
+  "HALF_UP",
+  "HALF_DOWN",
+  "HALF_EVEN",
+  "UNNECESSARY",
+] as const;
+
+export function roundingModeOf(name: string): RoundingMode {
+  const mode = ROUNDING_MODES.find((known) => known === name.toUpperCase());
+  if (!mode) throw new ValueError(`${quoteValue(name)} is not one of the modes ${ROUNDING_MODES.join(", ")}.`);
+  return RoundingMode[mode];
+}
+
+/** JavaScript's `10 ** -4` can be a bit off, and powers of ten scale prices. */
+export function doublePower(base: number, exponent: number): number {
+  return base === 10 && Number.isInteger(exponent) && Math.abs(exponent) < 400
+    ? Number(`1e${exponent}`)
+    : base ** exponent;
+}

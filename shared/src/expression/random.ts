@@ -1,3 +1,5 @@
+import { spend } from "./work.ts";
+
 const SMALLEST_ID = 1e13;
 /** Leaves room to count on without gaining a digit. */
 const ID_STARTS = 8.9e13;
@@ -9,6 +11,7 @@ export function randomBelow(bound: number): number {
 }
 
 export function randomText(length: number, firstCode: number, codes: number): string {
+  spend(length * 5);
   let text = "";
   while (text.length < length) text += String.fromCharCode(firstCode + Math.floor(Math.random() * codes));
   return text;

@@ -2,6 +2,7 @@ import { typeNameOf, type Value, ValueError } from "../../message/index.ts";
 import { messageOf } from "../../problems/index.ts";
 import { checkSize } from "../limits.ts";
 import type { Scope } from "../model.ts";
+import { spendOn } from "../work.ts";
 import {
   NO_FIT,
   PARAMETER_TYPES,
@@ -78,6 +79,7 @@ const needsText = ({ fixed, rest }: Overload, args: Value[]) =>
 
 export function invoke(name: string, { fixed, rest, body }: Overload, args: Value[], scope: Scope): Value {
   try {
+    args.forEach(spendOn);
     const converted = fixed.map((type, index) =>
       index < args.length ? type.convert(args[index] as Value) : undefined,
     );

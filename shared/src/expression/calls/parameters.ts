@@ -15,13 +15,14 @@ import {
   type Value,
 } from "../../message/index.ts";
 import type { DatePattern, Zone, Zoned } from "../dates/model.ts";
+import type { Unit } from "../dates/units.ts";
 import { javaText } from "../java-text.ts";
 import { KnownBugFilter } from "../known-bug-filter.ts";
 import { decimalValue, doubleValue, intValue, type JavaNumber, longValue, RANK, rankOf } from "../numbers.ts";
 
 /** The Java classes that no field can have, and what stands for each. */
 export interface JavaContents {
-  ChronoUnit: string;
+  ChronoUnit: Unit;
   DateTimeFormatter: DatePattern;
   DayOfWeek: number;
   /** Nanoseconds. */

@@ -1,9 +1,11 @@
 import { ZoneOffset } from "@js-joda/core";
 import { LocalDateTime, quoteValue, ValueError } from "../../message/index.ts";
 import { memoized } from "../memo.ts";
+import { spend } from "../work.ts";
 import type { Zone, Zoned } from "./model.ts";
 
 const SECONDS_PER_DAY = 86_400;
+const STEPS_TO_FIND_AN_OFFSET = 300;
 const LARGEST_OFFSET = 18 * 3600;
 const OFFSET = /^(UTC|GMT|UT)?(?:([+-])(?:(\d)|(\d\d)(?:(:?)([0-5]\d)(?:\5([0-5]\d))?)?))?$/;
 /** The platform takes "BST" for Bangladesh and "IST" for India; Java refuses all such ids but these. */
@@ -35,6 +37,7 @@ function offsetZone(id: string): Zone | undefined {
 
 function regionZone(id: string): Zone | undefined {
   if (id.length < 4 && !SHORT_IDS.has(id)) return undefined;
+  spend(20 * STEPS_TO_FIND_AN_OFFSET);
   let format: Intl.DateTimeFormat;
   try {
     format = new Intl.DateTimeFormat("en-US", { timeZone: id, timeZoneName: "longOffset" });
@@ -42,6 +45,7 @@ function regionZone(id: string): Zone | undefined {
     return undefined;
   }
   const offsetAt = (epochSecond: number) => {
+    spend(STEPS_TO_FIND_AN_OFFSET);
     const name = format.format(epochSecond * 1000).replace(/^.*GMT/, "GMT");
     return (offsetZone(name) as Zone).offsetAt(0);
   };

@@ -1,9 +1,11 @@
 import { MC, RoundingMode } from "bigdecimal.js";
 import { Char, isNumber, mapOf, parseScalar, quoteValue, type Value, ValueError } from "../../message/index.ts";
+import { toChar } from "../casts.ts";
 import { formatNumber } from "../decimal-format.ts";
 import { javaText } from "../java-text.ts";
 import { checkDigits } from "../limits.ts";
-import { decimalValue, intValue, type JavaNumber, type NumberType, narrowTo, parseWhole } from "../numbers.ts";
+import { decimalValue, type JavaNumber, type NumberType, narrowTo, parseWhole } from "../numbers.ts";
+import { quoteForRegex } from "../regex/index.ts";
 import { functionGroup } from "./declaration.ts";
 
 const convert = functionGroup("Conversion");
@@ -22,16 +24,6 @@ const numberConversion = (type: NumberType, argument: string, result: string) =>
     forms: { "value: Object": (value) => toNumber(value, type) },
   });
 
-function toChar(value: Value, isDigit = false): Char | null {
-  if (value === null || value instanceof Char) return value;
-  if (!isNumber(value)) return parseScalar(javaText(value), "Character") as Char;
-  const code = intValue(value);
-  if (code < 0 || code > (isDigit ? 9 : 0xffff)) {
-    throw new ValueError(`${code} is not ${isDigit ? "a digit" : "the code of a character"}.`);
-  }
-  return Char.of(isDigit ? String(code) : String.fromCharCode(code));
-}
-
 function toMap(keysAndValues: Value[]): Value {
   if (keysAndValues.length % 2) throw new ValueError("The last key has no value.");
   const map = mapOf([]);
@@ -40,8 +32,6 @@ function toMap(keysAndValues: Value[]): Value {
   }
   return map;
 }
-
-export const quoteForRegex = (text: string) => `\\Q${text.replaceAll("\\E", "\\E\\\\E\\Q")}\\E`;
 
 export const CONVERSION_FUNCTIONS = [
   numberConversion("Byte", "200", "-56"),
@@ -65,12 +55,16 @@ export const CONVERSION_FUNCTIONS = [
     example: ['#{toString(1234.5, "#,##0.00")}', "1,234.50"],
     forms: {
       "value: Object": (value) => (value === null ? null : javaText(value)),
-      "value: Number, pattern: String, decimalSeparator?: char, groupSeparator?: char": (
+      "value: Object, pattern: String, decimalSeparator?: char, groupSeparator?: char": (
         value,
         pattern,
         point,
         group,
-      ) => formatNumber(value, pattern, point, group),
+      ) => {
+        if (value !== null && !isNumber(value))
+          throw new ValueError(`A pattern needs a number, not ${quoteValue(value)}.`);
+        return value === null ? null : formatNumber(value, pattern, point, group);
+      },
     },
   }),
   convert("toChar", {

@@ -1,7 +1,11 @@
-import { compareMessages } from "../../compare/index.ts";
+import { bugsOf, compareMessages } from "../../compare/index.ts";
 import {
+  FAILED,
   Filter,
+  type Judgement,
+  type KnownBug,
   Message,
+  PASSED,
   quoteValue,
   strictEquals,
   type Tolerance,
@@ -9,18 +13,47 @@ import {
   type Value,
   ValueError,
 } from "../../message/index.ts";
+import type { Scope } from "../model.ts";
+import { spend } from "../work.ts";
 import { functionGroup } from "./declaration.ts";
 
 const groups = functionGroup("Groups and collections");
 
-function matches(item: Value, wanted: Value, tolerance: Tolerance): boolean {
-  if (wanted instanceof Filter) return wanted.judge(item, tolerance).status === "PASSED";
-  if (!(wanted instanceof Message && item instanceof Message)) return strictEquals(item, wanted);
-  return compareMessages(item, wanted, { tolerance, failUnexpected: "N" }).status === "PASSED";
+const STEPS_PER_ENTRY = 100;
+
+function judge(item: Value, wanted: Value, tolerance: Tolerance): Judgement {
+  spend(STEPS_PER_ENTRY);
+  if (wanted instanceof Filter) return wanted.judge(item, tolerance);
+  if (!(wanted instanceof Message && item instanceof Message)) return strictEquals(item, wanted) ? PASSED : FAILED;
+  const comparison = compareMessages(item, wanted, { tolerance, failUnexpected: "N" });
+  if (comparison.status !== "CONDITIONALLY_PASSED") return comparison.status === "PASSED" ? PASSED : FAILED;
+  return { status: comparison.status, reproduced: bugsOf(comparison)?.filter((bug) => bug.reproduced) };
 }
 
-const countOf = (list: Value[], wanted: Value, tolerance: Tolerance) =>
-  list.filter((item) => matches(item, wanted, tolerance)).length;
+/** A count that is right only because entries with known bugs were counted. */
+class ExcusedCount extends Filter {
+  constructor(override readonly knownBugs: readonly KnownBug[]) {
+    super();
+  }
+
+  judge(): Judgement {
+    return { status: "CONDITIONALLY_PASSED", reproduced: this.knownBugs };
+  }
+
+  describe(): string {
+    return "the right count, with known bugs";
+  }
+}
+
+function checkCount(list: Value[], wanted: Value, count: number, { tolerance }: Scope): Value {
+  if (wanted === null) throw new ValueError("The filter is null.");
+  const matches = list.map((item) => judge(item, wanted, tolerance)).filter(({ status }) => status !== "FAILED");
+  if (matches.length !== count) return false;
+  return (
+    matches.every(({ status }) => status === "PASSED") ||
+    new ExcusedCount(matches.flatMap(({ reproduced = [] }) => reproduced))
+  );
+}
 
 function findGroup(list: Value[], field: string, wanted: Value): Message {
   const entries = list.filter((entry) => entry instanceof Message);
@@ -40,15 +73,18 @@ export const GROUP_FUNCTIONS = [
     example: ['#{getSize(["a", "b", "a"], "a")}', "2"],
     forms: {
       "list: List": (list) => list.length,
-      "list: List, filter: Object": (list, wanted, { tolerance }) => countOf(list, wanted, tolerance),
+      "list: List, filter: Object": (list, wanted, { tolerance }) =>
+        wanted === null
+          ? list.length
+          : list.filter((item) => judge(item, wanted, tolerance).status === "PASSED").length,
     },
   }),
   groups("checkCount", {
-    description: "Whether exactly `count` entries equal a value or match a filter row.",
+    description:
+      "Whether exactly `count` entries equal a value or match a filter row. If some match only through known bugs, a condition made of this call passes conditionally.",
     example: ['#{checkCount(["a", "b", "a"], "a", 2)}', "true"],
     forms: {
-      "list: List, filter: Object, count: int": (list, wanted, count, { tolerance }) =>
-        countOf(list, wanted, tolerance) === count,
+      "list: List, filter: Object, count: int": checkCount,
     },
   }),
   groups("FindGroup", {

@@ -1,28 +1,20 @@
-import { RoundingMode } from "bigdecimal.js";
-import { type BigDecimal, Char, EXACTLY, quoteValue, typeNameOf, type Value, ValueError } from "../../message/index.ts";
+import { type BigDecimal, Char, EXACTLY, typeNameOf, type Value, ValueError } from "../../message/index.ts";
 import { order } from "../comparisons.ts";
+import { roundHalfEven } from "../decimal-format.ts";
 import { checkDigits } from "../limits.ts";
-import { absolute, decimalValue, double, doubleValue, narrowestWhole, nextDouble } from "../numbers.ts";
+import {
+  absolute,
+  decimalValue,
+  double,
+  doubleValue,
+  narrowestWhole,
+  nextDouble,
+  ROUNDING_MODES,
+  roundingModeOf,
+} from "../numbers.ts";
 import { functionGroup } from "./declaration.ts";
 
 const math = functionGroup("Mathematics");
-
-export const ROUNDING_MODES = [
-  "UP",
-  "DOWN",
-  "CEILING",
-  "FLOOR",
-  "HALF_UP",
-  "HALF_DOWN",
-  "HALF_EVEN",
-  "UNNECESSARY",
-] as const;
-
-export function roundingModeOf(name: string): RoundingMode {
-  const mode = ROUNDING_MODES.find((known) => known === name.toUpperCase());
-  if (!mode) throw new ValueError(`${quoteValue(name)} is not one of the modes ${ROUNDING_MODES.join(", ")}.`);
-  return RoundingMode[mode];
-}
 
 const round = (value: BigDecimal, places: number, mode: string) =>
   value.setScale(checkDigits(places), roundingModeOf(mode));
@@ -32,7 +24,7 @@ function roundZero(value: BigDecimal, power: number, direction: number): Value {
   const [whole, step] = [value.toBigInt(), 10n ** BigInt(checkDigits(power))];
   const rest = whole % step;
   const goesUp = direction === 1 || (direction !== 0 && rest * 2n >= step);
-  return narrowestWhole(whole - rest + (goesUp ? step : 0n));
+  return double(Number(whole - rest + (goesUp ? step : 0n)));
 }
 
 function extremes(name: "min" | "max") {
@@ -128,7 +120,8 @@ export const MATH_FUNCTIONS = [
       `The modes are ${ROUNDING_MODES.join(", ")}.`,
     example: ["#{round(10.125, 2)}", "10.12"],
     forms: {
-      "value: double, places: int, mode?: String": (value, places, mode = "HALF_EVEN") =>
+      "value: double, places: int": (value, places) => double(roundHalfEven(value, checkDigits(places))),
+      "value: double, places: int, mode: String": (value, places, mode) =>
         double(doubleValue(round(decimalValue(double(value)), places, mode))),
       "value: BigDecimal, places: int, mode?: String": (value, places, mode = "HALF_UP") => round(value, places, mode),
     },
@@ -140,7 +133,7 @@ export const MATH_FUNCTIONS = [
   }),
   math("roundZero", {
     description:
-      "The whole part, as a multiple of 10 to the `power`. Direction 0 goes toward zero, 1 gives that plus one " +
+      "The whole part, as a Double that is a multiple of 10 to the `power`. Direction 0 goes toward zero, 1 gives that plus one " +
       "step, and any other the nearest, with negative values going toward zero.",
     example: ["#{roundZero(1250.7, 2, 0)}", "1200"],
     forms: { "value: BigDecimal, power: int, direction: int": roundZero },

@@ -28,3 +28,18 @@ export const methods = <Owner extends TypeName, Signatures extends string>(
 
 export const constants = (owner: string, values: Record<string, Value>) =>
   Object.entries(values).map(([name, value]): JavaMember => ({ kind: "constant", owner, name, value }));
+
+/** For members whose names are computed. */
+export const staticMethod = <List extends string>(
+  owner: string,
+  name: string,
+  list: List,
+  body: (...args: Arguments<List>) => Value,
+) => callable("static", owner, `${name}(${list})`, body as Body);
+
+export const method = <Owner extends TypeName, List extends string>(
+  owner: Owner,
+  name: string,
+  list: List,
+  body: (self: ParameterTypes[Owner], ...args: Arguments<List>) => Value,
+) => callable("method", owner, `${name}(${list})`, body as Body);

@@ -1,0 +1,16 @@
+import { quoteValue, ValueError } from "../../message/index.ts";
+import { functionGroup } from "./declaration.ts";
+
+export const NETWORK_FUNCTIONS = [
+  functionGroup("Network")("currentIpAddress", {
+    description: "The IPv4 address of one of the runner's network interfaces.",
+    example: ['#{currentIpAddress("lo")}', "127.0.0.1"],
+    forms: {
+      "interface: String": (name, { host }) => {
+        const address = host?.interfaceAddress(name);
+        if (!address) throw new ValueError(`The runner has no interface ${quoteValue(name)} with an IPv4 address.`);
+        return address;
+      },
+    },
+  }),
+];

@@ -1,0 +1,43 @@
+import { type Value, ValueError } from "../message/index.ts";
+
+// An evaluation runs on the event loop that sends heartbeats, so all that can be long counts its work here.
+// Steps are counted, not time, so that a verdict never depends on how busy the machine is.
+
+/** A step is about one move of a regular expression. */
+export const MAX_STEPS = 10_000_000;
+const CHARACTERS_PER_STEP = 8;
+const STEPS_PER_ITEM = 20;
+
+let stepsLeft = Number.POSITIVE_INFINITY;
+
+export function spend(steps: number): void {
+  stepsLeft -= steps;
+  if (stepsLeft < 0) throw new ValueError(`Stopped at the limit of ${MAX_STEPS / 1e6} million steps of work.`);
+}
+
+/** For a pass over a text or a list. */
+export function spendOn<Passed extends Value>(value: Passed): Passed {
+  if (typeof value === "string") spend(Math.floor(value.length / CHARACTERS_PER_STEP));
+  else if (Array.isArray(value)) spend(value.length * STEPS_PER_ITEM);
+  return value;
+}
+
+/** A task within another, such as a filter that `getSize` applies, draws on the outer one's steps. */
+export function metered<Input, Result>(task: (input: Input) => Result, input: Input): Result {
+  if (stepsLeft !== Number.POSITIVE_INFINITY) return task(input);
+  stepsLeft = MAX_STEPS;
+  try {
+    const result = task(input);
+    // A filter turns its errors into "no match", which must not pass for an answer.
+    spend(0);
+    return result;
+  } finally {
+    stepsLeft = Number.POSITIVE_INFINITY;
+  }
+}
+
+/** A search can compare the whole part at each position. */
+export function searchable(text: string, part: string): string {
+  spend(Math.floor((Math.max(0, text.length - part.length) * part.length) / 64));
+  return text;
+}
