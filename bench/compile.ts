@@ -18,7 +18,7 @@ function caseRows(n: number): Record<string, string>[] {
     OrdType: "2",
     OrderQty: String(100 + (n % 900)),
     Price: price,
-    TransactTime: "#{getDateTime()}",
+    TransactTime: '#{TransactTime("")}',
     NoPartyIDs: `[party${n}]`,
   });
   const answer = (service: string, reference: string, cells: Record<string, string>) => ({
@@ -66,12 +66,16 @@ function compile(bytes: Uint8Array): void {
 const parse = (bytes: Uint8Array) => Papa.parse(new TextDecoder().decode(bytes), { delimiter: "," });
 
 const [small, large] = [matrixOf(10_000), matrixOf(100_000)];
-const rounds = Array.from({ length: 15 }, () => ({
-  parsing: timed(() => parse(small)),
-  compiling: timed(() => compile(small)),
+// In batches, so that each kind of work pays for collecting its own garbage.
+const mean = (times: number, work: () => unknown) =>
+  timed(() => Array.from({ length: times }, () => void work())) / times;
+const rounds = Array.from({ length: 7 }, () => ({
+  parsing: mean(20, () => parse(small)),
+  compiling: mean(10, () => compile(small)),
+  compilingLarge: mean(1, () => compile(large)),
 }));
-const [parsing, compiling] = [median(rounds.map((each) => each.parsing)), median(rounds.map((each) => each.compiling))];
-const compilingLarge = median(Array.from({ length: 5 }, () => timed(() => compile(large))));
+const typical = (key: keyof (typeof rounds)[number]) => median(rounds.map((round) => round[key]));
+const [parsing, compiling, compilingLarge] = [typical("parsing"), typical("compiling"), typical("compilingLarge")];
 
 console.log(`10,000 rows: parsed in ${parsing.toFixed(1)} ms, compiled in ${compiling.toFixed(1)} ms`);
 console.log(`100,000 rows: compiled in ${compilingLarge.toFixed(0)} ms`);

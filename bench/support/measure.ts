@@ -1,8 +1,7 @@
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] as number;
 
-/** Milliseconds, from a collected heap so that one measurement does not pay for another's garbage. */
+/** Milliseconds. */
 export function timed(work: () => unknown): number {
-  globalThis.gc?.();
   const start = performance.now();
   work();
   return performance.now() - start;

@@ -37,7 +37,8 @@ async function runBlocks(run: RunContext, testCase: CaseProgram, tally: CaseTall
 
 /** Runs and reports one case. Whatever cuts it short, a stop included, fails it. */
 export async function runCase(run: RunContext, testCase: CaseProgram, order: number): Promise<CaseSummary> {
-  const { matrixOrder, type, id, description, reference, row, hash, tags } = testCase;
+  const { matrixOrder, type, id, description, reference, row, tags } = testCase;
+  const hash = testCase.hash();
   const startedAt = new Date().toISOString();
   const header: CaseHeader = { order, matrixOrder, type, id, description, reference, row, hash, tags, startedAt };
   const tally = new CaseTally(run);

@@ -13,7 +13,7 @@ import { Hasher } from "./hash.ts";
 import type { CaseProgram, Program } from "./program.ts";
 import { checkBlock } from "./row-checks.ts";
 import { readRows } from "./rows.ts";
-import { compileSteps } from "./steps.ts";
+import { blockCompiler } from "./steps.ts";
 import { type Block, forEachNode, readBlocks } from "./structure.ts";
 import type { Shape } from "./symbols.ts";
 
@@ -98,6 +98,7 @@ function contextOf(
 function compileProgram(context: MatrixContext): Program {
   const { assembly, used } = context;
   const hasher = new Hasher(assembly, context.aliases, context.overrides);
+  const compileSteps = blockCompiler(context);
   const statics = new Map<string, Shape>();
   const withRows = (blocks: readonly Block[]) => blocks.filter(({ nodes }) => nodes.length);
 
@@ -111,17 +112,14 @@ function compileProgram(context: MatrixContext): Program {
       description: row.get("#description"),
       reference: row.reference || undefined,
       row: row.number,
-      // Only a run needs it, and an editor compiles on every keystroke.
-      get hash() {
-        return hasher.hashOf(block);
-      },
+      hash: () => hasher.hashOf(block),
       tags: [row.get("#tag"), block.optional ? "optional" : ""].filter(Boolean),
-      steps: compileSteps(context, block, statics),
+      steps: compileSteps(block, statics),
       failOnUnexpectedMessage: isTestCase && row.isOn("#fail_on_unexpected_message"),
       countsWhenPassed: isTestCase || !row.isOff("#add_to_report"),
     };
   };
-  const compileApart = (block: Block) => compileSteps(context, block, new Map());
+  const compileApart = (block: Block) => compileSteps(block, new Map());
 
   return {
     cases: [

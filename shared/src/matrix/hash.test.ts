@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { compile, inCase } from "../../../test-support/matrices.ts";
 
-const hashOf = (matrix, options) => compile(matrix, options).program.cases.at(-1).hash;
+const hashOf = (matrix, options) => compile(matrix, options).program.cases.at(-1).hash();
 
 // Sailfish's rule again, in unbounded integers.
 const javaHash = (text) =>

@@ -91,7 +91,9 @@ export interface RepeatStep extends StepBase {
 
 export type Step = ActionStep | StaticStep | IncludeStep | IfStep | RepeatStep;
 
-export interface CaseProgram extends Omit<CaseHeader, "order" | "startedAt"> {
+export interface CaseProgram extends Omit<CaseHeader, "order" | "startedAt" | "hash"> {
+  /** Worked out on demand: only a run needs it, and an editor compiles on every keystroke. */
+  hash(): number;
   steps: Step[];
   failOnUnexpectedMessage: boolean;
   /** False for a first or last block that is kept out of the report: its pass is not counted. */

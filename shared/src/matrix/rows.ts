@@ -9,6 +9,9 @@ export interface Column {
   index: number;
 }
 
+/** The source's own strings, which compare by address where those cut from a file compare letter by letter. */
+const CANONICAL = new Map(Object.keys(SYSTEM_COLUMNS).map((name) => [name, name]));
+
 /** The column names in force for a stretch of rows. */
 class Header {
   readonly system = new Map<string, number>();
@@ -16,7 +19,7 @@ class Header {
 
   constructor(readonly names: readonly string[]) {
     names.forEach((name, index) => {
-      if (name.startsWith("#")) this.system.set(name.toLowerCase(), index);
+      if (name.startsWith("#")) this.system.set(CANONICAL.get(name) ?? name.toLowerCase(), index);
       else if (name && !name.startsWith("~")) this.fields.push({ name, index });
     });
   }
@@ -43,7 +46,7 @@ export class Row {
   /** A `#` column's cell; empty when not set. */
   get(column: SystemColumn): string {
     const index = this.header.system.get(column);
-    return index === undefined ? "" : (this.cells[index] ?? "");
+    return index === undefined || index >= this.cells.length ? "" : (this.cells[index] ?? "");
   }
 
   isOn(column: SystemColumn): boolean {
@@ -66,6 +69,7 @@ export class Row {
 
   forEachField(visit: (name: string, text: string) => void): void {
     for (const { name, index } of this.header.fields) {
+      if (index >= this.cells.length) return;
       const text = this.cells[index];
       if (text) visit(name, text);
     }
@@ -74,19 +78,18 @@ export class Row {
   /** Every set cell under a name that is not commented out, with known `#` names in lower case. */
   forEachCell(visit: (name: string, text: string, damage: string | undefined) => void): void {
     const { names } = this.header;
-    for (let index = 0; index < names.length; index++) {
-      const name = names[index];
+    const end = this.damage ? names.length : Math.min(names.length, this.cells.length);
+    for (let index = 0; index < end; index++) {
       const text = this.cells[index] ?? "";
       const damage = this.damage?.get(index);
-      if ((text || damage) && name && name[0] !== "~") visit(name, text, damage);
+      if (!text && !damage) continue;
+      const name = names[index];
+      if (name && name[0] !== "~") visit(name, text, damage);
     }
   }
 }
 
-function columnName(text: string): string {
-  const lower = text.toLowerCase();
-  return isSystemColumn(lower) ? lower : text;
-}
+const columnName = (text: string) => CANONICAL.get(text.toLowerCase()) ?? text;
 
 function readHeader(names: string[], at: SheetRow, diagnostics: Diagnostics): Header {
   const seen = new Set<string>();

@@ -162,9 +162,12 @@ class StepCompiler {
   }
 }
 
-/** `statics` holds what earlier cases declared, and gains what this one does. */
-export function compileSteps(matrix: MatrixContext, block: Block, statics: Map<string, Shape>): Step[] {
-  const context: CaseContext = { ...matrix, symbols: new Symbols(statics), includedBy: [], partDepth: 0 };
-  const globals = block.type === "Test case" ? matrix.assembly.blocks("Global Block") : [];
-  return new StepCompiler(context).compile(block, globals);
+/** Compiles blocks one after another. `statics` holds what earlier cases declared, and gains what this one does. */
+export function blockCompiler(matrix: MatrixContext): (block: Block, statics: Map<string, Shape>) => Step[] {
+  const context: CaseContext = { ...matrix, symbols: new Symbols(new Map()), includedBy: [], partDepth: 0 };
+  return (block, statics) => {
+    context.symbols = new Symbols(statics);
+    const globals = block.type === "Test case" ? matrix.assembly.blocks("Global Block") : [];
+    return new StepCompiler(context).compile(block, globals);
+  };
 }

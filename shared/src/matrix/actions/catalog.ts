@@ -43,7 +43,7 @@ const bareName = (text: string) => (/[.:]/.test(text) ? (QUALIFIED.exec(text)?.[
 
 /** A service type's own action wins over any other of that name. */
 export function findAction(text: string, serviceType?: string): ActionDeclaration | undefined {
-  const name = bareName(text);
+  const name = anyByName.has(text) ? text : bareName(text);
   return byServiceType.get(serviceType ?? "")?.get(name) ?? anyByName.get(name);
 }
 

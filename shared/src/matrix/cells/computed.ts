@@ -11,6 +11,16 @@ import { checkReference } from "./references.ts";
 const PLAIN: Dialect = {};
 const JAVA: Dialect = { java: true };
 
+const PLAIN_REFERENCE = /^[$%]\{\w+(?:\.\w+)?\}$/;
+
+/** Most computed cells are only `${row.Field}`, each with a name of its own: too many to parse and cache. */
+function plainReference(text: string): Reference | undefined {
+  if (!PLAIN_REFERENCE.test(text)) return undefined;
+  const dot = text.indexOf(".");
+  const path = dot < 0 ? [] : [text.slice(dot + 1, -1)];
+  return { sigil: text[0] === "$" ? "$" : "%", name: text.slice(2, dot), path, text };
+}
+
 /** The expression, or else a cell that fails with what is wrong with it. */
 export function parseCell(site: Site, text: string, dialect = PLAIN): Expression | (() => never) {
   const parsed = site.context.expressions.parse(text, dialect);
@@ -27,7 +37,17 @@ export function parseCell(site: Site, text: string, dialect = PLAIN): Expression
   return parsed;
 }
 
+const referenceCell =
+  (reference: Reference): Cell =>
+  (variables) =>
+    variables.resolve(reference);
+
 export function computedCell(site: Site, text: string, dialect = PLAIN): Cell {
+  const reference = plainReference(text);
+  if (reference) {
+    checkReference(site, reference);
+    return referenceCell(reference);
+  }
   const expression = parseCell(site, text, dialect);
   return typeof expression === "function" ? expression : (variables) => expression.evaluate(variables);
 }

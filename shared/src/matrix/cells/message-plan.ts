@@ -1,5 +1,5 @@
 import { FilterMessage, type RowRules, ValueFilter } from "../../compare/index.ts";
-import type { MemberPath, MessageDefinition } from "../../dictionary/index.ts";
+import type { FieldDefinition, MemberPath, MessageDefinition } from "../../dictionary/index.ts";
 import { Filter, MapMessage, Message, typeNameOf, type Value } from "../../message/index.ts";
 import { messageOf } from "../../problems/index.ts";
 import { type Cell, CellError } from "../program.ts";
@@ -7,12 +7,19 @@ import type { Variables } from "../variables.ts";
 
 const IMPLICIT: RowRules = { implicit: true };
 
+/** Plans are linked lists: a matrix holds several for each row, and arrays would take three times the memory. */
+interface Link<Item> {
+  name: string;
+  item: Item;
+  next: Link<Item> | undefined;
+}
+
 /** How to build one row's message, filter or map. */
 export class MessagePlan {
-  private readonly names: string[] = [];
-  private readonly cells: Cell[] = [];
+  private firstCell: Link<Cell> | undefined;
+  private lastCell: Link<Cell> | undefined;
   /** Components whose members were given as plain columns. */
-  private components?: Map<string, MessagePlan>;
+  private components: Link<MessagePlan> | undefined;
 
   /** `rules` makes it a filter. */
   constructor(
@@ -20,53 +27,56 @@ export class MessagePlan {
     private readonly rules?: RowRules,
   ) {}
 
-  add(name: string, cell: Cell): void {
-    this.names.push(name);
-    this.cells.push(cell);
+  add(name: string, item: Cell): void {
+    const link = { name, item, next: undefined };
+    if (this.lastCell) this.lastCell.next = link;
+    else this.firstCell = link;
+    this.lastCell = link;
   }
 
   addMember(path: MemberPath, cell: Cell, depth = 0): void {
-    const field = path[depth];
-    if (!field) return;
-    if (depth === path.length - 1) {
-      this.add(field.name, cell);
-      return;
-    }
-    this.components ??= new Map();
-    const component = this.components.get(field.name) ?? new MessagePlan(field.message, this.rules && IMPLICIT);
-    this.components.set(field.name, component);
-    component.addMember(path, cell, depth + 1);
+    const field = path[depth] as FieldDefinition;
+    if (depth === path.length - 1) this.add(field.name, cell);
+    else this.component(field).addMember(path, cell, depth + 1);
   }
 
   /** Starts from a copy of `base`, which is never changed. */
   build(variables: Variables, base?: Message): MapMessage {
-    const { name = "", namespace = "" } = this.definition ?? {};
-    const fields = new Map<string, Value>(base?.entries());
+    const fields = base ? new Map(base.entries()) : new Map<string, Value>();
     const rules = this.rules && base instanceof FilterMessage ? base.rules : this.rules;
-    let index = 0;
-    try {
-      for (; index < this.cells.length; index++) {
-        const field = this.names[index] as string;
+    for (let link = this.firstCell; link; link = link.next) {
+      const { name, item: cell } = link;
+      try {
         // Letting one of two expectations win would drop a check in silence.
-        if (rules && base && fields.has(field)) throw new Error(`${field} is also set by the row of its component.`);
-        fields.set(field, (this.cells[index] as Cell)(variables));
-      }
-    } catch (error) {
-      throw new CellError(this.names[index] as string, messageOf(error));
-    }
-    if (this.components) {
-      for (const [field, plan] of this.components) {
-        const given = fields.get(field) ?? undefined;
-        if (given !== undefined && !(given instanceof Message)) {
-          throw new CellError(
-            field,
-            `${field} has a condition of its own, and members as columns too. Keep one or the other.`,
-          );
-        }
-        fields.set(field, plan.build(variables, given));
+        if (rules && base && fields.has(name)) throw new Error(`${name} is also set by the row of its component.`);
+        fields.set(name, cell(variables));
+      } catch (error) {
+        throw new CellError(name, messageOf(error));
       }
     }
+    for (let link = this.components; link; link = link.next) {
+      const { name, item: plan } = link;
+      const given = fields.get(name) ?? undefined;
+      if (given !== undefined && !(given instanceof Message)) {
+        throw new CellError(
+          name,
+          `${name} has a condition of its own, and members as columns too. Keep one or the other.`,
+        );
+      }
+      fields.set(name, plan.build(variables, given));
+    }
+    const [name, namespace] = [this.definition?.name ?? "", this.definition?.namespace ?? ""];
     return rules ? new FilterMessage(name, namespace, rules, fields) : new MapMessage(name, namespace, fields);
+  }
+
+  private component({ name, message }: FieldDefinition): MessagePlan {
+    let last = this.components;
+    while (last?.next && last.name !== name) last = last.next;
+    if (last?.name === name) return last.item;
+    const link = { name, item: new MessagePlan(message, this.rules && IMPLICIT), next: undefined };
+    if (last) last.next = link;
+    else this.components = link;
+    return link.item;
   }
 }
 
