@@ -3,7 +3,7 @@ import { runOptionsSchema } from "@tarpon/shared/contracts";
 import { DictionarySet } from "@tarpon/shared/dictionary";
 import { compileMatrix } from "@tarpon/shared/matrix";
 import Papa from "papaparse";
-import { median, peakMegabytes, report, timed } from "./support/measure.ts";
+import { meanMillis, median, peakMegabytes, report } from "./support/measure.ts";
 
 function caseRows(n: number): Record<string, string>[] {
   const price = (10 + (n % 5000) / 100).toFixed(2);
@@ -67,12 +67,10 @@ const parse = (bytes: Uint8Array) => Papa.parse(new TextDecoder().decode(bytes),
 
 const [small, large] = [matrixOf(10_000), matrixOf(100_000)];
 // In batches, so that each kind of work pays for collecting its own garbage.
-const mean = (times: number, work: () => unknown) =>
-  timed(() => Array.from({ length: times }, () => void work())) / times;
 const rounds = Array.from({ length: 7 }, () => ({
-  parsing: mean(20, () => parse(small)),
-  compiling: mean(10, () => compile(small)),
-  compilingLarge: mean(1, () => compile(large)),
+  parsing: meanMillis(20, () => parse(small)),
+  compiling: meanMillis(10, () => compile(small)),
+  compilingLarge: meanMillis(1, () => compile(large)),
 }));
 const typical = (key: keyof (typeof rounds)[number]) => median(rounds.map((round) => round[key]));
 const [parsing, compiling, compilingLarge] = [typical("parsing"), typical("compiling"), typical("compilingLarge")];

@@ -1,10 +1,9 @@
 export const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] as number;
 
-/** Milliseconds. */
-export function timed(work: () => unknown): number {
+export function meanMillis(times: number, work: () => unknown): number {
   const start = performance.now();
-  work();
-  return performance.now() - start;
+  for (let done = 0; done < times; done++) work();
+  return (performance.now() - start) / times;
 }
 
 export const peakMegabytes = () => Math.round(process.resourceUsage().maxRSS / 1024);

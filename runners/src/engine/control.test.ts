@@ -67,8 +67,7 @@ test("a long loop leaves turns for timers, such as those of heartbeats", async (
       control.stop();
     }, 1);
   };
-  const lines =
-    'repeat | #messages_count: 999999999999\nCheckMessage | A: "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaab" ~= "(a+)+c|.*"\nnext';
+  const lines = "repeat | #messages_count: 999999999999\nCheckMessage | A: 1 < 2\nnext";
   expect((await runCase(lines, { onEvent })).reason).toBe("The run was stopped.");
   expect(ticks).toBe(5);
 });

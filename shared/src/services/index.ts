@@ -1,4 +1,5 @@
 export * from "./declaration.ts";
+export * from "./describe-settings.ts";
 export * from "./fix.ts";
 export * from "./offline.ts";
 export * from "./parse-settings.ts";
