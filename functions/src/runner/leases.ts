@@ -1,8 +1,8 @@
-import type { MessageStream, MessageTally, Outcome, Page, Progress } from "@tarpon/shared/contracts";
+import type { MessageStream, Outcome, Page, Progress } from "@tarpon/shared/contracts";
 import type { Problem } from "@tarpon/shared/problems";
 import { objectKeys } from "@tarpon/shared/storage";
-import { and, eq, gt, gte, isNull, ne, or, sql } from "drizzle-orm";
-import { fromNow, type Sql } from "../db/database.ts";
+import { and, eq, gt, gte, isNull, lt, or } from "drizzle-orm";
+import { fromNow, only, type Sql } from "../db/database.ts";
 import { messageStreams, objects, runs } from "../db/schema/index.ts";
 import { ApiError } from "../http/errors.ts";
 import { BY_POSITION, readCursor, toPage } from "../http/paging.ts";
@@ -10,6 +10,7 @@ import type { Tenant } from "../platform/platform.ts";
 import { sha256 } from "../platform/secrets.ts";
 import { closeRun, recordCases } from "../runs/results.ts";
 import { lockRun, type RunRow } from "../runs/runs.ts";
+import { recordTally } from "./streams.ts";
 
 export interface Lease {
   runnerId: string;
@@ -41,18 +42,6 @@ function underLease<T>(tenant: Tenant, lease: Lease, work: (tx: Sql, run: RunRow
     return work(tx, run);
   });
 }
-
-/** Requests can arrive out of order, and a tally only grows. */
-export const recordTally = (tx: Sql, streamId: string, { chunks, stored, lost }: MessageTally, complete = false) =>
-  tx
-    .update(messageStreams)
-    .set({
-      chunks: sql`greatest(${messageStreams.chunks}, ${chunks})`,
-      stored: sql`greatest(${messageStreams.stored}, ${stored})`,
-      lost: sql`greatest(${messageStreams.lost}, ${lost})`,
-      complete,
-    })
-    .where(eq(messageStreams.id, streamId));
 
 export const recordProgress = (tenant: Tenant, lease: Lease, { cases, currentCase, messages }: Progress) =>
   underLease(tenant, lease, async (tx, run) => {
@@ -87,7 +76,7 @@ export function finishRun(tenant: Tenant, lease: Lease, { status, cases, problem
   });
 }
 
-/** The message streams of the scope's earlier runs, oldest first. */
+/** The scope's message streams before this run's, oldest first. */
 export function earlierStreams(
   tenant: Tenant,
   lease: Lease,
@@ -97,10 +86,12 @@ export function earlierStreams(
   const since = new Date(Math.max(0, (fromMicros ?? 0) / 1000 - CLOCK_SKEW_MILLIS));
   const { id, chunks, complete, position, scope, closedAt } = messageStreams;
   return underLease(tenant, lease, async (tx, run) => {
+    const own = only(await tx.select({ position }).from(messageStreams).where(eq(id, run.id)));
+    const isEarlier = and(eq(scope, run.scope), gt(position, after), lt(position, own.position));
     const rows = await tx
       .select({ id, chunks, complete, position })
       .from(messageStreams)
-      .where(and(eq(scope, run.scope), ne(id, run.id), gt(position, after), or(isNull(closedAt), gte(closedAt, since))))
+      .where(and(isEarlier, or(isNull(closedAt), gte(closedAt, since))))
       .orderBy(position)
       .limit(STREAMS_PER_PAGE.limit + 1);
     return toPage(rows, STREAMS_PER_PAGE, (row) => row.position);

@@ -2,6 +2,7 @@ import { createRoute } from "@hono/zod-openapi";
 import {
   claimSchema,
   historyQuerySchema,
+  idleStreamSchema,
   leaseSchema,
   messageStreamSchema,
   outcomeSchema,
@@ -17,6 +18,7 @@ import { type ApiEnv, idParams, jsonBody, NO_CONTENT, ok, router } from "../http
 import { claimRun } from "./claim.ts";
 import { earlierStreams, finishRun, type Lease, recordProgress, reservePart } from "./leases.ts";
 import { openSession } from "./runners.ts";
+import { recordIdleStream } from "./streams.ts";
 
 const leaseOf = (c: Context<ApiEnv>, { id }: { id: string }, { leaseToken }: { leaseToken: string }): Lease => ({
   runnerId: c.var.runnerId,
@@ -45,6 +47,20 @@ export const runnerRoutes = router()
       responses: ok(claimSchema),
     }),
     async (c) => c.json(await claimRun(c.var.tenant, c.var.runnerId, c.req.valid("json").leaseToken), 200),
+  )
+  .openapi(
+    createRoute({
+      method: "post",
+      path: "/streams/{id}",
+      summary: "Index the messages that an environment exchanges between two runs",
+      ...allowRunner(),
+      request: { params: idParams, body: jsonBody(idleStreamSchema) },
+      responses: NO_CONTENT,
+    }),
+    async (c) => {
+      await recordIdleStream(c.var.tenant, c.req.valid("param").id, c.req.valid("json"));
+      return c.body(null, 204);
+    },
   )
   .openapi(
     createRoute({
@@ -78,7 +94,7 @@ export const runnerRoutes = router()
     createRoute({
       method: "post",
       path: "/runs/{id}/history",
-      summary: "List the message streams of the environment's earlier runs",
+      summary: "List the environment's message streams from before this run",
       ...allowRunner(),
       request: { params: idParams, body: jsonBody(historyQuerySchema) },
       responses: ok(pageSchema(messageStreamSchema)),

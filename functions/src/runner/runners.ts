@@ -5,6 +5,7 @@ import { NOW, only, type Sql } from "../db/database.ts";
 import { runners } from "../db/schema/index.ts";
 import type { Platform, Tenant } from "../platform/platform.ts";
 import { newToken, sha256 } from "../platform/secrets.ts";
+import { closeIdleStreams } from "./streams.ts";
 
 export const hostedRunnerId = async (tx: Sql) =>
   only(await tx.select({ id: runners.id }).from(runners).where(eq(runners.kind, "hosted")).limit(1)).id;
@@ -20,12 +21,13 @@ export async function runnerOfToken({ database }: Platform, token: string): Prom
 
 export async function issueRunnerToken(tenant: Tenant, runnerId: string): Promise<string> {
   const token = newToken("tarpon_runner_");
-  await tenant.transaction((tx) =>
-    tx
+  await tenant.transaction(async (tx) => {
+    await tx
       .update(runners)
       .set({ tokenHash: sha256(token) })
-      .where(eq(runners.id, runnerId)),
-  );
+      .where(eq(runners.id, runnerId));
+    await closeIdleStreams(tx);
+  });
   return token;
 }
 

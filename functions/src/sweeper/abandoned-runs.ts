@@ -6,7 +6,7 @@ import { NOW, only } from "../db/database.ts";
 import { messageStreams, runs } from "../db/schema/index.ts";
 import { type Platform, type Tenant, tenantOf } from "../platform/platform.ts";
 import { partsOfRun, READ_OPTIONS } from "../reports/reports.ts";
-import { recordTally } from "../runner/leases.ts";
+import { recordTally } from "../runner/streams.ts";
 import { closeRun, recordCases } from "../runs/results.ts";
 import { casesOf, findRun, lockRun } from "../runs/runs.ts";
 

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Assignment } from "@tarpon/shared/contracts";
 import { DictionarySet } from "@tarpon/shared/dictionary";
 import { Environment, type ManagedService, type ServiceState } from "../services/index.ts";
+import { LastingEnvironment } from "./between-runs.ts";
 import { fetchPinned } from "./pinned-files.ts";
 import type { Session } from "./session.ts";
 
@@ -52,7 +53,8 @@ export class Environments {
   }
 
   async close(scope: string): Promise<void> {
-    await this.held.get(scope)?.environment.stopAll();
+    const environment = this.held.get(scope)?.environment;
+    await (environment instanceof LastingEnvironment ? environment.close() : environment?.stopAll());
     this.held.delete(scope);
   }
 
@@ -61,7 +63,10 @@ export class Environments {
     for (const pin of pins) dictionaries.add(await fetchPinned(this.session, pin), pin.name);
     const state = (service: string) => this.stateOf(scope, service, () => held.fence);
     // No `readLocalFile`: a tenant's settings never name a file of this machine.
-    const environment = new Environment({ services: [], dictionaries, state: scope === runId ? undefined : state });
+    const environment =
+      scope === runId
+        ? new Environment({ services: [], dictionaries })
+        : new LastingEnvironment({ services: [], dictionaries, state }, this.session, scope);
     const held: Held = { environment, dictionaries, pins, fence };
     return held;
   }

@@ -1,4 +1,5 @@
 import { type MessageStream, messageStreamSchema, pageSchema } from "@tarpon/shared/contracts";
+import type { Problem } from "@tarpon/shared/problems";
 import type { MessageRecord } from "@tarpon/shared/report";
 import { type Chunk, unpackChunk } from "@tarpon/shared/storage";
 import type { HistoryQuery, MessageHistory } from "../engine/index.ts";
@@ -27,14 +28,32 @@ const mayHold = (chunk: Chunk, { service, name, fromMicros, toMicros }: Required
 const matches = (message: MessageRecord, { service, name, fromMicros, toMicros }: Required<HistoryQuery>) =>
   message.service === service && message.name === name && message.at >= fromMicros && message.at <= toMicros;
 
+const GAP: Problem = {
+  severity: "warning",
+  message:
+    "A row searched stored messages, and some from before this run may be missing: a runner was lost, or could not store them. Set #from_timestamp to search only after that.",
+};
+
 /** The messages that the environment stored before this run. */
-export const storedHistory = ({ storage, workspaceId }: Session, lease: Lease): MessageHistory => ({
-  async *search({ service, name, fromMicros = 0, toMicros = Number.POSITIVE_INFINITY }) {
+export class StoredHistory implements MessageHistory {
+  warnings: Problem[] = [];
+
+  constructor(
+    private readonly session: Session,
+    private readonly lease: Lease,
+    /** Resolves once the messages just before the run are stored too. */
+    private readonly caughtUp: Promise<void> | undefined,
+  ) {}
+
+  async *search({ service, name, fromMicros = 0, toMicros = Number.POSITIVE_INFINITY }: HistoryQuery) {
+    const { storage, workspaceId } = this.session;
     const query = { service, name, fromMicros, toMicros };
-    for (const { id: streamId, chunks: until } of (await earlierStreams(lease, fromMicros)).reverse()) {
+    await this.caughtUp;
+    for (const { id: streamId, chunks: until, complete } of (await earlierStreams(this.lease, fromMicros)).reverse()) {
+      if (!complete) this.warnings = [GAP];
       for await (const chunk of storage.messages.read({ workspaceId, streamId }, { until, newestFirst: true })) {
         if (mayHold(chunk, query)) yield* (await unpackChunk(chunk)).filter((each) => matches(each, query)).reverse();
       }
     }
-  },
-});
+  }
+}

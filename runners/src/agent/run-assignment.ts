@@ -2,8 +2,9 @@ import type { Assignment, Outcome } from "@tarpon/shared/contracts";
 import { compileMatrix } from "@tarpon/shared/matrix";
 import { messageOf } from "@tarpon/shared/problems";
 import { runMatrix } from "../engine/index.ts";
+import { LastingEnvironment } from "./between-runs.ts";
 import type { Environments } from "./environments.ts";
-import { storedHistory } from "./history.ts";
+import { StoredHistory } from "./history.ts";
 import type { Lease } from "./lease.ts";
 import { fetchPinned } from "./pinned-files.ts";
 import { Recording } from "./recording.ts";
@@ -16,20 +17,24 @@ async function execute(session: Session, assignment: Assignment, lease: Lease, h
   const matrix = await fetchPinned(session, assignment.matrix);
   const { environment, dictionaries } = await held.prepare(assignment);
   const recording = new Recording(session, lease, runId);
+  const compilation = compileMatrix(matrix, { services, dictionaries, options });
+  const caughtUp = environment instanceof LastingEnvironment ? environment.runStarting() : undefined;
+  const history = new StoredHistory(session, lease, caughtUp);
   // No `machine`: a tenant's matrix runs no script and opens no file here.
   const { status, cases, problems } = await runMatrix({
-    compilation: compileMatrix(matrix, { services, dictionaries, options }),
+    compilation,
     environment,
     environmentName,
     options,
     control: lease.control,
-    history: storedHistory(session, lease),
+    history,
     listeners: [recording],
   });
+  await caughtUp;
   return {
     status: status === "NONE" ? "RUN_FAILED" : status,
     cases: cases.length,
-    problems: [...dictionaries.warnings, ...problems, ...recording.warnings],
+    problems: [...dictionaries.warnings, ...problems, ...recording.warnings, ...history.warnings],
   };
 }
 

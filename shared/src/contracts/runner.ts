@@ -61,6 +61,10 @@ export type Claim = z.output<typeof claimSchema>;
 export const messageTallySchema = z.object({ chunks: countSchema, stored: countSchema, lost: countSchema });
 export type MessageTally = z.output<typeof messageTallySchema>;
 
+/** The messages of an environment between two runs. */
+export const idleStreamSchema = z.object({ scope: idSchema, messages: messageTallySchema, closed: z.boolean() });
+export type IdleStream = z.output<typeof idleStreamSchema>;
+
 export const progressSchema = leaseSchema.extend({
   cases: z.array(caseSummarySchema).max(MAX_CASES_PER_PROGRESS).default([]),
   currentCase: currentCaseSchema.nullable().default(null),

@@ -1,0 +1,2 @@
+export { Caller, eventually, LOOP, matrixOf } from "./caller.ts";
+export { seedDataFolder, usePlatform } from "./platform.ts";

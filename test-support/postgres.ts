@@ -1,0 +1,52 @@
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import pg from "pg";
+import { vi } from "vitest";
+import { has } from "./needs.ts";
+import { freePort } from "./ports.ts";
+
+const VERSIONS = "/usr/lib/postgresql";
+const NOBODY = 65_534;
+
+const programs = (existsSync(VERSIONS) ? readdirSync(VERSIONS) : [])
+  .map((version) => join(VERSIONS, version, "bin"))
+  .find((folder) => existsSync(join(folder, "initdb")));
+
+export const hasPostgres = () => has("Debian's postgresql", programs);
+
+async function connect(connectionString) {
+  const client = new pg.Client({ connectionString });
+  await client.connect();
+  return client;
+}
+
+/** A server of its own on loopback. As at Neon, the URL's user owns its database and may make roles, but is no superuser. */
+export async function startPostgres() {
+  const folder = mkdtempSync(join(tmpdir(), "tarpon-postgres-"));
+  // Postgres refuses to run as root.
+  const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : undefined;
+  if (user) chownSync(folder, NOBODY, NOBODY);
+  const options = { ...user, cwd: folder, stdio: "ignore" };
+  execFileSync(join(programs, "initdb"), ["-D", folder, "-U", "postgres", "-A", "trust", "-E", "UTF8", "-N"], options);
+  const port = await freePort();
+  const settings = ["-D", folder, "-h", "127.0.0.1", "-p", `${port}`, "-k", "", "-F"];
+  const server = spawn(join(programs, "postgres"), settings, options);
+  const ended = once(server, "exit");
+  process.once("exit", () => server.kill("SIGQUIT"));
+
+  const admin = await vi.waitFor(() => connect(`postgres://postgres@127.0.0.1:${port}/postgres`), { timeout: 60_000 });
+  await admin.query("create role tarpon login createrole");
+  await admin.query("create database tarpon owner tarpon");
+  await admin.end();
+  return {
+    url: `postgres://tarpon@127.0.0.1:${port}/tarpon`,
+    async stop() {
+      server.kill("SIGINT");
+      await ended;
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
