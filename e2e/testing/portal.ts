@@ -28,7 +28,7 @@ export function usePortal() {
       await context.close();
       const isExpected = (error) =>
         refusals.some((status) => RegExp(`^Failed to load resource.*${status}`).test(error));
-      expect(errors.filter((error) => !isExpected(error))).toEqual([]);
+      expect(errors.filter((error) => !isExpected(error)).join("\n")).toBe("");
     });
     const email = `${randomUUID().slice(0, 8)}@example.test`;
     if (signedIn) {

@@ -12,8 +12,13 @@ export async function request(...call: Parameters<typeof fetch>): Promise<Respon
   return response;
 }
 
+const API_ROOT = "/api/v1";
+
 /** The typed client: `await bodyOf(api.runs.$get({ query }))`. */
-export const api = hc<Api>("/api/v1", { fetch: request });
+export const api = hc<Api>(API_ROOT, { fetch: request });
+
+/** A link to a route, from its `$path`, which leaves out the client's root. */
+export const hrefOf = (path: string) => API_ROOT + path;
 
 export const bodyOf = parseResponse;
 

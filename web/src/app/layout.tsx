@@ -9,7 +9,8 @@ export default function RootLayout({ children }: { children: ReactNode }) {
         <script src="/theme.js" />
       </head>
       <body className="bg-page text-ink text-sm antialiased">
-        <noscript>Tarpon's portal needs JavaScript.</noscript>
+        {/* A browser keeps this as raw text, so a character that HTML escapes would break hydration. */}
+        <noscript>The Tarpon portal needs JavaScript.</noscript>
         <Providers>{children}</Providers>
       </body>
     </html>

@@ -1,7 +1,7 @@
 import type { StoredDocument } from "@tarpon/shared/contracts";
 import { Download, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { api } from "@/api/client.ts";
+import { api, hrefOf } from "@/api/client.ts";
 import { ConfirmDialog } from "@/ui/dialog.tsx";
 import { formatSize } from "@/ui/format.ts";
 import { MenuDownload, MenuItem, MenuSeparator, MoreMenu } from "@/ui/menu.tsx";
@@ -37,7 +37,7 @@ export function DocumentMenu({ kind, document: { id, name }, children }: Props) 
     <>
       <MoreMenu of={name}>
         {children}
-        <MenuDownload icon={Download} href={routes.file.$path({ param: { id }, query: {} })}>
+        <MenuDownload icon={Download} href={hrefOf(routes.file.$path({ param: { id }, query: {} }))}>
           Download
         </MenuDownload>
         <MenuSeparator />

@@ -1,6 +1,6 @@
 import type { ReportFormat, Run } from "@tarpon/shared/contracts";
 import { Braces, Download, FileCode, FileText, type LucideIcon } from "lucide-react";
-import { api } from "@/api/client.ts";
+import { api, hrefOf } from "@/api/client.ts";
 import { Button, IconButton } from "@/ui/button.tsx";
 import { Menu, MenuDownload } from "@/ui/menu.tsx";
 
@@ -24,7 +24,9 @@ export function ReportDownloads({ run: { id, number }, compact }: { run: Run; co
         <MenuDownload
           key={format}
           icon={icon}
-          href={api.runs[":id"].reports[":format"].$path({ param: { id, format }, query: { download: "true" } })}
+          href={hrefOf(
+            api.runs[":id"].reports[":format"].$path({ param: { id, format }, query: { download: "true" } }),
+          )}
         >
           {label}
         </MenuDownload>

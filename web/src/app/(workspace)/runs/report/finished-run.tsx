@@ -3,7 +3,7 @@ import type { Run } from "@tarpon/shared/contracts";
 import { openReportPage, ReportViewer } from "@tarpon/shared/report/viewer";
 import "@tarpon/shared/report/viewer.css";
 import { RotateCw } from "lucide-react";
-import { api, request } from "@/api/client.ts";
+import { api, hrefOf, request } from "@/api/client.ts";
 import { useStartRun } from "@/features/start-run.ts";
 import { Button } from "@/ui/button.tsx";
 import { Title } from "@/ui/page.tsx";
@@ -12,7 +12,9 @@ import { ReportDownloads } from "../report-downloads.tsx";
 import { RunFacts, RunPage } from "./run-page.tsx";
 
 async function openReport(id: string) {
-  const page = await request(api.runs[":id"].reports[":format"].$path({ param: { id, format: "html" }, query: {} }));
+  const page = await request(
+    hrefOf(api.runs[":id"].reports[":format"].$path({ param: { id, format: "html" }, query: {} })),
+  );
   return openReportPage(await page.text());
 }
 
