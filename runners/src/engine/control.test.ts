@@ -19,9 +19,14 @@ function whenPaused(answer) {
   };
 }
 
-const stoppingSoon = (event, { control }) => {
-  if (event.type === "caseStarted") setTimeout(() => control.stop(), 30);
-};
+/** Stops the run once it has gone a moment without sending. */
+function stoppingSoon() {
+  let timer;
+  return (event, { control }) => {
+    if (event.type === "caseStarted") timer = setTimeout(() => control.stop(), 100);
+    if (event.type === "message") timer.refresh();
+  };
+}
 
 describe("AskForContinue", () => {
   test("is left out unless the run asks for it", async () => {
@@ -48,11 +53,16 @@ describe("a stop", () => {
     ["a sleep", "Sleep | #timeout: 600000"],
     ["a receive", "receive | #timeout: 600000 | #continue_on_failed: y"],
     ["a row of an outcome", "receive | #timeout: 600000 | #outcome: g:a\nsend | Id: x | #outcome: g:b"],
+    [
+      "a runaway pattern over many messages",
+      `repeat | #messages_count: 5000\nsend | Text: ${"a".repeat(60)}\nnext\nreceive | Text: Regexp[(a+)+b]`,
+    ],
     ["an empty runaway loop", "repeat | #messages_count: 999999999999\nnext"],
     ["a busy runaway loop", "repeat | #messages_count: 999999999999\nSetVariables | A: 1 | #add_to_report: n\nnext"],
   ])("ends %s, fails its case and runs no other", async (_, lines) => {
-    const result = await run(inCase(lines) + inCase("send | Id: next"), { onEvent: stoppingSoon });
-    expect(result).toMatchObject({ status: "INTERRUPTED", verdicts: ["FAILED"], sent: [] });
+    const result = await run(inCase(lines) + inCase("send | Id: next"), { onEvent: stoppingSoon() });
+    expect(result).toMatchObject({ status: "INTERRUPTED", verdicts: ["FAILED"] });
+    expect(result.sent.filter(Boolean)).toEqual([]);
     expect(result.events.at(-1).type).toBe("runFinished");
   });
 });

@@ -7,7 +7,6 @@ import type { RunningRow } from "../running-row.ts";
 
 /** Beside those with the same id, how many of the newest messages are ranked when a row fails. */
 const RANKED_MESSAGES = 2000;
-const COMPARISONS_PER_CLOCK_CHECK = 64;
 
 interface Match {
   position: number;
@@ -50,12 +49,13 @@ class Scan {
 
   /** The next message that does not fail. Gives up before the end when the event loop is due a turn. */
   next(): Match | undefined {
-    for (let compared = 1; !this.isAtEnd; compared++) {
+    while (!this.isAtEnd) {
       const position =
         this.narrowedAt < this.narrowed.length ? (this.narrowed[this.narrowedAt++] as number) : this.position++;
       const comparison = this.matcher.compare(this.at(position).message);
       if (comparison && comparison.status !== "FAILED") return { position, comparison };
-      if (compared % COMPARISONS_PER_CLOCK_CHECK === 0 && this.row.run.waiter.isTurnOver) break;
+      // After every one, as a single runaway pattern can take a tenth of a second.
+      if (comparison && this.row.run.waiter.isTurnOver) break;
     }
     return undefined;
   }
@@ -84,11 +84,13 @@ class Scan {
 }
 
 /** What else a tester would want to know when nothing matched. */
-function circumstances(row: RunningRow, { list, from, matcher }: Scan): string[] {
+async function circumstances(row: RunningRow, { list, from, matcher }: Scan): Promise<string[]> {
   const notes: string[] = [];
-  const matches = ({ message }: Arrival) => (matcher.compare(message)?.status ?? "FAILED") !== "FAILED";
-  if (list.items.slice(Math.max(0, from - RANKED_MESSAGES), from).some(matches)) {
+  for (const { message } of list.items.slice(Math.max(0, from - RANKED_MESSAGES), from)) {
+    if (row.run.waiter.isTurnOver) await row.run.waiter.readSockets();
+    if ((matcher.compare(message)?.status ?? "FAILED") === "FAILED") continue;
     notes.push(`One that matches came before the checkpoint "${row.checkpointName}".`);
+    break;
   }
   const refused = list.unreceivable.findLast(({ message }) => matcher.isOfType(message))?.traffic;
   if (refused?.rejected !== undefined) notes.push(`The service rejected one: ${refused.rejected}`);
@@ -112,7 +114,7 @@ async function failToReceive(row: RunningRow, scan: Scan): Promise<never> {
   const when = row.timeout ? `within ${row.timeout} ms` : "yet, and the row has no #timeout";
   const opening = `"${row.serviceName}" received no ${what} ${when}.`;
   throw new Error(
-    [opening, nearest ?? whatCameInstead(row, scan), ...circumstances(row, scan)].filter(Boolean).join(" "),
+    [opening, nearest ?? whatCameInstead(row, scan), ...(await circumstances(row, scan))].filter(Boolean).join(" "),
   );
 }
 
@@ -157,6 +159,7 @@ export async function count(row: RunningRow): Promise<Value> {
     const match = scan.next();
     if (!match) await row.run.waiter.readSockets();
     else if (match.position < end) {
+      if (row.run.waiter.isTurnOver) await row.run.waiter.readSockets();
       if (total++ < MAX_SIMILAR_MESSAGES) shown.push(match);
       last = match.position;
     }
