@@ -1,5 +1,13 @@
 import { InputError, type Problem } from "../problems/index.ts";
-import { MAX_CELL_LENGTH, MAX_CELLS, MAX_CHARACTERS, MAX_COLUMNS, MAX_FILLED_CELLS, MAX_ROWS, withCommas } from "./limits.ts";
+import {
+  MAX_CELL_LENGTH,
+  MAX_CELLS,
+  MAX_CHARACTERS,
+  MAX_COLUMNS,
+  MAX_FILLED_CELLS,
+  MAX_ROWS,
+  withCommas,
+} from "./limits.ts";
 import type { DamagedCell, Sheet, SheetFormat, SheetRow } from "./sheet.ts";
 import { DEPENDS_ON_CODE_PAGE } from "./text.ts";
 

@@ -3,9 +3,12 @@ import { InputError } from "../problems/index.ts";
 import { columnLetters } from "./grid.ts";
 import { withCommas } from "./limits.ts";
 
-const CAPACITY = { xlsx: { rows: 1_048_576, columns: 16_384 }, xls: { rows: 65_536, columns: 256 } };
+const CAPACITY = {
+  xlsx: { rows: 1_048_576, columns: 16_384, characters: 32_767 },
+  // SheetJS never returns from a text that is longer than one record of 8,224 bytes.
+  xls: { rows: 65_536, columns: 256, characters: 4000 },
+};
 const BLANK: CellObject = { t: "z" };
-const LONGEST_CELL = 32_767;
 const [NARROWEST, WIDEST] = [8, 40];
 
 /** Every cell is text under the Text format, so a spreadsheet neither rounds it nor runs it, even once edited. */
@@ -22,8 +25,8 @@ export function writeWorkbook(file: string, rows: readonly (readonly string[])[]
       widths[index] = Math.min(WIDEST, Math.max(widths[index] ?? NARROWEST, text.length + 2));
       // XLSX reads _x0041_ as the letter A unless the underscore is itself escaped.
       const stored = format === "xlsx" ? text.replace(/_(?=x[\da-f]{4}_)/gi, "_x005F_") : text;
-      if (stored.length > LONGEST_CELL) {
-        throw refuse({ row: at + 1, column: columnLetters(index) }, LONGEST_CELL, "characters in a cell");
+      if (stored.length > capacity.characters) {
+        throw refuse({ row: at + 1, column: columnLetters(index) }, capacity.characters, "characters in a cell");
       }
       return text ? { t: "s", v: stored, z: "@" } : BLANK;
     });
