@@ -19,9 +19,12 @@ export function watchErrors(context: BrowserContext): string[] {
   return errors;
 }
 
-/** What axe finds serious or critical in the page as it stands. */
-export async function accessibilityFaults(page: Page): Promise<string[]> {
-  const { violations } = await new AxeBuilder({ page }).analyze();
+/** What axe finds serious or critical in the page as it stands. A second theme needs only its colours checked. */
+export async function accessibilityFaults(page: Page, { coloursOnly = false } = {}): Promise<string[]> {
+  // The default mode opens another page for each analysis, to reach cross-origin frames. There are none.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
+  if (coloursOnly) axe.withRules(["color-contrast", "link-in-text-block"]);
+  const { violations } = await axe.analyze();
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`));

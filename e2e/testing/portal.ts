@@ -22,7 +22,11 @@ export function usePortal() {
 
   /** The test fails on any console error but the browser's note of a response with one of `refusals` as its status. */
   return async function visit({ refusals = [], signedIn = true } = {}) {
-    const context = await browser.newContext({ baseURL: server.url, viewport: { width: 1280, height: 720 } });
+    const context = await browser.newContext({
+      baseURL: server.url,
+      viewport: { width: 1280, height: 720 },
+      reducedMotion: "reduce",
+    });
     const errors = watchErrors(context);
     onTestFinished(async () => {
       await context.close();
@@ -47,9 +51,10 @@ export async function inspect(page, name) {
     ["light", 1280, 720],
   ]) {
     await page.setViewportSize({ width, height });
-    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+    await page.emulateMedia({ colorScheme });
     if (folder) await page.screenshot({ path: join(folder, `${name}-${width}.png`) });
-    expect(await accessibilityFaults(page), `${name}, ${colorScheme}`).toEqual([]);
+    const faults = await accessibilityFaults(page, { coloursOnly: colorScheme === "dark" });
+    expect(faults, `${name}, ${colorScheme}`).toEqual([]);
   }
 }
 

@@ -16,14 +16,16 @@ export function useChosenEnvironment(environments: readonly Environment[] = []):
 interface Props {
   environments: Environment[];
   chosen: Environment;
+  /** Where the page's title already says what is chosen. */
+  hideLabel?: boolean;
   onChoose?(id: string): void;
 }
 
-export function EnvironmentSelect({ environments, chosen, onChoose = chooseEnvironment }: Props) {
+export function EnvironmentSelect({ environments, chosen, hideLabel, onChoose = chooseEnvironment }: Props) {
   const id = useId();
   return (
     <div className="flex items-center gap-2">
-      <label htmlFor={id} className="text-muted">
+      <label htmlFor={id} className={hideLabel ? "sr-only" : "text-muted"}>
         Environment
       </label>
       <Select

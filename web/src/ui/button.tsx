@@ -21,7 +21,7 @@ export interface ButtonLook {
 
 const classesOf = ({ variant = "plain", size = "medium", className }: ButtonLook) =>
   clsx(
-    "inline-flex shrink-0 items-center justify-center whitespace-nowrap rounded-md border font-medium transition-colors",
+    "inline-flex shrink-0 items-center justify-center whitespace-nowrap rounded-md border font-medium motion-safe:transition-colors",
     "data-disabled:cursor-default data-disabled:opacity-60",
     VARIANTS[variant],
     SIZES[size],

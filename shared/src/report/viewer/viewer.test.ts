@@ -177,7 +177,7 @@ describe.runIf(hasChromium())("the viewer", async () => {
     for (const [hash, ready] of Object.entries(views)) {
       await page.goto(page.url().replace(/(#.*)?$/, `#${hash}`));
       await page.locator(ready).first().waitFor();
-      expect(await accessibilityFaults(page), hash).toEqual([]);
+      expect(await accessibilityFaults(page, { coloursOnly: colorScheme === "dark" }), hash).toEqual([]);
     }
   });
 });

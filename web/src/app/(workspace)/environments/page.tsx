@@ -40,7 +40,9 @@ export default function EnvironmentsPage() {
       title="Environments"
       context={
         environments.data &&
-        environment && <EnvironmentSelect environments={environments.data} chosen={environment} onChoose={show} />
+        environment && (
+          <EnvironmentSelect environments={environments.data} chosen={environment} onChoose={show} hideLabel />
+        )
       }
       actions={
         <>

@@ -12,7 +12,7 @@ export function RunFacts({ run: { number, matrix, environment, options } }: { ru
   ];
   const text = facts.filter(Boolean).join(" · ");
   return (
-    <span title={text} className="max-w-80 truncate text-muted">
+    <span title={text} className="max-w-80 truncate text-muted text-xs">
       {text}
     </span>
   );
