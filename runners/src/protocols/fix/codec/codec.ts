@@ -61,7 +61,7 @@ export class Codec implements Writing {
   /** Reads a frame, however little it follows the dictionary. For a garbled one, returns the reason. */
   decode(raw: string): WireMessage | string {
     const { schema } = this;
-    const tokens = tokenize(raw, schema.lengthTags);
+    const tokens = tokenize(raw, schema);
     if (typeof tokens === "string") return tokens;
     const third = tokens.from + 2 * TOKEN_SIZE;
     if (third >= tokens.to || tagAt(tokens.array, third) !== Tag.MsgType) return "MsgType(35) is not the third field.";

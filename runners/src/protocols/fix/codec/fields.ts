@@ -55,11 +55,15 @@ export class FixField {
   readonly type: ScalarType;
   /** An enum's values by name. */
   readonly names: FieldDefinition["values"];
+  /** Any bytes will do. */
+  readonly isFreeText: boolean;
   private readonly fixType: unknown;
   private readonly isUnsigned: boolean;
   private readonly isDateOnly: boolean;
   private readonly isClosedEnum: boolean;
   private listed?: ReadonlySet<string>;
+  /** By character code: 1 for each listed value of one character. */
+  private listedCharacters?: Uint8Array;
 
   /** `lengthTag` is 0 unless it is a data field. */
   constructor(
@@ -76,6 +80,7 @@ export class FixField {
     this.isDateOnly = DATES.has(this.fixType);
     const isOpen = String(definition.attributes.get("allowOtherValues")) === "true";
     this.isClosedEnum = this.names.size > 0 && !isOpen && this.type !== "Boolean";
+    this.isFreeText = this.type === "String" && !lengthTag && !this.isClosedEnum;
   }
 
   toString(): string {
@@ -115,6 +120,8 @@ export class FixField {
   isInRange(raw: string, start: number, end: number, charset: Charset): boolean {
     if (!this.isClosedEnum) return true;
     const listed = this.listedValues();
+    this.listedCharacters ??= new Uint8Array(128).map((_, code) => Number(listed.has(String.fromCharCode(code))));
+    if (end - start === 1 && this.listedCharacters[raw.charCodeAt(start)]) return true;
     const bytes = raw.slice(start, end);
     if (listed.has(bytes)) return true;
     const text = wireText(this.read(bytes, charset), 0);

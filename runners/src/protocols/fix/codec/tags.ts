@@ -1,3 +1,5 @@
+import { borrowBytes } from "./bytes.ts";
+
 export const SOH = "\x01";
 
 export const Tag = {
@@ -94,9 +96,10 @@ export const field = (tag: number, value: string | number | undefined) =>
 const CHECKSUMS = Array.from({ length: 256 }, (_, sum) => String(sum).padStart(3, "0"));
 
 /** CheckSum(10) of text that has one character per byte. */
-export function checksumOf(bytes: string): string {
+export function checksumOf(raw: string): string {
+  const bytes = borrowBytes(raw);
   let sum = 0;
-  for (let at = 0; at < bytes.length; at++) sum += bytes.charCodeAt(at);
+  for (let at = 0, end = raw.length; at < end; at++) sum = (sum + (bytes[at] as number)) | 0;
   return CHECKSUMS[sum & 255] as string;
 }
 

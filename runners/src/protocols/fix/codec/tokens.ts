@@ -1,10 +1,14 @@
+import { borrowBytes } from "./bytes.ts";
 import type { Level } from "./layout.ts";
 import type { Schema } from "./schema.ts";
 import { digitsAt } from "./times.ts";
 
 // A message is its raw text and four numbers per field, so that an inbox of them stays small.
 
-export const [TAG, START, END, LINK] = [0, 1, 2, 3];
+const TAG = 0;
+const START = 1;
+const END = 2;
+const LINK = 3;
 export const TOKEN_SIZE = 4;
 
 /** LINK is the position of the next token of the same level, plus this bit on the first token of a group entry. */
@@ -37,32 +41,34 @@ let slab = new Int32Array(SLAB_SIZE);
 let slabUsed = 0;
 
 /** Splits a frame into fields, or says why it cannot. */
-export function tokenize(raw: string, lengthTags: ReadonlyMap<number, number>): Tokens | string {
-  const mostNeeded = (Math.floor(raw.length / 3) + 1) * TOKEN_SIZE;
+export function tokenize(raw: string, schema: Schema): Tokens | string {
+  const size = raw.length;
+  const bytes = borrowBytes(raw);
+  // The search for a value's end relies on this.
+  if (bytes[size - 1] !== SOH) return "The last field does not end with SOH.";
+  const mostNeeded = (Math.floor(size / 3) + 1) * TOKEN_SIZE;
   const isSmall = mostNeeded <= SLAB_SIZE / 4;
   if (isSmall && slabUsed + mostNeeded > SLAB_SIZE) [slab, slabUsed] = [new Int32Array(SLAB_SIZE), 0];
   const array = isSmall ? slab : new Int32Array(mostNeeded);
   const from = isSmall ? slabUsed : 0;
   let to = from;
-  let previousIsNumber = false;
-  for (let at = 0; at < raw.length; to += TOKEN_SIZE) {
+  for (let at = 0; at < size; to += TOKEN_SIZE) {
     const fieldStart = at;
-    const isNegative = raw.charCodeAt(at) === MINUS;
+    const isNegative = bytes[at] === MINUS;
     const firstDigit = isNegative ? ++at : at;
     let tag = 0;
-    let code = raw.charCodeAt(at);
-    for (; code >= 48 && code <= 57; code = raw.charCodeAt(++at)) tag = (tag * 10 + code - 48) | 0;
+    let code = bytes[at] as number;
+    for (; code >= 48 && code <= 57; code = bytes[++at] as number) tag = (tag * 10 + code - 48) | 0;
     if (code !== EQUALS || at === firstDigit || at - firstDigit > MAX_TAG_DIGITS) {
       return `The field at byte ${fieldStart} does not start with a tag number and "=".`;
     }
     const start = ++at;
-    if (previousIsNumber && lengthTags.get(tag) === array[to - TOKEN_SIZE]) {
+    const lengthTag = schema.lengthTagOf(tag);
+    if (lengthTag && to > from && lengthTag === array[to - TOKEN_SIZE]) {
       const length = digitsAt(raw, startAt(array, to - TOKEN_SIZE), fieldStart - 1);
-      if (length > 0 && raw.charCodeAt(start + length) === SOH && start + length < raw.length - 1) at += length;
+      if (length > 0 && start + length < size - 1 && bytes[start + length] === SOH) at += length;
     }
-    previousIsNumber = raw.charCodeAt(start) <= 57;
-    while (at < raw.length && raw.charCodeAt(at) !== SOH) at++;
-    if (at === raw.length) return "The last field does not end with SOH.";
+    while (bytes[at] !== SOH) at++;
     array[to + TAG] = isNegative ? -tag : tag;
     array[to + START] = start;
     array[to + END] = at++;
@@ -81,7 +87,10 @@ export function linkGroups(raw: string, tokens: Tokens, level: Level, schema: Sc
   }
 }
 
-const anyHolds = (levels: Level[], tag: number) => levels.some((level) => level.slotOf(tag));
+function anyHolds(levels: Level[], tag: number): boolean {
+  for (const level of levels) if (level.slotOf(tag)) return true;
+  return false;
+}
 
 function linkGroup(raw: string, tokens: Tokens, counter: number, level: Level, outer: Level[], schema: Schema): number {
   const { array, to } = tokens;

@@ -10,6 +10,8 @@ export interface Reading {
   charset: Charset;
 }
 
+const NO_PATH: Slot["path"] = [];
+
 /** A message, a component or a group entry, seen through its bytes. Values are made when they are asked for. */
 export class WirePart extends Message {
   constructor(
@@ -129,12 +131,16 @@ export class WirePart extends Message {
     const { tokens, level } = this;
     const { charset } = this.reading;
     const fields: PlainFields = {};
+    let holder = fields;
+    let path = NO_PATH;
     for (let at = this.from; at < this.to; at = nextAt(tokens, at)) {
       const slot = level.slotOf(tagAt(tokens, at));
       if (!this.isFilled(at, slot)) continue;
-      let holder = fields;
-      if (slot) {
-        for (const { name } of slot.path) {
+      // Neighbours mostly stand in the same component.
+      if (slot?.path !== path) {
+        path = slot?.path ?? NO_PATH;
+        holder = fields;
+        for (const { name } of path) {
           if (!Object.hasOwn(holder, name)) holder[name] = {};
           holder = holder[name] as PlainFields;
         }
