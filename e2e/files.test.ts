@@ -50,7 +50,7 @@ describe.runIf(has("Gnumeric's ssconvert", findProgram("ssconvert")))("with Gnum
   test.each(["xls", "xlsx"])("the formulas and long texts of its %s read as their values", async (format) => {
     const cwd = scratch();
     const long = "ab".repeat(6000);
-    writeFileSync(join(cwd, "in.csv"), `A,B,C,D,E\n=2*3.25,"=A1&""x""",=1=1,${long},-7\n`);
+    writeFileSync(join(cwd, "in.csv"), `"A","B","C","D","E"\n"=2*3.25","=A1&""x""",=1=1,${long},-7\n`);
     await succeed("ssconvert", ["--recalc", "in.csv", `book.${format}`], { cwd });
     await convert(cwd, `book.${format}`, "out.csv");
     expect(linesOf(cwd, "out.csv")[1]).toBe(`6.5,Ax,"=""TRUE""",${long},-7`);

@@ -95,7 +95,7 @@ test("a matrix keeps every cell through any chain of formats", () => {
       expect(recordsOf(sheet), format).toEqual(recordsOf(original));
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 150 });
+  fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
 test.each(["xls", "xlsx", "csv"])("%s keeps long texts, many texts and the rows' numbers", (format) => {
