@@ -285,6 +285,35 @@ describe("an invalid message", () => {
   });
 });
 
+it("records each message of any unruly peer exactly once, and shows rows no number twice", async () => {
+  const small = fc.nat(12);
+  const unruly = fc
+    .tuple(fc.nat(8), small, small, fc.constantFrom("", POSS_DUP))
+    .map(([kind, number, other, header]) => {
+      const [type, body] =
+        [
+          ["0", ""],
+          ["1", "112=x|"],
+          ["2", `7=${other}|16=0|`],
+          ["3", `45=${other}|`],
+          ["4", `36=${other}|`],
+          ["4", `36=${other}|123=Y|`],
+          ["8", "58=|"],
+        ][kind] ?? [];
+      return type ? `35=${type}|34=${number}|${header}${body}` : report(number, header);
+    });
+  const holds = async (messages) => {
+    const rig = await loggedOnSession();
+    for (const fields of messages) rig.hear(fields);
+    rig.wait(2000);
+    rig.session.end("Over.");
+    expect(rig.host.crossings.filter(({ direction }) => direction === "received").length).toBe(messages.length + 1);
+    const shown = rig.host.ids().map((id) => Number(id.slice(1)));
+    expect(shown).toEqual([...new Set(shown)].sort((one, other) => one - other));
+  };
+  await fc.assert(fc.asyncProperty(fc.array(unruly, { maxLength: 15, size: "max" }), holds), { seed: 7, numRuns: 500 });
+});
+
 describe("a schedule", () => {
   it("logs out when it closes, and starts from 1 when it next opens", async () => {
     const rig = await loggedOnSession({ startTime: "08:00:00", endTime: "09:30:10", resetSeqNumFlag: false });
