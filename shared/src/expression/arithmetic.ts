@@ -17,6 +17,7 @@ import {
   RANK,
   rankOf,
 } from "./numbers.ts";
+import { spendOn } from "./work.ts";
 
 export type Operation = (left: Value, right: Value) => Value;
 
@@ -31,7 +32,7 @@ interface ByType {
 export function numberOf(value: Value, operator: string): JavaNumber {
   if (isNumber(value)) return value;
   const decimal = toDecimal(value);
-  if (decimal) return decimal.scale() === 0 ? narrowestWhole(decimal.toBigInt()) : decimal;
+  if (decimal) return spendOn(decimal).scale() === 0 ? narrowestWhole(decimal.toBigInt()) : decimal;
   throw new ValueError(`"${operator}" needs a number, not ${quoteValue(value)}.`);
 }
 

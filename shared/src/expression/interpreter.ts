@@ -125,7 +125,7 @@ class Builder {
       }
       case "cast": {
         const [operand, type, java] = [this.build(node.operand), castType(node.type) ?? "Object", this.java];
-        return (scope) => cast(operand(scope), type, java);
+        return (scope) => cast(spendOn(operand(scope)), type, java);
       }
       case "instanceof": {
         const [operand, test] = [this.build(node.operand), instanceTest(node.type)];
@@ -174,7 +174,7 @@ class Builder {
     if (operator === "||") return (scope) => truthOf(left(scope), operator) || truthOf(right(scope), operator);
     if ((operator === "==" || operator === "!=") && (node.left.is === "empty" || node.right.is === "empty")) {
       const tested = node.left.is === "empty" ? right : left;
-      return (scope) => isEmpty(tested(scope)) === (operator === "==");
+      return (scope) => isEmpty(spendOn(tested(scope))) === (operator === "==");
     }
     const compare = COMPARISONS.get(operator);
     if (compare) {
@@ -184,7 +184,7 @@ class Builder {
     }
     const operation = arithmeticOf(operator, this.java);
     if (!operation) throw new ExpressionError(`There is no operator "${operator}".`);
-    return (scope) => operation(left(scope), right(scope));
+    return (scope) => operation(spendOn(left(scope)), spendOn(right(scope)));
   }
 }
 

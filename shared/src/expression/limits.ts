@@ -1,5 +1,5 @@
 import { BigDecimal, MAX_DECIMAL_DIGITS, Message, type Value, ValueError } from "../message/index.ts";
-import { spend, spendOn } from "./work.ts";
+import { spendOn } from "./work.ts";
 
 export const MAX_EXPRESSION_LENGTH = 100_000;
 /** Brackets within brackets, in an expression or in a value that it makes. */
@@ -26,8 +26,8 @@ export function checkDigits(digits: number): number {
 
 export function checkDecimal(decimal: BigDecimal): BigDecimal {
   checkDigits(decimal.scale());
-  spend((checkDigits(decimal.precision()) ** 2) >> 4);
-  return decimal;
+  checkDigits(decimal.precision());
+  return spendOn(decimal);
 }
 
 // A list may hold one value many times over, so its printed size can double with each row that wraps it.
@@ -37,7 +37,7 @@ function addSize(value: Value, sizeSoFar: number, depth: number): number {
   else if (value instanceof BigDecimal) size += Math.abs(value.scale()) + value.precision();
   checkLength(size);
   if (depth > MAX_NESTING) throw new ValueError(`Lists and maps may nest ${MAX_NESTING} deep at most.`);
-  if (Array.isArray(value)) for (const item of spendOn(value)) size = addSize(item, size, depth + 1);
+  if (Array.isArray(value)) for (const item of value) size = addSize(item, size, depth + 1);
   else if (value instanceof Message && !value.name) {
     for (const [key, item] of value.entries()) size = addSize(item, size + key.length, depth + 1);
   }
@@ -47,7 +47,7 @@ function addSize(value: Value, sizeSoFar: number, depth: number): number {
 export function checkSize<Result extends Value>(value: Result): Result {
   if (typeof value === "string") checkLength(spendOn(value).length);
   else if (value instanceof BigDecimal) checkDecimal(value);
-  else if (Array.isArray(value) || value instanceof Message) addSize(value, 0, 0);
+  else if (Array.isArray(value) || value instanceof Message) addSize(spendOn(value), 0, 0);
   return value;
 }
 

@@ -2,6 +2,7 @@ import { MC, RoundingMode } from "bigdecimal.js";
 import {
   Big,
   BigDecimal,
+  isFloating,
   printedValue,
   quoteValue,
   TypedNumber,
@@ -9,6 +10,7 @@ import {
   type Value,
   ValueError,
 } from "../message/index.ts";
+import { javaText } from "./java-text.ts";
 
 export type JavaNumber = number | bigint | TypedNumber | BigDecimal;
 export type NumberType = "Byte" | "Short" | "Integer" | "Long" | "Float" | "Double" | "BigDecimal";
@@ -48,8 +50,7 @@ export function decimalValue(value: JavaNumber): BigDecimal {
   const decimal = toDecimal(value);
   if (!decimal) throw new ValueError(`${quoteValue(value)} has no decimal value.`);
   // Java prints the Double 5 as 5.0, and its decimal keeps that scale.
-  const hasPointZero = value instanceof TypedNumber && rankOf(value) > RANK.Long && Math.abs(value.value) < 1e7;
-  return hasPointZero && decimal.scale() < 1 ? decimal.setScale(1) : decimal;
+  return isFloating(value) ? Big(javaText(value)) : decimal;
 }
 
 /** As Java: a floating value stops at the end of the range, and any other wraps. */

@@ -1,12 +1,12 @@
-import { type Value, ValueError } from "../message/index.ts";
+import { BigDecimal, Message, type Value, ValueError } from "../message/index.ts";
 
 // An evaluation runs on the event loop that sends heartbeats, so all that can be long counts its work here.
 // Steps are counted, not time, so that a verdict never depends on how busy the machine is.
 
 /** A step is about one move of a regular expression. */
 export const MAX_STEPS = 10_000_000;
-const CHARACTERS_PER_STEP = 8;
-const STEPS_PER_ITEM = 20;
+const CHARACTERS_PER_STEP = 4;
+const STEPS_PER_ITEM = 10;
 
 let stepsLeft = Number.POSITIVE_INFINITY;
 
@@ -15,11 +15,18 @@ export function spend(steps: number): void {
   if (stepsLeft < 0) throw new ValueError(`Stopped at the limit of ${MAX_STEPS / 1e6} million steps of work.`);
 }
 
-/** For a pass over a text or a list. */
+/** For a pass over a value. */
 export function spendOn<Passed extends Value>(value: Passed): Passed {
   if (typeof value === "string") spend(Math.floor(value.length / CHARACTERS_PER_STEP));
-  else if (Array.isArray(value)) spend(value.length * STEPS_PER_ITEM);
+  else if (value instanceof BigDecimal) spend(Math.floor(value.precision() ** 2 / 8));
+  else if (Array.isArray(value)) for (const item of value) spendOnItem(item);
+  else if (value instanceof Message && !value.name) for (const [, item] of value.entries()) spendOnItem(item);
   return value;
+}
+
+function spendOnItem(item: Value): void {
+  spend(STEPS_PER_ITEM);
+  spendOn(item);
 }
 
 /** A task within another, such as a filter that `getSize` applies, draws on the outer one's steps. */

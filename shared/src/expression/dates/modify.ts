@@ -1,5 +1,6 @@
 import { type LocalDateTime, quoteValue, ValueError } from "../../message/index.ts";
 import { memoized } from "../memo.ts";
+import { spend } from "../work.ts";
 import type { Zone, Zoned } from "./model.ts";
 import { plusInZone, unitOf } from "./units.ts";
 import { atWallClock, inZone, toUtc, UTC } from "./zones.ts";
@@ -23,13 +24,16 @@ function readStep(text: string): (value: Zoned) => Zoned {
 }
 
 const stepsOf = memoized((pattern) => {
-  const steps = pattern.split(":").map((step) => step.trim());
+  const steps = pattern.split(":", MOST_STEPS + 1).map((step) => step.trim());
   if (steps.length > MOST_STEPS) throw new ValueError(`A modify pattern may have ${MOST_STEPS} steps at most.`);
   return steps.filter(Boolean).map(readStep);
 });
 
-export const modifyInZone = (utc: LocalDateTime, pattern: string, zone: Zone): Zoned =>
-  stepsOf(pattern).reduce((value, step) => step(value), inZone(utc, zone));
+export const modifyInZone = (utc: LocalDateTime, pattern: string, zone: Zone): Zoned => {
+  const steps = stepsOf(pattern);
+  spend(steps.length * 100);
+  return steps.reduce((value, step) => step(value), inZone(utc, zone));
+};
 
 /** Applies a pattern such as `D+1:h=9` to the wall clock in `zone`. Takes and gives UTC. */
 export const modifyDateTime = (utc: LocalDateTime, pattern = "", zone = UTC): LocalDateTime =>

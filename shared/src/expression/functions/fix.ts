@@ -5,6 +5,7 @@ import { formatUtc } from "../dates/pattern.ts";
 import { checkLength } from "../limits.ts";
 import type { Scope } from "../model.ts";
 import { nextId, randomText } from "../random.ts";
+import { spend } from "../work.ts";
 import { formatInZone } from "./dates.ts";
 import { functionGroup } from "./declaration.ts";
 
@@ -36,6 +37,7 @@ function setCounter({ state }: Scope, next: (current: number) => number): number
 
 function checksum(message: string, separator = "|"): string {
   if (!separator) throw new ValueError("The separator cannot be empty.");
+  spend(message.length * 4);
   const wire = message.replaceAll(separator, SOH);
   const end = wire.lastIndexOf(`${SOH}10=`) + 1 || wire.length;
   let sum = 0;

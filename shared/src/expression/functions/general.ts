@@ -2,6 +2,7 @@ import { type Value, ValueError } from "../../message/index.ts";
 import { javaText } from "../java-text.ts";
 import { checkLength, joinTexts } from "../limits.ts";
 import { randomBelow, randomText } from "../random.ts";
+import { spend } from "../work.ts";
 import { functionGroup } from "./declaration.ts";
 
 const text = functionGroup("Text");
@@ -13,6 +14,7 @@ function oneOf(choices: Value[]): Value {
 }
 
 function fillSlots(template: string, values: Value[]): string {
+  spend(template.length * 4);
   let next = 0;
   const filled = template.split(/(\\?\{\})/).map((piece) => {
     if (piece === "\\{}") return "{}";

@@ -1,5 +1,5 @@
 import { convertTo, EXACTLY, parseScalar, TypedNumber, type Value } from "../../message/index.ts";
-import { nonZero } from "../arithmetic.ts";
+import { nonZero, numberOf } from "../arithmetic.ts";
 import { order } from "../comparisons.ts";
 import { javaText } from "../java-text.ts";
 import {
@@ -117,7 +117,7 @@ export const NUMBER_MEMBERS = [
   ...statics("Math", {
     "random()": () => double(Math.random()),
     "abs(value: Number)": absolute,
-    "abs(value: double)": (value) => double(Math.abs(value)),
+    "abs(numeric: String)": (text) => absolute(numberOf(text, "abs")),
     "pow(base: double, exponent: double)": (base, exponent) => double(doublePower(base, exponent)),
     "round(value: double)": (value) => longValue(double(Math.round(value))),
     "floorDiv(value: int, divisor: int)": (value, divisor) => Number(floorDiv(BigInt(value), BigInt(divisor))) | 0,

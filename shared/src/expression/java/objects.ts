@@ -64,6 +64,5 @@ export const OBJECT_MEMBERS = [
     "values()": (map) => fieldsOf(map).map(([, value]) => value),
     "getField(name: String)": (message, name) => message.get(name) ?? null,
     "isFieldSet(name: String)": (message, name) => (message.get(name) ?? null) !== null,
-    "getName()": (message) => message.name,
   }),
 ];

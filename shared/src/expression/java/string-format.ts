@@ -12,7 +12,7 @@ import { toChar } from "../casts.ts";
 import { javaText } from "../java-text.ts";
 import { checkDigits, checkLength } from "../limits.ts";
 import { decimalValue, longValue, RANK, rankOf } from "../numbers.ts";
-import { spend } from "../work.ts";
+import { spend, spendOn } from "../work.ts";
 
 const SPECIFIER = /%(?:([1-9]\d{0,5})\$)?([-+ 0,]{0,5})([1-9]\d{0,6})?(?:\.(\d{1,7}))?(.?)/gs;
 const BITS_BY_RANK = [8, 16, 32, 64];
@@ -47,7 +47,7 @@ function convert(letter: string, value: Value, flags: string, width: number, pre
   const text = numberText(letter, value, precision);
   if (text === undefined) return undefined;
   const sign = text.startsWith("-") ? "-" : (/[+ ]/.exec(flags)?.[0] ?? "");
-  let digits = text.replace("-", "");
+  let digits = text.replace(/^-/, "");
   if (flags.includes(",")) digits = digits.replace(/^\d+/, (whole) => BigInt(whole).toLocaleString("en-US"));
   return sign + (flags.includes("0") ? digits.padStart(width - sign.length, "0") : digits);
 }
@@ -64,6 +64,7 @@ export function formatText(template: string, values: Value[]): string {
       if (!/[sScbBdxXofeE]/.test(letter)) throw new ValueError(`The format ${quoteValue(typed)} is not supported.`);
       const value = values[index ? Number(index) - 1 : next++];
       if (value === undefined) throw new ValueError(`There is no value for ${typed}.`);
+      spendOn(value);
       const text = convert(
         letter.toLowerCase(),
         value,

@@ -82,7 +82,9 @@ const dateTimeOf = (year: number, month: number, day: number, hour: number, minu
 const utcAt = (local: LocalDateTime, zone: Zone) => toUtc(atWallClock(local, zone));
 
 function wholeUnits(nanos: bigint, unit: bigint): bigint {
-  const count = nanos / unit - (unit === Seconds.nanos && nanos % unit < 0n ? 1n : 0n);
+  // Java holds whole seconds, rounded down, and counts the longer units from them.
+  const fraction = unit < Seconds.nanos ? 0n : ((nanos % Seconds.nanos) + Seconds.nanos) % Seconds.nanos;
+  const count = (nanos - fraction) / unit;
   if (BigInt.asIntN(64, count) !== count) throw new ValueError("The duration does not fit in 64 bits.");
   return count;
 }

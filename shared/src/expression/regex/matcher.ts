@@ -92,11 +92,10 @@ export class Matcher {
     let at = start;
     for (;;) {
       const instruction = instructions[next++] as Instruction;
-      spend(1);
+      spend(instruction.op === "character" ? instruction.weight : 1);
       switch (instruction.op) {
         case "character": {
           const code = text.codePointAt(at);
-          spend(instruction.weight - 1);
           at = code !== undefined && instruction.test(code) ? at + (code > 0xffff ? 2 : 1) : NO_MATCH;
           break;
         }

@@ -8,7 +8,13 @@ export function evaluate(text, values = {}, options = {}) {
   const host = {
     interfaceAddress: (name) => (name === "lo" ? "127.0.0.1" : undefined),
   };
-  const scope = { resolve: ({ name }) => values[name], actual: values.x, tolerance, state: new Map(), host };
+  const scope = {
+    resolve: ({ name }) => (Object.hasOwn(values, name) ? values[name] : null),
+    actual: values.x,
+    tolerance,
+    state: new Map(),
+    host,
+  };
   return parseExpression(text, options).evaluate(scope);
 }
 
