@@ -21,7 +21,7 @@ function whenPaused(answer) {
 
 /** Stops the run once it has gone a moment without sending. */
 function stoppingSoon() {
-  let timer;
+  let timer = null;
   return (event, { control }) => {
     if (event.type === "caseStarted") timer = setTimeout(() => control.stop(), 100);
     if (event.type === "message") timer.refresh();

@@ -28,6 +28,8 @@ describe("a filter cell", () => {
     ["Id: a", "Qty: x == null", PASSES],
     ["Id: a", "Qty: x < 5", FAILS],
     ["Qty: 5", "Qty: x + 1", FAILS],
+    ["Id: a b", "Id: x\u00a0==\u00a0“a b”", PASSES],
+    ["Id: a b", "Id: #{toString(‘a c’)}", FAILS],
     ["Id: x", "Id: x", PASSES],
     ["Id: y", "Id: x", FAILS],
     ["Id: a", "Id: A", FAILS],

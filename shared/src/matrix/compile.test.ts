@@ -104,6 +104,14 @@ describe("a faulty matrix", () => {
     expect(problemsOf(inCase("send") + inCase("send"), { range })).toEqual(one("error - -", "range"));
   });
 
+  test.each([
+    ["10,25", "error 3 Price", "comma has split"],
+    ["10,,a note", "warning 3 -", '"a note" stands past the last header'],
+  ])("is told of the cells %s, which run past its header", (cells, place, words) => {
+    const csv = `#action,#service_name,#message_type,Price\ntest case start\nsend,loop,Order,${cells}\ntest case end`;
+    expect(problemsOf({ csv })).toEqual(one(place, words));
+  });
+
   test("reports the faults of every stage and case at once", () => {
     const places = problemsOf(inCase("endif\nSlep\nsend | Prise: 1") + inCase("send | Id: ${o}"));
     expect(places.map((problem) => problem.split(":")[0])).toEqual([

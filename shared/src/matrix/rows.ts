@@ -117,6 +117,18 @@ function damageByRow({ damaged }: Sheet): Map<number, Map<number, string>> {
   return byRow;
 }
 
+/** Cells past the last header are ignored. Often they are notes, but an unquoted comma pushes real ones there too. */
+function checkOverhang(row: SheetRow, { names }: Header, { format }: Sheet, diagnostics: Diagnostics): void {
+  const [last = "", next = ""] = row.cells.slice(names.length - 1);
+  if (format === "csv" && /^[+-]?\d+$/.test(last) && /^\d+$/.test(next)) {
+    const cause = `"${next}" stands past the last header, so ${last},${next} may be one number that its comma has split.`;
+    diagnostics.error(row, names.at(-1), `${cause} Write it with a point, or remove the extra cell.`);
+    return;
+  }
+  const text = row.cells.slice(names.length).find(Boolean);
+  diagnostics.warning(row, undefined, `"${text}" stands past the last header, so it is ignored.`);
+}
+
 /** The rows that mean something, each under the header in force where it stands. */
 export function readRows(sheet: Sheet, diagnostics: Diagnostics): Row[] {
   let header = readHeader(sheet.header.cells.map(columnName), sheet.header, diagnostics);
@@ -129,7 +141,10 @@ export function readRows(sheet: Sheet, diagnostics: Diagnostics): Row[] {
   for (const source of sheet.rows) {
     const row = new Row(source.number, rows.length, header, source.cells, damage.get(source.number));
     if (row.action === "DefineHeader") header = readHeader(redefine(header, source), source, diagnostics);
-    if (!row.isOn("#comment") && (row.action || row.reference || row.get("#reference_to_filter"))) rows.push(row);
+    if (row.isOn("#comment") || !(row.action || row.reference || row.get("#reference_to_filter"))) continue;
+    rows.push(row);
+    if (source.cells.length > header.names.length && !row.isOff("#execute"))
+      checkOverhang(source, header, sheet, diagnostics);
   }
   return rows;
 }
