@@ -63,6 +63,7 @@ describe.runIf(hasChromium())("the portal's pages", { timeout: 180_000 }, () => 
     await dropFiles(page, { "orders.csv": mended });
     await page.getByText("Ready to run in demo").waitFor();
     await page.getByText(MARKUP).waitFor();
+    await page.getByText("NewOrderSingel").waitFor({ state: "detached" });
     await inspect(page, "scripts");
     expect(await downloadedText(page, () => chooseFromMenu(page, "orders.csv", "Download"))).toBe(mended);
 
@@ -70,6 +71,7 @@ describe.runIf(hasChromium())("the portal's pages", { timeout: 180_000 }, () => 
     await page.getByLabel("Cases").fill("9");
     await button(page.getByRole("dialog", { name: "Run orders.csv" }), "Run").click();
     await page.getByRole("dialog").getByRole("list", { name: "Problems" }).waitFor();
+    expect(await page.getByText("is not in range").count()).toBe(1);
     await inspect(page, "run-options");
     await page.getByLabel("Cases").fill("1");
     await page.getByLabel("Cases").press("Enter");
@@ -78,6 +80,8 @@ describe.runIf(hasChromium())("the portal's pages", { timeout: 180_000 }, () => 
     expect(await cases.innerText()).not.toContain("Never chosen");
 
     await goTo(page, "Test scripts");
+    await page.getByRole("link", { name: "orders.csv" }).click();
+    await page.getByText("Ready to run in demo").waitFor();
     await chooseFromMenu(page, "orders.csv", "Delete");
     await inspect(page, "confirm");
     await confirm(page, "Delete");

@@ -1,4 +1,4 @@
-import { infiniteQueryOptions, keepPreviousData, queryOptions } from "@tanstack/react-query";
+import { infiniteQueryOptions, keepPreviousData, type QueryClient, queryOptions } from "@tanstack/react-query";
 import type { Run, StoredDocument } from "@tarpon/shared/contracts";
 import { allPages, api, bodyOf } from "./client.ts";
 
@@ -10,6 +10,12 @@ const IDLE_MILLIS = 5000;
 const RUNS_PER_PAGE = 50;
 
 export const isLive = (run: Run) => run.state !== "FINISHED";
+
+/** Takes a deleted thing out of its list at once, so that the refresh that follows does not ask about it. */
+export function forgetDeleted(client: QueryClient, list: "environments" | "matrices" | "dictionaries", id: string) {
+  client.setQueryData<{ id: string }[]>([list], (items) => items?.filter((item) => item.id !== id));
+  client.removeQueries({ predicate: ({ queryKey }) => queryKey.includes(id) });
+}
 
 /** Null when nobody is signed in. */
 export const meQuery = queryOptions({

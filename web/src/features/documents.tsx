@@ -1,7 +1,9 @@
+import { useQueryClient } from "@tanstack/react-query";
 import type { StoredDocument } from "@tarpon/shared/contracts";
 import { Download, Trash2 } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { api, hrefOf } from "@/api/client.ts";
+import { forgetDeleted } from "@/api/queries.ts";
 import { ConfirmDialog } from "@/ui/dialog.tsx";
 import { formatSize } from "@/ui/format.ts";
 import { MenuDownload, MenuItem, MenuSeparator, MoreMenu } from "@/ui/menu.tsx";
@@ -26,10 +28,12 @@ interface Props {
 
 export function DocumentMenu({ kind, document: { id, name }, children }: Props) {
   const [deleting, setDeleting] = useState(false);
+  const client = useQueryClient();
   const routes = api[kind][":id"];
 
   async function remove() {
     await routes.$delete({ param: { id } });
+    forgetDeleted(client, kind, id);
     toast.done(`Deleted ${name}.`);
   }
 

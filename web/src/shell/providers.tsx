@@ -20,6 +20,8 @@ function createQueryClient(): QueryClient {
       },
     }),
     mutationCache: new MutationCache({
+      // The next deed may well mend an earlier failure, whose toast would then be untrue.
+      onMutate: toast.clearFailures,
       onError(error, _variables, _result, mutation) {
         if (!mutation.meta?.showsError) toast.failed(error.message);
       },

@@ -16,9 +16,10 @@ export function Notice({ tone, children }: { tone: Tone; children: ReactNode }) 
 
 export function ErrorNotice({ error }: { error: Error }) {
   const problems = problemsOf(error);
+  const isListed = problems.some(({ message }) => error.message.includes(message));
   return (
-    <div className="flex flex-col gap-2">
-      <Notice tone="bad">{error.message}</Notice>
+    <div role={isListed ? "alert" : undefined} className="flex flex-col gap-2">
+      {!isListed && <Notice tone="bad">{error.message}</Notice>}
       {problems.length > 0 && <ProblemList problems={problems} />}
     </div>
   );

@@ -5,11 +5,16 @@ import { IconButton } from "./button.tsx";
 import { TONES } from "./tones.ts";
 
 const manager = Toast.createToastManager();
+const failures = new Set<string>();
 
 export const toast = {
   done: (title: string) => manager.add({ title }),
-  /** Stays until it is dismissed. The same failure twice is one toast. */
-  failed: (title: string) => manager.add({ id: title, title, type: "failed", timeout: 0 }),
+  /** Stays until it is dismissed or cleared. The same failure twice is one toast. */
+  failed: (title: string) => failures.add(manager.add({ id: title, title, type: "failed", timeout: 0 })),
+  clearFailures() {
+    for (const id of failures) manager.close(id);
+    failures.clear();
+  },
 };
 
 function ToastList() {

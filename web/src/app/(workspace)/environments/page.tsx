@@ -1,13 +1,13 @@
 "use client";
 
-import { useQuery } from "@tanstack/react-query";
+import { useQuery, useQueryClient } from "@tanstack/react-query";
 import type { Environment } from "@tarpon/shared/contracts";
 import { plural } from "@tarpon/shared/report";
 import { Network, Plus, Trash2 } from "lucide-react";
 import { useRouter, useSearchParams } from "next/navigation";
 import { useState } from "react";
 import { api, bodyOf } from "@/api/client.ts";
-import { environmentsQuery, servicesQuery } from "@/api/queries.ts";
+import { environmentsQuery, forgetDeleted, servicesQuery } from "@/api/queries.ts";
 import { chooseEnvironment, EnvironmentSelect, useChosenEnvironment } from "@/features/environment-choice.tsx";
 import { FileImport } from "@/features/file-import.tsx";
 import { paths } from "@/shell/paths.ts";
@@ -80,7 +80,13 @@ export default function EnvironmentsPage() {
 
 function EnvironmentActions({ environment: { id, name, services } }: { environment: Environment }) {
   const [deleting, setDeleting] = useState(false);
+  const client = useQueryClient();
   const routes = api.environments[":id"];
+
+  async function remove() {
+    await routes.$delete({ param: { id } });
+    forgetDeleted(client, "environments", id);
+  }
 
   async function save(uploadId: string) {
     const { items, problems } = await bodyOf(routes.services.$post({ param: { id }, json: { uploadId } }));
@@ -96,12 +102,7 @@ function EnvironmentActions({ environment: { id, name, services } }: { environme
         </MenuItem>
       </MoreMenu>
       {deleting && (
-        <ConfirmDialog
-          title={`Delete ${name}?`}
-          action="Delete"
-          onConfirm={() => routes.$delete({ param: { id } })}
-          onClose={() => setDeleting(false)}
-        >
+        <ConfirmDialog title={`Delete ${name}?`} action="Delete" onConfirm={remove} onClose={() => setDeleting(false)}>
           It is deleted with its {plural(services, "service")}. The reports of past runs are kept.
         </ConfirmDialog>
       )}
