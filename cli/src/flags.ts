@@ -17,6 +17,7 @@ export interface MatrixFlags extends EnvironmentFlags {
   encoding?: string;
   failUnexpected?: string;
   precision?: string;
+  similarOrder?: string;
 }
 
 const another = (value: string, earlier: string[] = []) => [...earlier, value];
@@ -43,4 +44,7 @@ export const withMatrixFlags = (command: Command) =>
     .option("--bail", "stop after the first failed case")
     .option("--encoding <charset>", "the matrix's character set, where detection gets it wrong")
     .addOption(new Option("--fail-unexpected <level>", "what a blank #fail_unexpected means").choices(["N", "Y", "A"]))
-    .option("--precision <number>", "how far apart equal decimals may be (default: 1e-10)");
+    .option("--precision <number>", "how far apart equal decimals may be (default: 1e-10)")
+    .addOption(
+      new Option("--similar-order <order>", "how a failed row lists similar messages").choices(["nearest", "arrival"]),
+    );

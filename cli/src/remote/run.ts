@@ -35,7 +35,7 @@ async function findEnvironment(api: ApiClient, name: string): Promise<{ id: stri
   throw new CommandError(`The workspace has no environment "${name}".${didYouMean(name, names)}`, BAD_INPUT);
 }
 
-/** With `--services`, the run takes nothing from the workspace, so it ends as a local one would. */
+/** With `--services`, the run takes no file or service from the workspace. */
 async function requestOf(api: ApiClient, inputs: RunInputs, flags: RunFlags): Promise<NewRun> {
   const { services, dictionaryFiles, options } = inputs;
   const environment = flags.services ? { services } : await findEnvironment(api, flags.environment ?? "default");
@@ -45,7 +45,13 @@ async function requestOf(api: ApiClient, inputs: RunInputs, flags: RunFlags): Pr
     matrix: await upload(api, inputs.matrix),
     environment,
     dictionaries: flags.services || flags.dictionary ? dictionaries : undefined,
-    options,
+    // Left out, these three take the workspace's settings.
+    options: {
+      ...options,
+      failUnexpected: flags.failUnexpected ? options.failUnexpected : undefined,
+      precision: flags.precision ? options.precision : undefined,
+      similarOrder: flags.similarOrder ? options.similarOrder : undefined,
+    },
     // So that a request whose answer was lost can be repeated.
     idempotencyKey: randomUUID(),
   };

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { getRequestListener } from "@hono/node-server";
+import { getRequestListener, type HttpBindings } from "@hono/node-server";
 import { createApp, createFirstWorkspace, type Platform } from "@tarpon/functions/app";
 import { migrate } from "@tarpon/functions/db";
 import { expireLeases, sweep } from "@tarpon/functions/sweeper";
@@ -88,11 +88,12 @@ async function assemble(options: StackOptions, defer: (undo: () => unknown) => v
     origin: url,
     masterKey: data.manifest.masterKey,
     leaseMillis: options.leaseMillis ?? LEASE_MILLIS,
+    addressOf: (bindings) => (bindings as HttpBindings).incoming.socket.remoteAddress,
     logError,
   };
   const [api, portal] = [createApp(platform), servePortal(options.portalDir)];
-  const answer = getRequestListener((request) =>
-    new URL(request.url).pathname.startsWith("/api/") ? api.fetch(request) : portal(request),
+  const answer = getRequestListener((request, bindings) =>
+    new URL(request.url).pathname.startsWith("/api/") ? api.fetch(request, bindings) : portal(request),
   );
   // The runners of an earlier server ended with it.
   await expireLeases(platform);

@@ -18,7 +18,14 @@ export async function callerOfUser(
     .where(eq(members.userId, id))
     .orderBy(members.createdAt)
     .limit(1);
-  return member && { workspaceId: member.workspaceId, role: member.role, user: { id, name, email } };
+  return (
+    member && {
+      workspaceId: member.workspaceId,
+      role: member.role,
+      user: { id, name, email },
+      actor: { kind: "user", id, name: email },
+    }
+  );
 }
 
 export async function callerOfSession(c: Context<ApiEnv>): Promise<Caller | undefined> {

@@ -29,7 +29,10 @@ export async function lockWorkspace(tx: Sql): Promise<void> {
   await tx.select({ id: workspaces.id }).from(workspaces).for("no key update");
 }
 
-export async function describeCaller(platform: Platform, { workspaceId, role, user }: Caller): Promise<Me> {
+export async function describeCaller(
+  platform: Platform,
+  { workspaceId, role, user }: Omit<Caller, "actor">,
+): Promise<Me> {
   const rows = await tenantOf(platform, workspaceId).transaction((tx) =>
     tx.select({ id: workspaces.id, name: workspaces.name }).from(workspaces),
   );

@@ -73,5 +73,10 @@ export async function callerOfApiKey({ database }: Platform, key: string): Promi
   if (Date.now() - Number(row.lastUsedAt) > LAST_USE_PRECISION_MILLIS) {
     await database.update(apiKeys).set({ lastUsedAt: NOW }).where(eq(apiKeys.id, row.id));
   }
-  return { workspaceId: row.workspaceId, role: row.role, user: null };
+  return {
+    workspaceId: row.workspaceId,
+    role: row.role,
+    user: null,
+    actor: { kind: "apiKey", id: row.id, name: row.name },
+  };
 }

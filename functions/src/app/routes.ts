@@ -1,18 +1,24 @@
 import { accountRoutes } from "../accounts/routes.ts";
 import { apiKeyRoutes } from "../api-keys/routes.ts";
+import { auditRoutes } from "../audit/routes.ts";
 import { demoRoutes } from "../demo/routes.ts";
 import { documentRoutes } from "../documents/routes.ts";
 import { environmentRoutes } from "../environments/routes.ts";
 import { fileRoutes } from "../files/routes.ts";
 import { router } from "../http/routing.ts";
 import { messageRoutes } from "../messages/routes.ts";
+import { quotaRoutes } from "../quotas/routes.ts";
 import { reportRoutes } from "../reports/routes.ts";
 import { runnerRoutes } from "../runner/routes.ts";
 import { runRoutes } from "../runs/routes.ts";
+import { settingsRoutes } from "../settings/routes.ts";
 
 export const routes = router()
   .route("/", accountRoutes)
   .route("/", apiKeyRoutes)
+  .route("/", auditRoutes)
+  .route("/", quotaRoutes)
+  .route("/", settingsRoutes)
   .route("/", fileRoutes)
   .route("/matrices", documentRoutes("matrix"))
   .route("/dictionaries", documentRoutes("dictionary"))

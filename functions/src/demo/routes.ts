@@ -10,7 +10,7 @@ export const demoRoutes = router().openapi(
     method: "post",
     path: "/demo",
     summary: "Add the demo's environment and matrices to the workspace",
-    ...allow("tester"),
+    ...allow("tester", { action: "Add the demo" }),
     responses: ok(z.object({ environment: environmentSchema, matrices: z.array(documentSchema) })),
   }),
   async (c) => c.json(await loadDemo(c.var.tenant), 200),

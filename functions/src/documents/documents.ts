@@ -1,4 +1,4 @@
-import { MAX_WORKSPACE_DICTIONARIES, type Page, type PageQuery, type StoredDocument } from "@tarpon/shared/contracts";
+import type { Page, PageQuery, StoredDocument } from "@tarpon/shared/contracts";
 import { and, desc, eq, gt, inArray, lt, type SQL } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { fromNow, only, type Sql } from "../db/database.ts";
@@ -7,6 +7,7 @@ import { type StoredObject, UNUSED_OBJECT_MILLIS } from "../files/files.ts";
 import { ApiError, found } from "../http/errors.ts";
 import { BY_NAME, BY_NUMBER, readCursor, toPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
+import { checkQuota } from "../quotas/quotas.ts";
 
 // Matrices and dictionaries are both named files with numbered versions.
 
@@ -95,7 +96,7 @@ export function saveDocument(
       const now = latest ? `is at version ${previous}` : "no longer exists";
       throw new ApiError("conflict", `The ${kind} ${name} ${now}, and this change began from ${baseVersion}.`);
     }
-    if (!latest && kind === "dictionary") await checkRoomForDictionary(tx);
+    if (!latest) await checkQuota(tx, kind === "matrix" ? "matrices" : "dictionaries");
     const version = previous + 1;
     const { id } = only(
       await tx
@@ -114,11 +115,6 @@ export function saveDocument(
       .returning();
     return presentDocument({ id, name, version, object, createdAt: only(added).createdAt });
   });
-}
-
-async function checkRoomForDictionary(tx: Sql): Promise<void> {
-  if ((await tx.$count(documents, eq(documents.kind, "dictionary"))) < MAX_WORKSPACE_DICTIONARIES) return;
-  throw new ApiError("limit_reached", `A workspace may have ${MAX_WORKSPACE_DICTIONARIES} dictionaries.`);
 }
 
 export function deleteDocument(tenant: Tenant, kind: DocumentKind, id: string): Promise<void> {

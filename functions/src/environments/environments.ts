@@ -1,4 +1,4 @@
-import { type Environment, MAX_WORKSPACE_ENVIRONMENTS, type Page, type PageQuery } from "@tarpon/shared/contracts";
+import type { Environment, Page, PageQuery } from "@tarpon/shared/contracts";
 import { count, eq, gt, type SQL } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { only, type Sql } from "../db/database.ts";
@@ -6,6 +6,7 @@ import { environments, services } from "../db/schema/index.ts";
 import { ApiError, found } from "../http/errors.ts";
 import { BY_NAME, readCursor, toPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
+import { checkQuota } from "../quotas/quotas.ts";
 import { hostedRunnerId, ringRunner } from "../runner/runners.ts";
 
 async function selectEnvironments(tx: Sql, condition: SQL | undefined, limit = 1): Promise<Environment[]> {
@@ -42,9 +43,7 @@ export function createEnvironment(tenant: Tenant, name: string, { reuse = false 
     const [existing] = await selectEnvironments(tx, eq(environments.name, name));
     if (existing && reuse) return existing;
     if (existing) throw new ApiError("conflict", `There is already an environment named "${name}".`);
-    if ((await tx.$count(environments)) >= MAX_WORKSPACE_ENVIRONMENTS) {
-      throw new ApiError("limit_reached", `A workspace may have ${MAX_WORKSPACE_ENVIRONMENTS} environments.`);
-    }
+    await checkQuota(tx, "environments");
     return findEnvironment(tx, only(await tx.insert(environments).values({ name }).returning()).id);
   });
 }

@@ -8,6 +8,7 @@ import { objects } from "../db/schema/index.ts";
 import { ApiError, found } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { sha256 } from "../platform/secrets.ts";
+import { checkQuota } from "../quotas/quotas.ts";
 
 export type StoredObject = typeof objects.$inferSelect;
 
@@ -22,11 +23,12 @@ export async function createUpload(
   const { platform, workspaceId } = tenant;
   const id = randomUUID();
   const key = objectKeys.upload(workspaceId, id);
-  await tenant.transaction((tx) =>
-    tx
+  await tenant.transaction(async (tx) => {
+    await checkQuota(tx, "fileBytes", size);
+    await tx
       .insert(objects)
-      .values({ id, key, kind: "upload", name: fileName, size, expiresAt: fromNow(UNUSED_OBJECT_MILLIS) }),
-  );
+      .values({ id, key, kind: "upload", name: fileName, size, expiresAt: fromNow(UNUSED_OBJECT_MILLIS) });
+  });
   const url = platform.publicUrl(await platform.storage.objects.uploadUrl(key, size, UPLOAD_URL_SECONDS));
   return { id, url, expiresAt: new Date(Date.now() + UPLOAD_URL_SECONDS * 1000).toISOString() };
 }

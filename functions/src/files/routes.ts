@@ -1,5 +1,6 @@
 import { createRoute } from "@hono/zod-openapi";
 import { newUploadSchema, uploadSchema } from "@tarpon/shared/contracts";
+import { CHANGES_NOTHING } from "../audit/requests.ts";
 import { allow } from "../http/access.ts";
 import { created, jsonBody, router } from "../http/routing.ts";
 import { createUpload } from "./files.ts";
@@ -9,7 +10,7 @@ export const fileRoutes = router().openapi(
     method: "post",
     path: "/uploads",
     summary: "Get a URL to PUT a file to",
-    ...allow("tester"),
+    ...allow("tester", CHANGES_NOTHING),
     request: { body: jsonBody(newUploadSchema) },
     responses: created(uploadSchema),
   }),

@@ -2,6 +2,7 @@ import { ROLES, type Role } from "@tarpon/shared/contracts";
 import type { Context, MiddlewareHandler } from "hono";
 import { callerOfSession } from "../accounts/sessions.ts";
 import { callerOfApiKey } from "../api-keys/api-keys.ts";
+import { type Audit, auditRefusal, auditRequest } from "../audit/requests.ts";
 import { tenantOf } from "../platform/platform.ts";
 import { runnerOfToken } from "../runner/runners.ts";
 import { ApiError } from "./errors.ts";
@@ -40,16 +41,23 @@ const guard = (access: string, schemes: string[], middleware: MiddlewareHandler<
   middleware,
 });
 
-export const allow = (least: Role) =>
-  guard(least, ["apiKey", "session"], async (c, next) => {
+/**
+ * For members and API keys with at least this role. Every request but a GET goes into the audit log.
+ * `audit` names it there, as in `allow("tester", { action: "Delete a matrix", priority: "WARN" })`.
+ */
+export const allow = (least: Role, audit?: Audit) => ({
+  ...(audit && { "x-audit": audit }),
+  ...guard(least, ["apiKey", "session"], async (c, next) => {
     const caller = await identify(c);
-    if (ROLES.indexOf(caller.role) < ROLES.indexOf(least)) {
-      throw new ApiError("forbidden", `This needs the ${least} role, and yours is ${caller.role}.`);
-    }
     c.set("caller", caller);
     c.set("tenant", tenantOf(c.var.platform, caller.workspaceId));
-    await next();
-  });
+    if (ROLES.indexOf(caller.role) < ROLES.indexOf(least)) {
+      await auditRefusal(c, audit);
+      throw new ApiError("forbidden", `This needs the ${least} role, and yours is ${caller.role}.`);
+    }
+    await auditRequest(c, audit, next);
+  }),
+});
 
 export const allowRunner = () =>
   guard("runner", ["runnerToken"], async (c, next) => {

@@ -1,5 +1,5 @@
 import { OpenAPIHono } from "@hono/zod-openapi";
-import { apiErrorSchema, idSchema, type Role } from "@tarpon/shared/contracts";
+import { type Actor, apiErrorSchema, idSchema, type Role } from "@tarpon/shared/contracts";
 import { z } from "zod";
 import type { Auth } from "../accounts/auth.ts";
 import type { Platform, Tenant } from "../platform/platform.ts";
@@ -10,6 +10,7 @@ export interface Caller {
   role: Role;
   /** Null for an API key. */
   user: { id: string; name: string; email: string } | null;
+  actor: Actor;
 }
 
 export interface ApiEnv {
@@ -20,6 +21,8 @@ export interface ApiEnv {
     tenant: Tenant;
     caller: Caller;
     runnerId: string;
+    /** Set by `auditDetail`. */
+    auditDetail?: string;
   };
 }
 

@@ -31,6 +31,8 @@ export interface Platform {
   /** Signs sessions and encrypts secrets. Without it, stored secrets cannot be read. */
   masterKey: string;
   leaseMillis: number;
+  /** The client's network address, from the host's bindings and never from a header that the client can write. */
+  addressOf(bindings: unknown): string | undefined;
   /** For a fault that no caller can be told of in full. */
   logError(doing: string, error: unknown): void;
 }

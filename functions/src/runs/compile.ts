@@ -4,6 +4,7 @@ import {
   MAX_CHECKED_CASES,
   MAX_RUN_INPUT_BYTES,
   type NewCheck,
+  type RunOptions,
   shortText,
 } from "@tarpon/shared/contracts";
 import { DictionarySet } from "@tarpon/shared/dictionary";
@@ -17,6 +18,7 @@ import { checkServiceLimits, problemsOfService, serviceConfigs } from "../enviro
 import { findUpload, readObject, type StoredObject } from "../files/files.ts";
 import { ApiError } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
+import { withWorkspaceDefaults } from "../settings/settings.ts";
 
 export interface RunFile {
   object: StoredObject;
@@ -28,6 +30,7 @@ export interface CompiledRequest {
   matrix: { id: string | null; name: string; version: number | null };
   environment?: { id: string; name: string };
   services: ServiceConfig[];
+  options: RunOptions;
   /** The matrix, then the dictionaries. */
   files: RunFile[];
   cases: CaseProgram[];
@@ -97,13 +100,13 @@ export async function compileRequest(tenant: Tenant, request: NewCheck): Promise
   ]);
   const problems: Problem[] = [...problemsOfServices];
   const dictionaries = readDictionaries(dictionaryFiles, problems);
-  const compilation = hasErrors(problems)
-    ? undefined
-    : compileMatrix(file, { services, dictionaries, options: request.options });
+  const options = await withWorkspaceDefaults(tenant, request.options);
+  const compilation = hasErrors(problems) ? undefined : compileMatrix(file, { services, dictionaries, options });
   return {
     matrix,
     environment,
     services,
+    options,
     files: [{ object, file }, ...dictionaryFiles],
     cases: compilation?.program?.cases ?? [],
     problems: [...problems, ...(compilation?.problems ?? [])],

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { boundProblems, MAX_QUEUED_RUNS, type NewRun, type Run } from "@tarpon/shared/contracts";
+import { boundProblems, type NewRun, type Run } from "@tarpon/shared/contracts";
 import { hasErrors } from "@tarpon/shared/problems";
 import { eq, sql } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
@@ -7,9 +7,10 @@ import { only } from "../db/database.ts";
 import { runFiles, runs, workspaces } from "../db/schema/index.ts";
 import { findEnvironment } from "../environments/environments.ts";
 import { keepFile } from "../files/files.ts";
-import { ApiError, invalidInput } from "../http/errors.ts";
+import { invalidInput } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { seal } from "../platform/secrets.ts";
+import { checkQuota } from "../quotas/quotas.ts";
 import { hostedRunnerId, ringRunner, summonRunner } from "../runner/runners.ts";
 import { compileRequest, type RunFile } from "./compile.ts";
 import { closeRun } from "./results.ts";
@@ -21,10 +22,10 @@ async function pin(tenant: Tenant, { object, file, dictionaryName }: RunFile, po
 }
 
 export async function queueRun(tenant: Tenant, request: NewRun): Promise<Run> {
-  const { idempotencyKey, options } = request;
+  const { idempotencyKey } = request;
   const repeated = idempotencyKey && (await tenant.transaction((tx) => findRunByKey(tx, idempotencyKey)));
   if (repeated) return repeated;
-  const { matrix, environment, services, files, cases, problems } = await compileRequest(tenant, request);
+  const { matrix, environment, services, options, files, cases, problems } = await compileRequest(tenant, request);
   if (hasErrors(problems)) throw invalidInput(problems);
   const pinned = await Promise.all(files.map((file, position) => pin(tenant, file, position)));
 
@@ -33,9 +34,7 @@ export async function queueRun(tenant: Tenant, request: NewRun): Promise<Run> {
     const runnerId = await hostedRunnerId(tx);
     const raced = await findRunByKey(tx, idempotencyKey);
     if (raced) return { run: raced, runnerId };
-    if ((await tx.$count(runs, eq(runs.state, "QUEUED"))) >= MAX_QUEUED_RUNS) {
-      throw new ApiError("limit_reached", `${MAX_QUEUED_RUNS} runs are already waiting.`);
-    }
+    await checkQuota(tx, "queuedRuns");
     // It may have been deleted while the matrix compiled.
     if (environment) await findEnvironment(tx, environment.id);
     const counted = await tx

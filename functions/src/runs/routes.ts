@@ -10,6 +10,7 @@ import {
   runSchema,
 } from "@tarpon/shared/contracts";
 import { z } from "zod";
+import { CHANGES_NOTHING } from "../audit/requests.ts";
 import { allow } from "../http/access.ts";
 import { created, idParams, jsonBody, ok, router } from "../http/routing.ts";
 import { checkRequest } from "./compile.ts";
@@ -26,7 +27,7 @@ export const runRoutes = router()
       method: "post",
       path: "/checks",
       summary: "Compile what a run would, and run nothing",
-      ...allow("tester"),
+      ...allow("tester", CHANGES_NOTHING),
       request: { body: jsonBody(newCheckSchema) },
       responses: ok(checkSchema),
     }),
@@ -37,7 +38,7 @@ export const runRoutes = router()
       method: "post",
       path: "/runs",
       summary: "Compile a matrix, pin its inputs and queue a run",
-      ...allow("tester"),
+      ...allow("tester", { action: "Start a run" }),
       request: { body: jsonBody(newRunSchema) },
       responses: created(runSchema),
     }),
@@ -81,7 +82,7 @@ export const runRoutes = router()
       method: "post",
       path: "/runs/{id}/stop",
       summary: "Stop a run",
-      ...allow("tester"),
+      ...allow("tester", { action: "Stop a run" }),
       request: { params: idParams },
       responses: ok(runSchema),
     }),

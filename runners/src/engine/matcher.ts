@@ -82,15 +82,21 @@ export class Matcher {
     const order = this.row.step.verificationsOrder ?? [];
     const similar = failed
       .filter(({ comparison }) => !failsAKeyField(comparison))
-      .map((candidate) => ({
+      .map((candidate, arrival) => ({
         candidate,
+        arrival,
         rank: orderRank(candidate.comparison, order),
         failed: countFields(candidate.comparison, "FAILED"),
         passed: countFields(candidate.comparison, "PASSED"),
       }))
       .sort((a, b) => a.rank.localeCompare(b.rank) || a.failed - b.failed || b.passed - a.passed);
-    const shown = similar.slice(0, MAX_SIMILAR_MESSAGES).map(({ candidate }) => ({ ...candidate, id: candidate.id() }));
-    const [nearest] = shown;
+    const kept = similar.slice(0, MAX_SIMILAR_MESSAGES);
+    const nearest = kept[0]?.candidate;
+    // Either way the nearest are the ones kept, so that a flood of earlier messages cannot hide them.
+    if (this.row.run.setting.options.similarOrder === "arrival") {
+      kept.sort((a, b) => a.rank.localeCompare(b.rank) || a.arrival - b.arrival);
+    }
+    const shown = kept.map(({ candidate }) => ({ ...candidate, id: candidate.id() }));
     if (!nearest) return failed.length ? `${failed.length} came with other values in the key fields.` : undefined;
 
     this.row.verifications = () => shown.map(({ comparison, id }) => this.verification(comparison, id, true));

@@ -41,7 +41,9 @@ export const API_ERRORS = {
   too_large: 413,
   invalid_input: 422,
   limit_reached: 422,
+  rate_limited: 429,
   internal: 500,
+  unavailable: 503,
 } as const;
 export type ApiErrorCode = keyof typeof API_ERRORS;
 

@@ -9,11 +9,10 @@ import {
 } from "../report/model.ts";
 import { MAX_ENVIRONMENT_SERVICES, MAX_WORKSPACE_DICTIONARIES, serviceConfigSchema } from "./assets.ts";
 import { countSchema, idSchema, nameSchema, problemSchema, timeSchema } from "./common.ts";
-import { runOptionsSchema } from "./run-options.ts";
+import { requestedOptionsSchema, runOptionsSchema } from "./run-options.ts";
 
 /** A run's matrix and dictionaries together. */
 export const MAX_RUN_INPUT_BYTES = 200 * 1024 * 1024;
-export const MAX_QUEUED_RUNS = 1000;
 
 export const RUN_STATES = ["QUEUED", "RUNNING", "FINISHED"] as const;
 export type RunState = (typeof RUN_STATES)[number];
@@ -39,7 +38,7 @@ export const newRunSchema = z.object({
     .array(z.object({ uploadId: idSchema, name: nameSchema.optional() }))
     .max(MAX_WORKSPACE_DICTIONARIES)
     .optional(),
-  options: runOptionsSchema.prefault({}),
+  options: requestedOptionsSchema.prefault({}),
   /** A repeat with the same key answers with the first run instead of starting another. */
   idempotencyKey: nameSchema.optional(),
 });

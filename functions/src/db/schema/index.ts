@@ -1,3 +1,4 @@
+export * from "./administration.ts";
 export * from "./assets.ts";
 export * from "./runs.ts";
 export * from "./users.ts";

@@ -28,6 +28,8 @@ export const sessions = pgTable(
     expiresAt: time().notNull(),
     ipAddress: text(),
     userAgent: text(),
+    /** The workspace that it is in. Only membership gives access to it. */
+    currentWorkspaceId: uuid(),
     ...stamps(),
   },
   (table) => [index("sessions_by_user").on(table.userId)],

@@ -1,4 +1,4 @@
-import type { Role } from "@tarpon/shared/contracts";
+import type { Quotas, Role } from "@tarpon/shared/contracts";
 import { sql } from "drizzle-orm";
 import { bigint, index, integer, json, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { CURRENT_WORKSPACE, id, ownRowsOnly, time, timeOfInsert } from "./columns.ts";
@@ -11,6 +11,8 @@ export const workspaces = pgTable(
     name: text().notNull(),
     lastRunNumber: integer().notNull().default(0),
     lastFence: integer().notNull().default(0),
+    /** The operator's exceptions to the default quotas. No route writes them. */
+    quotas: json().$type<Partial<Quotas>>().notNull().default({}),
     createdAt: timeOfInsert(),
   },
   () => [ownRowsOnly("id")],
@@ -25,7 +27,14 @@ export const workspaceId = () =>
 
 export const members = pgTable(
   "members",
-  { workspaceId: workspaceId(), userId: userId(), role: text().$type<Role>().notNull(), createdAt: timeOfInsert() },
+  {
+    workspaceId: workspaceId(),
+    userId: userId(),
+    role: text().$type<Role>().notNull(),
+    createdAt: timeOfInsert(),
+    /** A new session starts in the workspace that its user opened last. */
+    openedAt: timeOfInsert(),
+  },
   (table) => [
     primaryKey({ name: "members_key", columns: [table.workspaceId, table.userId] }),
     index("members_by_user").on(table.userId),
@@ -44,6 +53,7 @@ export const apiKeys = pgTable(
     hash: text().notNull().unique(),
     role: text().$type<Role>().notNull(),
     createdAt: timeOfInsert(),
+    createdBy: text().notNull().default("Tarpon"),
     expiresAt: time(),
     lastUsedAt: time(),
     revokedAt: time(),
