@@ -6,6 +6,7 @@ import type { MessageRecord } from "@tarpon/shared/report";
 import { type ServiceEvent, secretSettings } from "@tarpon/shared/services";
 import { type Crossing, type Environment, nowMicros, toMessageRecord } from "../services/index.ts";
 import type { MessageHistory } from "./history.ts";
+import { hostWith } from "./host.ts";
 import { Inbox } from "./inbox.ts";
 import type { Recorder } from "./recorder.ts";
 import type { RunControl } from "./run-control.ts";
@@ -27,11 +28,6 @@ export interface RunSetting {
   /** The only services that the run starts and records, when others belong to runs beside it. */
   services?: readonly string[];
 }
-
-const interfaceAddress = (name: string) =>
-  Object.entries(networkInterfaces())
-    .find(([known]) => known === name)?.[1]
-    ?.find(({ family }) => family === "IPv4")?.address;
 
 /** What all the cases of one run share. It listens to the environment until it is closed. */
 export class RunContext {
@@ -61,7 +57,7 @@ export class RunContext {
     const { actions, dictionaries } = program;
     this.waiter = new Waiter(control);
     const tolerance = { precision: Big(options.precision) };
-    this.scope = { tolerance, statics: new Map(), dictionaries, state: new Map(), host: { interfaceAddress } };
+    this.scope = { tolerance, statics: new Map(), dictionaries, state: new Map(), host: hostWith(networkInterfaces) };
     this.servicesInUse = new Set(program.services);
     this.stored = actions.has("retrieve") || actions.has("countStored") ? [] : undefined;
     this.times = actions.has("CheckLatency") ? new WeakMap() : undefined;

@@ -12,6 +12,8 @@ export interface Reference {
 /** What `currentIpAddress` may ask of the machine. */
 export interface Host {
   interfaceAddress(name: string): string | undefined;
+  /** `undefined` when only a connection could tell. */
+  addressTowards(peer: string): string | undefined;
 }
 
 /** All that an expression can see. */

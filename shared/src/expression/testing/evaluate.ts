@@ -6,6 +6,7 @@ export const tolerance = { precision: Big("1e-10") };
 /** `values` holds what `${name}` and `%{name}` give, and `x`. */
 export function evaluate(text, values = {}, options = {}) {
   const host = {
+    addressTowards: () => undefined,
     interfaceAddress: (name) => (name === "lo" ? "127.0.0.1" : undefined),
   };
   const scope = {
