@@ -22,8 +22,10 @@ export interface RunRequest extends RunSetting {
   compilation: Compilation;
   listeners: readonly RunListener[];
   control?: RunControl;
-  /** False leaves the services as they are. */
-  autostart?: boolean;
+  /** False leaves the services as they are. A list names those to start, in place of the run's own. */
+  autostart?: boolean | readonly string[];
+  /** The first case waits for it, with the run already recording. */
+  beforeCases?: () => Promise<void>;
 }
 
 interface Progress {
@@ -40,8 +42,12 @@ function labelsOf(dictionaries: Iterable<Dictionary>): EnumLabels {
 }
 
 /** A client that the matrix does not name may stay down; a server may be what its clients talk to. */
-async function startServices(run: RunContext, problems: Problem[]): Promise<boolean> {
-  const { environment, services } = run.setting;
+async function startServices(
+  run: RunContext,
+  services: readonly string[] | undefined,
+  problems: Problem[],
+): Promise<boolean> {
+  const { environment } = run.setting;
   const failures = await run.waiter.unlessStopped(environment.startAll(services));
   const isFatal = (name: string) =>
     run.servicesInUse.has(name) || environment.get(name).type.declaration.role === "server";
@@ -66,10 +72,13 @@ async function runCases(run: RunContext, cases: CaseSummary[]): Promise<void> {
   }
 }
 
-async function execute(run: RunContext, autostart: boolean, { cases, problems }: Progress): Promise<RunStatus> {
+async function execute(run: RunContext, request: RunRequest, { cases, problems }: Progress): Promise<RunStatus> {
+  const { autostart = true, services, beforeCases } = request;
   try {
     run.waiter.throwIfStopped();
-    if (autostart && !(await startServices(run, problems))) return "RUN_FAILED";
+    if (autostart && !(await startServices(run, autostart === true ? services : autostart, problems)))
+      return "RUN_FAILED";
+    if (beforeCases) await run.waiter.unlessStopped(beforeCases());
     await runCases(run, cases);
     return "EXECUTED";
   } catch (error) {
@@ -94,7 +103,7 @@ function headerOf({ compilation, environment, services }: RunRequest, program: P
 
 /** Starts the services, runs the cases and tells the listeners. It leaves the services running, and never throws. */
 export async function runMatrix(request: RunRequest): Promise<RunSummary> {
-  const { compilation, listeners, control = new RunControl(), autostart = true } = request;
+  const { compilation, listeners, control = new RunControl() } = request;
   const { program } = compilation;
   // Orders that cannot be recorded should not be sent.
   const recorder = new Recorder(listeners, () => control.stop());
@@ -104,7 +113,7 @@ export async function runMatrix(request: RunRequest): Promise<RunSummary> {
   recorder.flush();
 
   const status = program
-    ? await execute(new RunContext(request, program, control, recorder), autostart, progress)
+    ? await execute(new RunContext(request, program, control, recorder), request, progress)
     : "INIT_FAILED";
 
   const summarize = (): RunSummary => {

@@ -2,6 +2,7 @@ import type { DictionarySet } from "@tarpon/shared/dictionary";
 import { didYouMean, messageOf } from "@tarpon/shared/problems";
 import type { ServiceConfig, ServiceEvent, ServiceStatus } from "@tarpon/shared/services";
 import { SERVICE_IMPLEMENTATIONS } from "../protocols/index.ts";
+import { directRoute, type Router } from "./address-guard.ts";
 import { type Crossing, ManagedService } from "./managed-service.ts";
 import type { ServiceState, ServiceType } from "./service.ts";
 
@@ -13,6 +14,8 @@ export interface EnvironmentOptions {
   types?: readonly ServiceType[];
   /** Lets settings name files, such as a key store. Never for a tenant's services. */
   readLocalFile?: (path: string) => Buffer;
+  /** Where services may connect: anywhere, when absent. */
+  route?: Router;
 }
 
 export interface StartFailure {
@@ -67,6 +70,7 @@ export class Environment {
       dictionaries: this.options.dictionaries,
       state: this.options.state?.(config.name) ?? stateInMemory(),
       readLocalFile: this.options.readLocalFile,
+      route: this.options.route ?? directRoute,
       onEvent: (event) => {
         for (const listener of this.eventListeners) listener(event);
       },

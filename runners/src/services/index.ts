@@ -1,3 +1,4 @@
+export * from "./address-guard.ts";
 export * from "./clock.ts";
 export * from "./environment.ts";
 export * from "./folder-state.ts";

@@ -8,6 +8,7 @@ import {
   type ServiceEvent,
   type ServiceStatus,
 } from "@tarpon/shared/services";
+import type { Router } from "./address-guard.ts";
 import { nowMicros } from "./clock.ts";
 import type { Service, ServiceHost, ServiceState, ServiceType, Traffic } from "./service.ts";
 
@@ -26,6 +27,7 @@ export interface Surroundings {
   dictionaries: DictionarySet;
   state: ServiceState;
   readLocalFile?: ServiceHost["readLocalFile"];
+  route: Router;
   onEvent(event: ServiceEvent): void;
   onCrossing(crossing: Crossing): void;
 }
@@ -144,6 +146,7 @@ export class ManagedService {
       dictionary,
       state,
       readLocalFile: this.surroundings.readLocalFile,
+      route: this.surroundings.route,
       traffic: (traffic) => this.crossed(traffic, settings.persistMessages),
       event: (level, type, message) => this.heard(level, type, message),
     };

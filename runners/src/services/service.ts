@@ -2,6 +2,7 @@ import type { Dictionary } from "@tarpon/shared/dictionary";
 import type { Message, PlainFields } from "@tarpon/shared/message";
 import type { CommonSettings, ServiceEvent, ServiceTypeDeclaration } from "@tarpon/shared/services";
 import type { ActionHandler } from "../engine/action-context.ts";
+import type { Router } from "./address-guard.ts";
 
 /** A message that crossed a service's connection. */
 export interface Traffic {
@@ -44,6 +45,8 @@ export interface ServiceHost {
   state: ServiceState;
   /** Reads a file that a setting names. Only the command line offers it: a tenant's path is never opened. */
   readLocalFile?(path: string): Buffer;
+  /** Every outgoing connection takes its address from this, at each attempt: a hosted runner refuses some. */
+  route: Router;
   /** Call it for every message, in wire order; for a sent one, before `send` returns. */
   traffic(traffic: Traffic): void;
   /** The types `STARTED`, `WARNING` (cannot connect at present) and `ERROR` also become the service's status. */

@@ -71,6 +71,7 @@ export function descriptionOf(context: CaseContext, row: Row): Cell<string> | un
 
 function serviceCell(context: CaseContext, row: Row, name: string): Cell<string> | undefined {
   if (!name) return undefined;
+  context.used.computesServices ||= hasMarker(name);
   if (hasMarker(name)) return systemCell(context, row, "#service_name", name, toText);
   if (isKnownService(context, name)) context.used.services.add(name);
   else context.diagnostics.error(row, "#service_name", noSuchService(context, name));
@@ -175,6 +176,7 @@ export function declareStatic(context: CaseContext, row: Row, shape: Shape): voi
 export function compileAction(context: CaseContext, row: Row, hidden: boolean): ActionStep | undefined {
   const service = context.aliases.resolve(row.get("#service_name"), row, context.includedBy);
   const action = findAction(row.action, context.services.get(service)?.type);
+  if (action?.name === "startService" && !hasMarker(service)) context.used.startedServices.add(service);
   const fields = action && fieldsOf(context, row, action, service);
   const count = row.get("#messages_count");
   const expectedCount = count ? countCell(new Site(context, row, "#messages_count"), count) : undefined;

@@ -91,7 +91,13 @@ function contextOf(
     expressions: new ExpressionCache(),
     literals: new Map(),
     dictionariesByUri: new Map(),
-    used: { services: new Set(), dictionaries: new Map(), actions: new Set() },
+    used: {
+      services: new Set(),
+      computesServices: false,
+      startedServices: new Set(),
+      dictionaries: new Map(),
+      actions: new Set(),
+    },
   };
 }
 
@@ -130,6 +136,8 @@ function compileProgram(context: MatrixContext): Program {
     before: assembly.blocks("Before Test Case Block").map(compileApart),
     after: assembly.blocks("After Test Case Block").map(compileApart),
     services: [...used.services],
+    computesServices: used.computesServices,
+    startedServices: [...used.startedServices],
     dictionaries: used.dictionaries,
     actions: used.actions,
   };

@@ -23,7 +23,13 @@ export interface MatrixContext {
   expressions: ExpressionCache;
   literals: LiteralCache;
   dictionariesByUri: Map<string, Dictionary | undefined>;
-  used: { services: Set<string>; dictionaries: Map<string, Dictionary>; actions: Set<string> };
+  used: {
+    services: Set<string>;
+    computesServices: boolean;
+    startedServices: Set<string>;
+    dictionaries: Map<string, Dictionary>;
+    actions: Set<string>;
+  };
 }
 
 /** What the compilation of one case adds. */

@@ -109,6 +109,10 @@ export interface Program {
   after: Step[][];
   /** Those that rows name literally. */
   services: string[];
+  /** A row works out its service's name as it runs, and so may use any. */
+  computesServices: boolean;
+  /** Those that a `startService` row names literally. */
+  startedServices: string[];
   /** Those that rows use, by name. */
   dictionaries: ReadonlyMap<string, Dictionary>;
   /** The names of the actions that rows use. */

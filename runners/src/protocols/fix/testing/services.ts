@@ -42,6 +42,7 @@ export function hostFor({ dictionaryName }, state = stateInMemory()) {
     state,
     crossings: [],
     events: [],
+    route: (host, port) => ({ host, port }),
     traffic: (traffic) => heard(host.crossings, traffic),
     event: (_level, _type, message) => heard(host.events, message),
     /** What a row could receive. */

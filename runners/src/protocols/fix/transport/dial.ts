@@ -1,6 +1,7 @@
 import { connect, isIP, type Socket } from "node:net";
 import { checkServerIdentity, connect as connectTls, type SecureContextOptions } from "node:tls";
 import type { FixClientSettings } from "@tarpon/shared/services";
+import type { Router } from "../../../services/address-guard.ts";
 import type { Codec } from "../codec/codec.ts";
 import { Connection, type Receiver } from "./connection.ts";
 
@@ -13,15 +14,16 @@ export const hostOf = ({ socketConnectHost: host }: FixClientSettings) => (host 
 /** Calls `opened` once the connection, and any TLS handshake, is through. A failure shows as `receiver.closed`. */
 export function dial(
   settings: FixClientSettings,
+  route: Router,
   tls: SecureContextOptions | undefined,
   codec: Codec,
   receiver: Receiver,
   opened: () => void,
 ): Connection {
-  const address = { host: hostOf(settings), port: settings.socketConnectPort };
+  const address = route(hostOf(settings), settings.socketConnectPort);
   let socket: Socket;
   if (tls) {
-    const name = settings.sslServerName ?? address.host;
+    const name = settings.sslServerName ?? hostOf(settings);
     const servername = isIP(name) ? undefined : name;
     socket = connectTls({
       ...tls,
