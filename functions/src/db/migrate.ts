@@ -2,7 +2,7 @@ import { sql } from "drizzle-orm";
 import { pgTable, text } from "drizzle-orm/pg-core";
 import type { Sql } from "./database.ts";
 import migrations from "./migrations.json" with { type: "json" };
-import { TENANT_ROLE } from "./schema/columns.ts";
+import { CURRENT_WORKSPACE, TENANT_ROLE } from "./schema/columns.ts";
 
 const applied = pgTable("schema_migrations", { name: text().primaryKey() });
 
@@ -18,12 +18,22 @@ const CREATE_TENANT_ROLE = `do $$ begin
 end $$`;
 
 // A table that forgets its policy stays closed to tenants, instead of open to all of them.
-const GRANT_GUARDED_TABLES = `do $$ declare guarded text; begin
+// Security is forced, so the owner too sees other workspaces' rows only outside a tenant's transaction.
+const GUARD_TABLES = `do $$ declare guarded text; begin
   execute format('grant usage on schema %I to ${TENANT_ROLE}', current_schema());
   for guarded in select tablename from pg_tables where schemaname = current_schema() and rowsecurity loop
     execute format('grant select, insert, update, delete on %I to ${TENANT_ROLE}', guarded);
+    execute format('alter table %I force row level security', guarded);
+    execute format('drop policy if exists outside_any_workspace on %I', guarded);
+    execute format($policy$create policy outside_any_workspace on %I to current_user
+      using (${CURRENT_WORKSPACE} is null)$policy$, guarded);
   end loop;
 end $$`;
+
+/** The number of migrations that this code has, and that the database has had. */
+export async function schemaVersions(database: Sql) {
+  return { expected: migrations.length, applied: await database.$count(applied) };
+}
 
 /** Brings the schema up to date, all or nothing. Several instances may call it at once. */
 export function migrate(database: Sql): Promise<void> {
@@ -37,7 +47,7 @@ export function migrate(database: Sql): Promise<void> {
     if (unknown) throw new Error(`The database was last used by a newer Tarpon (it has the migration ${unknown}).`);
     const pending = migrations.filter(({ name }) => !done.has(name));
     if (pending.length === 0) return;
-    await run([CREATE_TENANT_ROLE, ...pending.flatMap(({ statements }) => statements), GRANT_GUARDED_TABLES]);
+    await run([CREATE_TENANT_ROLE, ...pending.flatMap(({ statements }) => statements), GUARD_TABLES]);
     await tx.insert(applied).values(pending.map(({ name }) => ({ name })));
   });
 }

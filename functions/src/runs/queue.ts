@@ -77,6 +77,6 @@ export async function stopRun(tenant: Tenant, id: string): Promise<Run> {
     }
     return { run: await findRun(tx, id), runnerId: row.runnerId };
   });
-  if (run.state === "RUNNING") await ringRunner(tenant, runnerId);
+  if (run.state === "RUNNING" && runnerId) await ringRunner(tenant, runnerId);
   return run;
 }

@@ -14,7 +14,8 @@ async function summonRunnersWithWork(platform: Platform): Promise<void> {
     .selectDistinct({ workspaceId: runs.workspaceId, runnerId: runs.runnerId })
     .from(runs)
     .where(eq(runs.state, "QUEUED"));
-  for (const { workspaceId, runnerId } of waiting) await summonRunner(tenantOf(platform, workspaceId), runnerId);
+  for (const { workspaceId, runnerId } of waiting)
+    if (runnerId) await summonRunner(tenantOf(platform, workspaceId), runnerId);
 }
 
 async function removeExpiredObjects({ database, storage }: Platform): Promise<void> {

@@ -1,7 +1,9 @@
+import type { LogLevel, SessionNumbers } from "@tarpon/shared/contracts";
+import type { ServiceStatus } from "@tarpon/shared/services";
 import { sql } from "drizzle-orm";
-import { bigint, index, integer, json, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
+import { bigint, boolean, index, integer, json, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { id, ownRowsOnly, time, timeOfInsert } from "./columns.ts";
-import { workspaceId } from "./workspaces.ts";
+import { runners, workspaceId } from "./workspaces.ts";
 
 /** Every S3 object. The row comes first, so that no object is ever unaccounted for. */
 export const objects = pgTable(
@@ -62,9 +64,32 @@ export const documentVersions = pgTable(
   ],
 );
 
+export const variableSets = pgTable(
+  "variable_sets",
+  {
+    id: id(),
+    workspaceId: workspaceId(),
+    name: text().notNull(),
+    /** Every value: any of them may come to be bound to a password. */
+    sealedVariables: text().notNull(),
+    /** In lower case. */
+    secretNames: json().$type<string[]>().notNull(),
+    updatedAt: timeOfInsert(),
+  },
+  (table) => [unique("variable_sets_by_name").on(table.workspaceId, table.name), ownRowsOnly()],
+);
+
 export const environments = pgTable(
   "environments",
-  { id: id(), workspaceId: workspaceId(), name: text().notNull(), createdAt: timeOfInsert() },
+  {
+    id: id(),
+    workspaceId: workspaceId(),
+    name: text().notNull(),
+    variableSetId: uuid().references(() => variableSets.id),
+    /** Null for the hosted runner. */
+    runnerId: uuid().references(() => runners.id),
+    createdAt: timeOfInsert(),
+  },
   (table) => [unique("environments_by_name").on(table.workspaceId, table.name), ownRowsOnly()],
 );
 
@@ -81,6 +106,14 @@ export const services = pgTable(
     secretNames: json().$type<string[]>().notNull(),
     sealedSecrets: text().notNull(),
     variables: json().$type<Record<string, string>>().notNull(),
+    /** Names its sequence numbers and sent messages in DynamoDB, whatever it is renamed to. */
+    stateId: uuid().notNull().defaultRandom(),
+    logLevel: text().$type<LogLevel>(),
+    /** Someone started it, so it keeps its runner alive, and the next runner starts it again. */
+    keepUp: boolean().notNull().default(false),
+    status: text().$type<ServiceStatus>().notNull().default("CREATED"),
+    statusMessage: text().notNull().default(""),
+    sessions: json().$type<SessionNumbers[]>().notNull().default([]),
     updatedAt: timeOfInsert(),
   },
   (table) => [primaryKey({ name: "services_key", columns: [table.environmentId, table.name] }), ownRowsOnly()],

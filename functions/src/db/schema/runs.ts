@@ -1,4 +1,4 @@
-import type { CurrentCase, RunOptions, RunState } from "@tarpon/shared/contracts";
+import type { CurrentCase, Pause, RunCommand, RunOptions, RunState } from "@tarpon/shared/contracts";
 import type { Problem } from "@tarpon/shared/problems";
 import type { CaseSummary, RunHeader, RunStatus, Verdict } from "@tarpon/shared/report";
 import { sql } from "drizzle-orm";
@@ -18,6 +18,17 @@ export const runs = pgTable(
     workspaceId: workspaceId(),
     number: integer().notNull(),
     idempotencyKey: text(),
+    /** With a key: what was asked for, to tell a repeat from a reuse. */
+    requestHash: text(),
+    startedBy: text().notNull().default(""),
+    rerunOf: uuid(),
+    tags: text().array().notNull().default([]),
+    autostart: boolean().notNull().default(true),
+    hasOwnDictionaries: boolean().notNull().default(false),
+    /** What no run beside it may use. Null for the whole environment. */
+    locks: json().$type<string[]>(),
+    /** Of its dictionaries and services' settings. */
+    setupHash: text().notNull().default(""),
     state: text().$type<RunState>().notNull().default("QUEUED"),
     status: text().$type<RunStatus>().notNull().default("NONE"),
     matrixId: uuid().references(() => documents.id, { onDelete: "set null" }),
@@ -30,14 +41,18 @@ export const runs = pgTable(
     /** The services' whole settings, as they were when the run was asked for. */
     sealedServices: text().notNull(),
     options: json().$type<RunOptions>().notNull(),
-    runnerId: uuid()
-      .notNull()
-      .references(() => runners.id),
+    runnerId: uuid().references(() => runners.id, { onDelete: "set null" }),
+    runnerName: text().notNull().default("hosted"),
     /** Null once the lease is withdrawn. */
     leaseHash: text(),
     leaseExpiresAt: time(),
     fence: integer(),
     stopRequested: boolean().notNull().default(false),
+    /** The last that was given. It is pending while `obeyedCommands` is below `givenCommands`. */
+    command: text().$type<RunCommand>(),
+    givenCommands: counter(),
+    obeyedCommands: counter(),
+    pause: json().$type<Pause>(),
     plannedCases: integer().notNull(),
     recordedCases: counter(),
     passed: counter(),

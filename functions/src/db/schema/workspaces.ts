@@ -67,9 +67,18 @@ export const runners = pgTable(
     id: id(),
     workspaceId: workspaceId(),
     name: text().notNull(),
-    kind: text().$type<"hosted">().notNull(),
+    kind: text().$type<"hosted" | "self-hosted">().notNull(),
     tokenHash: text().unique("runners_by_token"),
     lastSeenAt: time(),
+    /** The process that works as this runner. Null once it is known to be gone. */
+    processId: uuid(),
+    version: text(),
+    /** The number of that process's last report, so that a repeated one adds nothing. */
+    lastReport: integer().notNull().default(0),
+    /** Set from a hosted runner's launch until it asks for work. */
+    startingSince: time(),
+    failedStarts: integer().notNull().default(0),
+    fault: text(),
     createdAt: timeOfInsert(),
   },
   (table) => [unique("runners_by_name").on(table.workspaceId, table.name), ownRowsOnly()],
