@@ -6,6 +6,7 @@ import { join } from "node:path";
 import pg from "pg";
 import { vi } from "vitest";
 import { has } from "./needs.ts";
+import { startNeonProxy } from "./neon-proxy.ts";
 import { freePort } from "./ports.ts";
 
 const VERSIONS = "/usr/lib/postgresql";
@@ -41,9 +42,12 @@ export async function startPostgres() {
   await admin.query("create role tarpon login createrole");
   await admin.query("create database tarpon owner tarpon");
   await admin.end();
+  const proxy = await startNeonProxy(port);
   return {
+    proxy,
     url: `postgres://tarpon@127.0.0.1:${port}/tarpon`,
     async stop() {
+      await proxy.stop();
       server.kill("SIGINT");
       await ended;
       rmSync(folder, { recursive: true, force: true });

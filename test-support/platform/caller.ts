@@ -53,6 +53,7 @@ export class Caller {
   get = (path) => this.succeed("GET", path);
   post = (path, json = undefined) => this.succeed("POST", path, json);
   put = (path, json) => this.succeed("PUT", path, json);
+  patch = (path, json) => this.succeed("PATCH", path, json);
   delete = (path) => this.succeed("DELETE", path);
 
   /** Every item of a paged list. */

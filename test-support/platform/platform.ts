@@ -9,6 +9,7 @@ import { openDataFolder } from "../../cli/src/stack/data-folder.ts";
 import { openEmbeddedDatabase } from "../../cli/src/stack/database.ts";
 import { startStack } from "../../cli/src/stack/index.ts";
 import { screenRequests } from "../../cli/src/stack/servers.ts";
+import { connectToNeon } from "../../functions/src/neon/index.ts";
 import lock from "../../package-lock.json" with { type: "json" };
 import { projectRoot } from "../needs.ts";
 import { startPostgres } from "../postgres.ts";
@@ -112,7 +113,8 @@ class TestPlatform {
 
 /**
  * Runs the whole platform for a suite: the real API on a socket, the real stand-ins, and runners as child processes.
- * `postgres: true` takes Debian's PostgreSQL in place of PGlite. Other options are those of `startStack`.
+ * `postgres: true` takes Debian's PostgreSQL, through Neon's driver, in place of PGlite.
+ * Other options are those of `startStack`.
  */
 export function usePlatform({ postgres = false, ...options } = {}) {
   const platform = new TestPlatform();
@@ -122,10 +124,14 @@ export function usePlatform({ postgres = false, ...options } = {}) {
     const dataDir = join(folder, "data");
     if (postgres) server = await startPostgres();
     else await seedDataFolder(dataDir);
+    Object.assign(platform, { dataDir, postgres: server });
     await platform.start({
       port: 0,
       dataDir,
       databaseUrl: server?.url,
+      connect: connectToNeon,
+      // Every test signs up, all from one address.
+      rateLimits: { signUpsPerAddress: 10_000 },
       portalDir: join(folder, "web"),
       demoDir: join(projectRoot, "examples/demo"),
       command: [await bundleRunner(folder)],

@@ -26,6 +26,11 @@ async function serve({ port, dataDir, json }: ServeFlags): Promise<void> {
     port,
     dataDir,
     databaseUrl,
+    mail: {
+      smtpUrl: process.env.SMTP_URL,
+      from: process.env.MAIL_FROM,
+      onWritten: (to, file) => console.error(`No SMTP_URL is set, so the mail for ${to} is in ${file}`),
+    },
     portalDir: join(dirname(entry), "web"),
     demoDir: join(dirname(entry), "../../examples/demo"),
     command: [...process.execArgv, entry],

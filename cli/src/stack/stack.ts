@@ -9,6 +9,7 @@ import { connectToDatabase, openEmbeddedDatabase } from "./database.ts";
 import { demoSource } from "./demo.ts";
 import { takePort } from "./front-door.ts";
 import { ProcessLauncher } from "./launcher.ts";
+import { type MailOptions, openMailer } from "./mail.ts";
 import { servePortal } from "./portal.ts";
 import { closeServer } from "./servers.ts";
 import { STORAGE_PATH, type StandIns, startStandIns } from "./stand-ins.ts";
@@ -19,6 +20,10 @@ export interface StackOptions {
   dataDir: string;
   /** In place of the embedded database. */
   databaseUrl?: string;
+  /** The driver for `databaseUrl`, in place of node-postgres. */
+  connect?: typeof connectToDatabase;
+  mail?: MailOptions;
+  rateLimits?: Platform["rateLimits"];
   portalDir: string;
   demoDir: string;
   /** Node's arguments for the `tarpon` command, which runners are started with. */
@@ -54,13 +59,13 @@ function keepSweeping(platform: Platform, millis: number): () => Promise<void> {
 }
 
 async function assemble(options: StackOptions, defer: (undo: () => unknown) => void): Promise<Omit<Stack, "stop">> {
-  const { databaseUrl, logError } = options;
+  const { databaseUrl, connect = connectToDatabase, logError } = options;
   const { server, url, open } = await takePort(options.port);
   defer(() => closeServer(server));
   const data = await openDataFolder(options.dataDir);
   defer(data.unlock);
   const { database, close } = await (databaseUrl
-    ? connectToDatabase(databaseUrl, (error) => logError("holding a database connection", error))
+    ? connect(databaseUrl, (error) => logError("holding a database connection", error))
     : openEmbeddedDatabase(data.path));
   defer(close);
   await migrate(database);
@@ -85,6 +90,8 @@ async function assemble(options: StackOptions, defer: (undo: () => unknown) => v
     publicUrl: standIns.publicUrl,
     launcher,
     demo: demoSource(options.demoDir, data),
+    mailer: openMailer(data.path, options.mail),
+    rateLimits: options.rateLimits,
     origin: url,
     masterKey: data.manifest.masterKey,
     leaseMillis: options.leaseMillis ?? LEASE_MILLIS,

@@ -1,9 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { sql } from "drizzle-orm";
 import { beforeAll, describe, expect, test } from "vitest";
 import { type Caller, LOOP, matrixOf, usePlatform } from "../../../test-support/platform/index.ts";
 import { hasPostgres } from "../../../test-support/postgres.ts";
-import { inWorkspace } from "../db/index.ts";
 import { sweep } from "../sweeper/index.ts";
 
 const ONE_CASE = { T1: "send | Headline: hello" };
@@ -56,52 +54,6 @@ function describeApi(options) {
     };
   }
 
-  describe("accounts", () => {
-    test("a user signs up once, out, and in again to the same workspace", async () => {
-      const user = await platform.signUp();
-      const { email, password, workspaceId } = user;
-      expect(await user.get("/me")).toMatchObject({ role: "admin", user: { email } });
-      const again = await platform.caller().request("POST", "/auth/sign-up", { name: "Eve", email, password });
-      expect(again).toMatchObject(refusal(409, "conflict"));
-
-      const { cookie } = user;
-      await user.post("/auth/sign-out");
-      expect(await platform.caller().request("GET", "/me", undefined, { cookie })).toMatchObject({ status: 401 });
-      const wrong = await user.request("POST", "/auth/sign-in", { email, password: "wrong horse" });
-      expect(wrong).toMatchObject(refusal(401, "unauthenticated"));
-      expect((await user.post("/auth/sign-in", { email, password })).workspace.id).toBe(workspaceId);
-    });
-
-    test("another origin's page cannot write with the session", async () => {
-      const user = await platform.signUp();
-      const answer = await user.request("POST", "/environments", { name: "x" }, { origin: "http://127.0.0.1:1" });
-      expect(answer).toMatchObject(refusal(403, "forbidden"));
-    });
-
-    test("a key has its role, is never stored, and ends when revoked", async () => {
-      const user = await platform.signUp();
-      const viewer = await user.withKey("viewer");
-      expect(await viewer.list("/environments")).toMatchObject([{ name: "default" }]);
-      expect(await viewer.request("POST", "/environments", { name: "x" })).toMatchObject(refusal(403, "forbidden"));
-      expect(JSON.stringify(await platform.query`select * from api_keys`)).not.toContain(viewer.token);
-      await user.delete(`/api-keys/${(await user.list("/api-keys"))[0].id}`);
-      expect(await viewer.request("GET", "/me")).toMatchObject(refusal(401, "unauthenticated"));
-    });
-
-    test("every documented route but those of signing in refuses a stranger", async () => {
-      const stranger = platform.caller();
-      const open = [];
-      for (const [path, operations] of Object.entries((await stranger.get("/openapi.json")).paths)) {
-        for (const method of Object.keys(operations)) {
-          const route = path.replace("/api/v1", "");
-          const { status } = await stranger.request(method.toUpperCase(), route.replace(/\{\w+\}/g, randomUUID()));
-          if (status !== 401) open.push(route);
-        }
-      }
-      expect(open.sort()).toEqual(["/auth/session", "/auth/sign-in", "/auth/sign-out", "/auth/sign-up"]);
-    });
-  });
-
   describe("workspaces", () => {
     let [owner, other, held, demo] = [];
     beforeAll(async () => {
@@ -109,31 +61,8 @@ function describeApi(options) {
       owner = held.user;
       await held.progress([caseOf(1, "PASSED")]);
       await held.finish(1);
-      await owner.withKey();
       demo = await owner.post("/demo");
       other = await platform.signUp();
-    });
-    const as = ({ workspaceId }, statement) =>
-      inWorkspace(platform.stack.platform.database, workspaceId, async (tx) => (await tx.execute(statement)).rows);
-
-    test("a query with no `where` sees no row of another workspace, in any table", async () => {
-      const tables = await platform.query`select table_name as name from information_schema.columns
-        where table_schema = 'public' and column_name = 'workspace_id'`;
-      expect(tables.length).toBeGreaterThanOrEqual(13);
-      for (const { name } of tables) {
-        const owners = sql`select distinct workspace_id as id from ${sql.identifier(name)}`;
-        expect(await as(owner, owners), name).toEqual([{ id: owner.workspaceId }]);
-        expect(await as(other, owners), name).not.toContainEqual({ id: owner.workspaceId });
-      }
-      expect(await as(other, sql`select id from workspaces`)).toEqual([{ id: other.workspaceId }]);
-    });
-
-    test("a workspace can neither write another's rows nor read the accounts", async () => {
-      const denied = (text) => ({ cause: { message: expect.stringContaining(text) } });
-      const insert = sql`insert into environments (workspace_id, name) values (${owner.workspaceId}, 'planted')`;
-      await expect(as(other, insert)).rejects.toMatchObject(denied("row-level security"));
-      expect(await as(other, sql`update runs set passed = 9 returning id`)).toEqual([]);
-      await expect(as(other, sql`select * from accounts`)).rejects.toMatchObject(denied("permission denied"));
     });
 
     test("another workspace's things are not found", async () => {

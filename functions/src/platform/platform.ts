@@ -2,6 +2,8 @@ import type { StorageConfig } from "@tarpon/shared/contracts";
 import type { InputFile } from "@tarpon/shared/files";
 import type { RunnerAddress, Storage } from "@tarpon/shared/storage";
 import { inWorkspace, type Sql } from "../db/database.ts";
+import type { Mailer } from "../mail/mailer.ts";
+import type { RateLimitOverrides } from "../rate-limits/rules.ts";
 
 export interface RunnerLauncher {
   /** Starts the runner unless it is alive. `issueToken` withdraws the earlier token, so call it only to start one. */
@@ -26,6 +28,8 @@ export interface Platform {
   publicUrl(presigned: string): string;
   launcher: RunnerLauncher;
   demo: DemoSource;
+  mailer: Mailer;
+  rateLimits?: RateLimitOverrides;
   /** The address that users open. */
   origin: string;
   /** Signs sessions and encrypts secrets. Without it, stored secrets cannot be read. */

@@ -1,0 +1,3 @@
+export { folderMailer } from "./folder.ts";
+export type { Mail, Mailer } from "./mailer.ts";
+export { smtpMailer } from "./smtp.ts";
