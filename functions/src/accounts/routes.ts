@@ -1,66 +1,64 @@
 import { createRoute } from "@hono/zod-openapi";
-import { meSchema, signInSchema, signUpSchema } from "@tarpon/shared/contracts";
-import { isAPIError } from "better-auth/api";
+import { idSchema, meSchema, signInSchema, signUpSchema } from "@tarpon/shared/contracts";
 import { z } from "zod";
-import { allow, allowAnyone } from "../http/access.ts";
-import { ApiError } from "../http/errors.ts";
-import { type Caller, created, jsonBody, NO_CONTENT, ok, router } from "../http/routing.ts";
-import type { Platform } from "../platform/platform.ts";
-import { callerOfSession, callerOfUser, passCookies } from "./sessions.ts";
-import { createWorkspace, describeCaller } from "./workspaces.ts";
-
-function explainRefusal(error: unknown): never {
-  if (!isAPIError(error) || error.statusCode >= 500) throw error;
-  if (error.body?.code?.startsWith("USER_ALREADY_EXISTS")) {
-    throw new ApiError("conflict", "There is already an account with this email address.");
-  }
-  if (error.statusCode === 401) throw new ApiError("unauthenticated", "The email address or the password is wrong.");
-  throw new ApiError("invalid_request", error.message);
-}
-
-/** Signing in also mends a sign-up that died between the account and its workspace. */
-async function welcome(platform: Platform, user: NonNullable<Caller["user"]>, workspace = `${user.name}'s workspace`) {
-  const caller = await callerOfUser(platform, user);
-  if (caller) return describeCaller(platform, caller);
-  const { workspaceId } = await createWorkspace(platform, workspace, user.id);
-  const { id, name, email } = user;
-  return describeCaller(platform, { workspaceId, role: "admin", user: { id, name, email } });
-}
+import { allow, allowAnyone, allowUser } from "../http/access.ts";
+import { created, jsonBody, NO_CONTENT, ok, router } from "../http/routing.ts";
+import { acceptInvitation, invitationFor } from "../invitations/acceptance.ts";
+import { spend } from "../rate-limits/rate-limits.ts";
+import { auditIn, doneBy } from "./account-events.ts";
+import { explainRefusal } from "./auth.ts";
+import { networkOfRequest, tryingPassword } from "./passwords.ts";
+import { asSession, callerOfSession, enterWorkspace, passCookies, sessionOf, settleSession } from "./sessions.ts";
+import { describeCaller } from "./workspaces.ts";
 
 export const accountRoutes = router()
   .openapi(
     createRoute({
       method: "post",
       path: "/auth/sign-up",
-      summary: "Make an account and its workspace, and sign in",
+      summary: "Make an account, with a new workspace or in the one that invited it, and sign in",
       ...allowAnyone(),
       request: { body: jsonBody(signUpSchema) },
       responses: created(meSchema),
     }),
     async (c) => {
-      const { workspace, ...body } = c.req.valid("json");
-      const { headers, response } = await c.var.auth.api
+      const { platform, auth } = c.var;
+      const { workspace, invitation, ...body } = c.req.valid("json");
+      await spend(platform, "signUpsPerAddress", networkOfRequest(c));
+      if (invitation) await invitationFor(platform, invitation, body.email);
+      const { headers, response } = await auth.api
         .signUpEmail({ body, headers: c.req.raw.headers, returnHeaders: true })
         .catch(explainRefusal);
+      if (!response.token) throw new Error("Signing up opened no session.");
       passCookies(c, headers);
-      return c.json(await welcome(c.var.platform, response.user, workspace), 201);
+      const session = asSession(response.token, response.user);
+      const by = doneBy(c, session.user);
+      if (invitation) await acceptInvitation(platform, invitation, session.user, by);
+      const me = await settleSession(platform, session, workspace);
+      await auditIn(platform, me.workspace.id, { action: "Sign up", ...by });
+      return c.json(me, 201);
     },
   )
   .openapi(
     createRoute({
       method: "post",
       path: "/auth/sign-in",
-      summary: "Sign in",
+      summary: "Sign in, to the workspace last opened",
       ...allowAnyone(),
       request: { body: jsonBody(signInSchema) },
       responses: ok(meSchema),
     }),
     async (c) => {
-      const { headers, response } = await c.var.auth.api
-        .signInEmail({ body: c.req.valid("json"), headers: c.req.raw.headers, returnHeaders: true })
-        .catch(explainRefusal);
+      const { platform, auth } = c.var;
+      const body = c.req.valid("json");
+      const { headers, response } = await tryingPassword(c, body.email, "Sign in", () =>
+        auth.api.signInEmail({ body, headers: c.req.raw.headers, returnHeaders: true }).catch(explainRefusal),
+      );
       passCookies(c, headers);
-      return c.json(await welcome(c.var.platform, response.user), 200);
+      const session = asSession(response.token, response.user);
+      const me = await settleSession(platform, session);
+      await auditIn(platform, me.workspace.id, { action: "Sign in", ...doneBy(c, session.user) });
+      return c.json(me, 200);
     },
   )
   .openapi(
@@ -72,10 +70,14 @@ export const accountRoutes = router()
       responses: NO_CONTENT,
     }),
     async (c) => {
-      const { headers } = await c.var.auth.api
+      const { platform, auth } = c.var;
+      const session = await sessionOf(c);
+      const caller = session && (await callerOfSession(platform, session));
+      const { headers } = await auth.api
         .signOut({ headers: c.req.raw.headers, returnHeaders: true })
         .catch(explainRefusal);
       passCookies(c, headers);
+      if (caller) await auditIn(platform, caller.workspaceId, { action: "Sign out", ...doneBy(c, session.user) });
       return c.body(null, 204);
     },
   )
@@ -88,8 +90,24 @@ export const accountRoutes = router()
       responses: ok(z.object({ me: meSchema.nullable() })),
     }),
     async (c) => {
-      const caller = await callerOfSession(c);
-      return c.json({ me: caller ? await describeCaller(c.var.platform, caller) : null }, 200);
+      const session = await sessionOf(c);
+      return c.json({ me: session ? await settleSession(c.var.platform, session) : null }, 200);
+    },
+  )
+  .openapi(
+    createRoute({
+      method: "put",
+      path: "/auth/session",
+      summary: "Switch the session to another of the user's workspaces",
+      ...allowUser(),
+      request: { body: jsonBody(z.object({ workspaceId: idSchema })) },
+      responses: ok(meSchema),
+    }),
+    async (c) => {
+      const { platform, session } = c.var;
+      const me = await enterWorkspace(platform, session, c.req.valid("json").workspaceId);
+      await auditIn(platform, me.workspace.id, { action: "Switch to the workspace", ...doneBy(c, session.user) });
+      return c.json(me, 200);
     },
   )
   .openapi(

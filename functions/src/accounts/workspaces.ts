@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import type { Me } from "@tarpon/shared/contracts";
+import type { Me, Workspace } from "@tarpon/shared/contracts";
 import { createApiKey } from "../api-keys/api-keys.ts";
 import { only, type Sql } from "../db/database.ts";
 import { environments, members, runners, workspaces } from "../db/schema/index.ts";
@@ -29,12 +29,9 @@ export async function lockWorkspace(tx: Sql): Promise<void> {
   await tx.select({ id: workspaces.id }).from(workspaces).for("no key update");
 }
 
-export async function describeCaller(
-  platform: Platform,
-  { workspaceId, role, user }: Omit<Caller, "actor">,
-): Promise<Me> {
-  const rows = await tenantOf(platform, workspaceId).transaction((tx) =>
-    tx.select({ id: workspaces.id, name: workspaces.name }).from(workspaces),
-  );
-  return { user, role, workspace: only(rows) };
+export const readWorkspace = async (tx: Sql): Promise<Workspace> =>
+  only(await tx.select({ id: workspaces.id, name: workspaces.name }).from(workspaces));
+
+export async function describeCaller(platform: Platform, { workspaceId, role, user }: Caller): Promise<Me> {
+  return { user, role, workspace: await tenantOf(platform, workspaceId).transaction(readWorkspace) };
 }

@@ -1,12 +1,15 @@
-import { type ApiKey, MAX_API_KEYS, type Page, type PageQuery, type Role } from "@tarpon/shared/contracts";
+import type { ApiKey, Page, PageQuery, Role } from "@tarpon/shared/contracts";
 import { and, desc, eq, gt, isNull, lt, or } from "drizzle-orm";
+import { SYSTEM } from "../audit/audit-log.ts";
 import { fromNow, NOW, only } from "../db/database.ts";
 import { apiKeys } from "../db/schema/index.ts";
-import { ApiError, found } from "../http/errors.ts";
+import { found } from "../http/errors.ts";
 import { BY_POSITION, readCursor, toPage } from "../http/paging.ts";
 import type { Caller } from "../http/routing.ts";
+import { withdrawInvitationsBy } from "../invitations/invitations.ts";
 import type { Platform, Tenant } from "../platform/platform.ts";
 import { newToken, sha256 } from "../platform/secrets.ts";
+import { checkQuota } from "../quotas/quotas.ts";
 
 const PREFIX = "tarpon_";
 const DAY_MILLIS = 86_400_000;
@@ -19,6 +22,7 @@ const present = (row: typeof apiKeys.$inferSelect): ApiKey => ({
   name: row.name,
   start: row.start,
   role: row.role,
+  createdBy: row.createdBy,
   createdAt: row.createdAt.toISOString(),
   expiresAt: row.expiresAt?.toISOString() ?? null,
   lastUsedAt: row.lastUsedAt?.toISOString() ?? null,
@@ -27,14 +31,13 @@ const present = (row: typeof apiKeys.$inferSelect): ApiKey => ({
 export function createApiKey(
   tenant: Tenant,
   { name, role, expiresInDays }: { name: string; role: Role; expiresInDays?: number },
+  createdBy = SYSTEM.name,
 ): Promise<ApiKey & { key: string }> {
   const key = newToken(PREFIX);
   return tenant.transaction(async (tx) => {
-    if ((await tx.$count(apiKeys, notRevoked)) >= MAX_API_KEYS) {
-      throw new ApiError("limit_reached", `A workspace may have ${MAX_API_KEYS} API keys. Revoke one first.`);
-    }
+    await checkQuota(tx, "apiKeys");
     const expiresAt = expiresInDays ? fromNow(expiresInDays * DAY_MILLIS) : null;
-    const values = { name, role, expiresAt, start: key.slice(0, PREFIX.length + 4), hash: sha256(key) };
+    const values = { name, role, createdBy, expiresAt, start: key.slice(0, PREFIX.length + 4), hash: sha256(key) };
     return { ...present(only(await tx.insert(apiKeys).values(values).returning())), key };
   });
 }
@@ -53,15 +56,17 @@ export async function listApiKeys(tenant: Tenant, query: PageQuery): Promise<Pag
   return { items: items.map(present), nextCursor };
 }
 
-export async function revokeApiKey(tenant: Tenant, id: string): Promise<void> {
-  const [row] = await tenant.transaction((tx) =>
-    tx
+export function revokeApiKey(tenant: Tenant, id: string): Promise<ApiKey> {
+  return tenant.transaction(async (tx) => {
+    const [row] = await tx
       .update(apiKeys)
       .set({ revokedAt: NOW })
       .where(and(eq(apiKeys.id, id), notRevoked))
-      .returning({ id: apiKeys.id }),
-  );
-  found(row, "API key");
+      .returning();
+    const key = present(found(row, "API key"));
+    await withdrawInvitationsBy(tx, id);
+    return key;
+  });
 }
 
 export async function callerOfApiKey({ database }: Platform, key: string): Promise<Caller | undefined> {

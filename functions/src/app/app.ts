@@ -4,6 +4,7 @@ import { createAuth } from "../accounts/auth.ts";
 import { ApiError, asApiError } from "../http/errors.ts";
 import { router } from "../http/routing.ts";
 import type { Platform } from "../platform/platform.ts";
+import { describeApi } from "./openapi.ts";
 import { routes } from "./routes.ts";
 
 const limitBody = bodyLimit({
@@ -12,12 +13,6 @@ const limitBody = bodyLimit({
     throw new ApiError("too_large", `A request may carry ${MAX_REQUEST_BYTES / 2 ** 20} MB. Send files as uploads.`);
   },
 });
-
-const SECURITY_SCHEMES = {
-  apiKey: { type: "http", scheme: "bearer", description: "An API key" },
-  session: { type: "apiKey", in: "cookie", name: "tarpon.session_token" },
-  runnerToken: { type: "http", scheme: "bearer", description: "A runner's token" },
-} as const;
 
 /** The whole API, as a fetch handler for any host. */
 export function createApp(platform: Platform) {
@@ -32,10 +27,11 @@ export function createApp(platform: Platform) {
   }, limitBody);
   app.route(API_PATH, routes);
 
-  for (const [name, scheme] of Object.entries(SECURITY_SCHEMES)) {
-    app.openAPIRegistry.registerComponent("securitySchemes", name, scheme);
-  }
-  app.doc31(`${API_PATH}/openapi.json`, { openapi: "3.1.0", info: { title: "Tarpon", version: "1" } });
+  let document: object | undefined;
+  app.get(`${API_PATH}/openapi.json`, (c) => {
+    document ??= describeApi(app, platform.origin);
+    return c.json(document);
+  });
 
   app.notFound((c) => new ApiError("not_found", `There is no route ${c.req.method} ${c.req.path}.`).toResponse());
   app.onError((error, c) => {

@@ -30,10 +30,8 @@ const GUARD_TABLES = `do $$ declare guarded text; begin
   end loop;
 end $$`;
 
-/** The number of migrations that this code has, and that the database has had. */
-export async function schemaVersions(database: Sql) {
-  return { expected: migrations.length, applied: await database.$count(applied) };
-}
+export const EXPECTED_MIGRATIONS = migrations.length;
+export const appliedMigrations = async (database: Sql) => database.$count(applied);
 
 /** Brings the schema up to date, all or nothing. Several instances may call it at once. */
 export function migrate(database: Sql): Promise<void> {

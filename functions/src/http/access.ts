@@ -1,12 +1,13 @@
-import { ROLES, type Role } from "@tarpon/shared/contracts";
+import { idSchema, ROLES, type Role, WORKSPACE_HEADER } from "@tarpon/shared/contracts";
 import type { Context, MiddlewareHandler } from "hono";
-import { callerOfSession } from "../accounts/sessions.ts";
+import { callerOfSession, sessionOf } from "../accounts/sessions.ts";
 import { callerOfApiKey } from "../api-keys/api-keys.ts";
 import { type Audit, auditRefusal, auditRequest } from "../audit/requests.ts";
 import { tenantOf } from "../platform/platform.ts";
+import { spend } from "../rate-limits/rate-limits.ts";
 import { runnerOfToken } from "../runner/runners.ts";
 import { ApiError } from "./errors.ts";
-import type { ApiEnv, Caller } from "./routing.ts";
+import type { ApiEnv, Caller, Session } from "./routing.ts";
 
 // Each route spreads one of these into its declaration: the guard, and the `x-access` that documents it.
 
@@ -22,16 +23,33 @@ function refuseOtherOrigins(c: Context<ApiEnv>): void {
   }
 }
 
+async function keyHolder(c: Context<ApiEnv>, key: string): Promise<Caller> {
+  const caller = await callerOfApiKey(c.var.platform, key);
+  if (!caller) throw new ApiError("unauthenticated", "The API key is unknown, expired or revoked.");
+  await spend(c.var.platform, "requestsPerCaller", `${caller.actor.id}`);
+  return caller;
+}
+
+async function signedIn(c: Context<ApiEnv>): Promise<Session> {
+  const session = await sessionOf(c);
+  if (!session) throw new ApiError("unauthenticated", "Sign in, or send an API key as a Bearer token.");
+  refuseOtherOrigins(c);
+  await spend(c.var.platform, "requestsPerCaller", session.user.id);
+  return session;
+}
+
 async function identify(c: Context<ApiEnv>): Promise<Caller> {
-  const key = bearerOf(c);
-  if (key !== undefined) {
-    const caller = await callerOfApiKey(c.var.platform, key);
-    if (!caller) throw new ApiError("unauthenticated", "The API key is unknown, expired or revoked.");
+  const [key, named] = [bearerOf(c), c.req.header(WORKSPACE_HEADER)?.toLowerCase()];
+  if (named !== undefined && !idSchema.safeParse(named).success) {
+    throw new ApiError("invalid_request", `${WORKSPACE_HEADER}: must be the id of a workspace`);
+  }
+  if (key === undefined) {
+    const caller = await callerOfSession(c.var.platform, await signedIn(c), named);
+    if (!caller) throw new ApiError("forbidden", "You are not a member of this workspace. Switch to another.");
     return caller;
   }
-  const caller = await callerOfSession(c);
-  if (!caller) throw new ApiError("unauthenticated", "Sign in, or send an API key as a Bearer token.");
-  refuseOtherOrigins(c);
+  const caller = await keyHolder(c, key);
+  if (named && named !== caller.workspaceId) throw new ApiError("forbidden", "The API key is another workspace's.");
   return caller;
 }
 
@@ -58,6 +76,18 @@ export const allow = (least: Role, audit?: Audit) => ({
     await auditRequest(c, audit, next);
   }),
 });
+
+/** For what belongs to a person and to no one workspace. Its handler writes to the audit log itself. */
+export const allowUser = () =>
+  guard("user", ["session"], async (c, next) => {
+    const key = bearerOf(c);
+    if (key !== undefined) {
+      await keyHolder(c, key);
+      throw new ApiError("forbidden", "This is for a signed-in user, not for an API key.");
+    }
+    c.set("session", await signedIn(c));
+    await next();
+  });
 
 export const allowRunner = () =>
   guard("runner", ["runnerToken"], async (c, next) => {

@@ -5,6 +5,7 @@ import { ApiError } from "./errors.ts";
 export const BY_NUMBER = z.int32();
 export const BY_POSITION = z.int();
 export const BY_NAME = nameSchema;
+export const BY_EMAIL = z.email();
 
 export const writeCursor = (position: unknown) => Buffer.from(JSON.stringify(position)).toString("base64url");
 

@@ -5,11 +5,22 @@ import type { Auth } from "../accounts/auth.ts";
 import type { Platform, Tenant } from "../platform/platform.ts";
 import { invalidRequest } from "./errors.ts";
 
+export interface User {
+  id: string;
+  name: string;
+  email: string;
+}
+
+export interface Session {
+  token: string;
+  user: User;
+}
+
 export interface Caller {
   workspaceId: string;
   role: Role;
   /** Null for an API key. */
-  user: { id: string; name: string; email: string } | null;
+  user: User | null;
   actor: Actor;
 }
 
@@ -21,6 +32,8 @@ export interface ApiEnv {
     tenant: Tenant;
     caller: Caller;
     runnerId: string;
+    /** Set by `allowUser`. */
+    session: Session;
     /** Set by `auditDetail`. */
     auditDetail?: string;
   };

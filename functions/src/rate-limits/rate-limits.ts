@@ -1,6 +1,6 @@
-import { eq, lt, sql } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import ipaddr from "ipaddr.js";
-import { fromNow, NOW, only } from "../db/database.ts";
+import { fromNow, only } from "../db/database.ts";
 import { rateLimits } from "../db/schema/index.ts";
 import { ApiError } from "../http/errors.ts";
 import type { Platform } from "../platform/platform.ts";
@@ -68,8 +68,4 @@ export async function refund({ database }: Platform, name: RateLimitName, subjec
 
 export async function forgive({ database }: Platform, name: RateLimitName, subject: string): Promise<void> {
   await database.delete(rateLimits).where(eq(rateLimits.key, keyOf(name, subject)));
-}
-
-export async function removeEndedWindows({ database }: Platform): Promise<void> {
-  await database.delete(rateLimits).where(lt(rateLimits.endsAt, NOW));
 }

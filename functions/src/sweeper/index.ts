@@ -1,4 +1,6 @@
 import { and, eq, lt, notExists } from "drizzle-orm";
+import { removeLapsedAccountRows } from "../accounts/housekeeping.ts";
+import { removeOldAuditEvents } from "../audit/retention.ts";
 import { NOW } from "../db/database.ts";
 import { objects, runFiles, runs } from "../db/schema/index.ts";
 import { type Platform, tenantOf } from "../platform/platform.ts";
@@ -33,7 +35,13 @@ async function removeExpiredObjects({ database, storage }: Platform): Promise<vo
 
 /** Does whatever is due. Safe to run at any time, and on several instances at once. Never fails. */
 export async function sweep(platform: Platform): Promise<void> {
-  for (const step of [interruptAbandonedRuns, summonRunnersWithWork, removeExpiredObjects]) {
+  for (const step of [
+    interruptAbandonedRuns,
+    summonRunnersWithWork,
+    removeExpiredObjects,
+    removeLapsedAccountRows,
+    removeOldAuditEvents,
+  ]) {
     await step(platform).catch((error) => platform.logError("sweeping", error));
   }
 }

@@ -49,7 +49,11 @@ export type ApiErrorCode = keyof typeof API_ERRORS;
 
 export const apiErrorSchema = z
   .object({
-    error: z.object({ code: z.string(), message: z.string(), problems: z.array(problemSchema).optional() }),
+    error: z.object({
+      code: z.string().describe(`So far: ${Object.keys(API_ERRORS).join(", ")}`),
+      message: z.string(),
+      problems: z.array(problemSchema).optional(),
+    }),
   })
   .meta({ id: "Error" });
 export type ApiErrorBody = z.output<typeof apiErrorSchema>;

@@ -10,3 +10,4 @@ export * from "./runner.ts";
 export * from "./runs.ts";
 export * from "./services.ts";
 export * from "./settings.ts";
+export * from "./status.ts";

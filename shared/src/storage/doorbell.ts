@@ -1,6 +1,8 @@
 import {
   CreateQueueCommand,
   DeleteMessageBatchCommand,
+  GetQueueUrlCommand,
+  QueueDoesNotExist,
   ReceiveMessageCommand,
   SendMessageCommand,
   type SQSClient,
@@ -31,6 +33,16 @@ export class Doorbell {
     if (!url) throw new Error(`SQS gave no URL for the queue ${QueueName}.`);
     this.urls.set(QueueName, url);
     return url;
+  }
+
+  async isInstalled({ workspaceId, runnerId }: RunnerAddress): Promise<boolean> {
+    try {
+      await this.client.send(new GetQueueUrlCommand({ QueueName: queueName(this.prefix, workspaceId, runnerId) }));
+      return true;
+    } catch (error) {
+      if (error instanceof QueueDoesNotExist) return false;
+      throw error;
+    }
   }
 
   async ring(runner: RunnerAddress): Promise<void> {
