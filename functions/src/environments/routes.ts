@@ -1,24 +1,35 @@
 import { createRoute } from "@hono/zod-openapi";
 import {
+  environmentChangeSchema,
   environmentSchema,
-  idSchema,
   nameSchema,
   pageQuerySchema,
   pageSchema,
-  problemSchema,
-  serviceConfigSchema,
-  serviceSchema,
 } from "@tarpon/shared/contracts";
 import { z } from "zod";
-import { only } from "../db/database.ts";
-import { discardUpload, readUpload } from "../files/files.ts";
+import { auditDetail } from "../audit/requests.ts";
 import { allow } from "../http/access.ts";
 import { created, idParams, jsonBody, NO_CONTENT, ok, router } from "../http/routing.ts";
-import { createEnvironment, deleteEnvironment, findEnvironment, listEnvironments } from "./environments.ts";
-import { deleteService, importServices, listServices, saveServices } from "./services.ts";
+import { asAttachment, attachment } from "./attachments.ts";
+import {
+  changeEnvironment,
+  copyEnvironment,
+  createEnvironment,
+  deleteEnvironment,
+  findEnvironment,
+  listEnvironments,
+} from "./environments.ts";
+import { serviceRoutes } from "./service-routes.ts";
+import { exportEnvironment } from "./transfer.ts";
+import { variableSetRoutes } from "./variable-set-routes.ts";
 
-const serviceParams = idParams.extend({ name: nameSchema });
-const problems = z.array(problemSchema);
+const named = z.object({ name: nameSchema });
+const exportQuery = z.object({
+  service: z
+    .union([nameSchema, z.array(nameSchema)])
+    .optional()
+    .describe("Only these services (repeatable)"),
+});
 
 export const environmentRoutes = router()
   .openapi(
@@ -38,7 +49,7 @@ export const environmentRoutes = router()
       path: "/environments",
       summary: "Make an environment",
       ...allow("tester", { action: "Make an environment" }),
-      request: { body: jsonBody(z.object({ name: nameSchema })) },
+      request: { body: jsonBody(named) },
       responses: created(environmentSchema),
     }),
     async (c) => c.json(await createEnvironment(c.var.tenant, c.req.valid("json").name), 201),
@@ -56,6 +67,43 @@ export const environmentRoutes = router()
   )
   .openapi(
     createRoute({
+      method: "patch",
+      path: "/environments/{id}",
+      summary: "Rename an environment, or give it a variable set or a runner",
+      ...allow("tester", { action: "Change an environment" }),
+      request: { params: idParams, body: jsonBody(environmentChangeSchema) },
+      responses: ok(environmentSchema),
+    }),
+    async (c) => c.json(await changeEnvironment(c.var.tenant, c.req.valid("param").id, c.req.valid("json")), 200),
+  )
+  .openapi(
+    createRoute({
+      method: "post",
+      path: "/environments/{id}/copy",
+      summary: "Copy an environment with its services and their secrets",
+      ...allow("tester", { action: "Copy an environment" }),
+      request: { params: idParams, body: jsonBody(named) },
+      responses: created(environmentSchema),
+    }),
+    async (c) => c.json(await copyEnvironment(c.var.tenant, c.req.valid("param").id, c.req.valid("json").name), 201),
+  )
+  .openapi(
+    createRoute({
+      method: "get",
+      path: "/environments/{id}/export",
+      summary: "Download the services as Sailfish's zip, without their secrets",
+      ...allow("viewer"),
+      request: { params: idParams, query: exportQuery },
+      responses: attachment("application/zip"),
+    }),
+    async (c) => {
+      const { service } = c.req.valid("query");
+      const names = typeof service === "string" ? [service] : service;
+      return asAttachment(await exportEnvironment(c.var.tenant, c.req.valid("param").id, names), "application/zip");
+    },
+  )
+  .openapi(
+    createRoute({
       method: "delete",
       path: "/environments/{id}",
       summary: "Delete an environment and its services",
@@ -64,64 +112,9 @@ export const environmentRoutes = router()
       responses: NO_CONTENT,
     }),
     async (c) => {
-      await deleteEnvironment(c.var.tenant, c.req.valid("param").id);
+      auditDetail(c, (await deleteEnvironment(c.var.tenant, c.req.valid("param").id)).name);
       return c.body(null, 204);
     },
   )
-  .openapi(
-    createRoute({
-      method: "get",
-      path: "/environments/{id}/services",
-      summary: "List an environment's services, without their secrets",
-      ...allow("viewer"),
-      request: { params: idParams, query: pageQuerySchema },
-      responses: ok(pageSchema(serviceSchema)),
-    }),
-    async (c) => c.json(await listServices(c.var.tenant, c.req.valid("param").id, c.req.valid("query")), 200),
-  )
-  .openapi(
-    createRoute({
-      method: "post",
-      path: "/environments/{id}/services",
-      summary: "Import an uploaded service file or zip, replacing the services of the same names",
-      ...allow("tester", { action: "Import services" }),
-      request: { params: idParams, body: jsonBody(z.object({ uploadId: idSchema })) },
-      responses: ok(z.object({ items: z.array(serviceSchema), problems })),
-    }),
-    async (c) => {
-      const file = await readUpload(c.var.tenant, c.req.valid("json").uploadId);
-      const imported = await importServices(c.var.tenant, c.req.valid("param").id, file);
-      await discardUpload(c.var.tenant, c.req.valid("json").uploadId);
-      return c.json(imported, 200);
-    },
-  )
-  .openapi(
-    createRoute({
-      method: "put",
-      path: "/environments/{id}/services/{name}",
-      summary: "Make or replace a service; a secret that is left out is kept, and an empty one removed",
-      ...allow("tester", { action: "Save a service" }),
-      request: { params: serviceParams, body: jsonBody(serviceConfigSchema.omit({ name: true })) },
-      responses: ok(z.object({ ...serviceSchema.shape, problems })),
-    }),
-    async (c) => {
-      const { id, name } = c.req.valid("param");
-      const saved = await saveServices(c.var.tenant, id, [{ ...c.req.valid("json"), name }]);
-      return c.json({ ...only(saved.items), problems: saved.problems }, 200);
-    },
-  )
-  .openapi(
-    createRoute({
-      method: "delete",
-      path: "/environments/{id}/services/{name}",
-      summary: "Delete a service",
-      ...allow("tester", { action: "Delete a service", priority: "WARN" }),
-      request: { params: serviceParams },
-      responses: NO_CONTENT,
-    }),
-    async (c) => {
-      const { id, name } = c.req.valid("param");
-      await deleteService(c.var.tenant, id, name);
-      return c.body(null, 204);
-    },
-  );
+  .route("/", serviceRoutes)
+  .route("/", variableSetRoutes);

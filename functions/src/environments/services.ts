@@ -1,57 +1,86 @@
 import {
   boundProblems,
+  type Environment,
   MAX_ENVIRONMENT_SERVICES,
   MAX_SERVICES_BYTES,
   type Page,
   type PageQuery,
   type Service,
+  type ServiceChange,
   serviceConfigSchema,
 } from "@tarpon/shared/contracts";
-import type { InputFile } from "@tarpon/shared/files";
 import { hasErrors, type Problem } from "@tarpon/shared/problems";
 import {
-  applyVariables,
   findServiceType,
   findSetting,
   parseSettings,
-  readServiceFiles,
   type ServiceConfig,
   secretSettings,
 } from "@tarpon/shared/services";
 import { and, eq, gt } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { NOW, only, type Sql } from "../db/database.ts";
-import { services } from "../db/schema/index.ts";
+import { serviceEvents, serviceLogs, services } from "../db/schema/index.ts";
 import { ApiError, found, invalidInput } from "../http/errors.ts";
-import { BY_NAME, readCursor, toPage } from "../http/paging.ts";
+import { BY_NAME, readCursor, toBoundedPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { seal, unseal } from "../platform/secrets.ts";
-import { findEnvironment } from "./environments.ts";
+import { definitionOf, findEnvironment, LIVE_STATUSES, refuseWhileRunning, ringRunnerOf } from "./environments.ts";
+import { markBoundSecrets, withVariables } from "./variable-sets.ts";
 
-type Row = typeof services.$inferSelect;
+export type ServiceRow = typeof services.$inferSelect;
 type Settings = ServiceConfig["settings"];
 
-const present = ({ name, type, settings, secretNames, variables, updatedAt }: Row): Service => ({
-  name,
-  type,
-  settings,
-  secrets: secretNames,
-  variables,
-  updatedAt: updatedAt.toISOString(),
+export interface ServiceAddress {
+  /** The environment's. */
+  id: string;
+  name: string;
+}
+
+const present = (row: ServiceRow): Service => ({
+  name: row.name,
+  type: row.type,
+  settings: row.settings,
+  secrets: row.secretNames,
+  variables: row.variables,
+  status: row.status,
+  statusMessage: row.statusMessage,
+  keepUp: row.keepUp,
+  logLevel: row.logLevel,
+  updatedAt: row.updatedAt.toISOString(),
 });
 
 const inEnvironment = (id: string) => eq(services.environmentId, id);
-const named = (environmentId: string, name: string) => and(inEnvironment(environmentId), eq(services.name, name));
+export const isService = ({ id, name }: ServiceAddress) => and(inEnvironment(id), eq(services.name, name));
 
-/** With their secrets: for the compiler and the runner only. */
-export async function serviceConfigs(tenant: Tenant, tx: Sql, environmentId: string): Promise<ServiceConfig[]> {
-  const rows = await tx.select().from(services).where(inEnvironment(environmentId)).orderBy(services.name);
-  return rows.map(({ name, type, settings, sealedSecrets, variables }) => ({
-    name,
-    type,
-    settings: { ...settings, ...unseal<Settings>(tenant, sealedSecrets) },
-    variables,
-  }));
+const serviceAt = async (tx: Sql, address: ServiceAddress): Promise<ServiceRow | undefined> =>
+  (await tx.select().from(services).where(isService(address)))[0];
+
+export const findServiceRow = async (tx: Sql, address: ServiceAddress) =>
+  found(await serviceAt(tx, address), "service");
+
+export const findService = async (tenant: Tenant, address: ServiceAddress) =>
+  present(await tenant.transaction((tx) => findServiceRow(tx, address)));
+
+export const serviceRows = (tx: Sql, environmentId: string) =>
+  tx.select().from(services).where(inEnvironment(environmentId)).orderBy(services.name);
+
+const withSecrets = (
+  tenant: Tenant,
+  { name, type, settings, sealedSecrets, variables }: ServiceRow,
+): ServiceConfig => ({
+  name,
+  type,
+  settings: { ...settings, ...unseal<Settings>(tenant, sealedSecrets) },
+  variables,
+});
+
+/** With their secrets and variables in place: for the compiler and the runner only. */
+export async function serviceConfigs(tenant: Tenant, tx: Sql, { id, variableSet }: Environment) {
+  const stored = (await serviceRows(tx, id)).map((row) => withSecrets(tenant, row));
+  const configs = variableSet ? await withVariables(tenant, tx, variableSet.id, stored) : stored;
+  checkServiceLimits(configs);
+  return configs;
 }
 
 export function checkServiceLimits(configs: readonly ServiceConfig[]): void {
@@ -63,18 +92,25 @@ export function checkServiceLimits(configs: readonly ServiceConfig[]): void {
   }
 }
 
-export function problemsOfService(config: ServiceConfig): Problem[] {
+const checkStoredLimits = async (tenant: Tenant, tx: Sql, environmentId: string) =>
+  checkServiceLimits((await serviceRows(tx, environmentId)).map((row) => withSecrets(tenant, row)));
+
+/** `mayBeSupplied`: a setting that is bound to a variable needs no value of its own. */
+export function problemsOfService(config: ServiceConfig, { mayBeSupplied = false } = {}): Problem[] {
   const shape = serviceConfigSchema.safeParse(config).error?.issues ?? [];
+  const bound = new Set(mayBeSupplied ? Object.keys(config.variables ?? {}).map((name) => name.toLowerCase()) : []);
   return [
     ...shape.map(
       ({ path, message }): Problem => ({ severity: "error", message: `A service's ${path.join(".")} ${message}.` }),
     ),
-    ...parseSettings(config).problems.map(({ severity, message }) => ({ severity, message })),
+    ...parseSettings(config)
+      .problems.filter(({ severity, setting = "" }) => severity !== "error" || !bound.has(setting.toLowerCase()))
+      .map(({ severity, message }) => ({ severity, message })),
   ];
 }
 
 /** An unknown setting is dropped: it has no effect, and may be a misspelt password. */
-function toColumns(tenant: Tenant, config: ServiceConfig, earlier: Row | undefined) {
+function toColumns(tenant: Tenant, config: ServiceConfig, earlier: ServiceRow | undefined) {
   const declaration = found(findServiceType(config.type), "service type");
   const secretNames = secretSettings(declaration);
   const secrets = earlier?.type === declaration.type ? unseal<Settings>(tenant, earlier.sealedSecrets) : {};
@@ -86,57 +122,61 @@ function toColumns(tenant: Tenant, config: ServiceConfig, earlier: Row | undefin
     else if (value) secrets[name] = value;
     else delete secrets[name];
   }
+  const bindings = Object.entries(config.variables ?? {}).filter(([, variable]) => variable.trim());
   return {
     type: declaration.type,
     settings,
     secretNames: Object.keys(secrets),
     sealedSecrets: seal(tenant, secrets),
-    variables: config.variables ?? {},
+    variables: Object.fromEntries(
+      bindings.map(([given, variable]) => [findSetting(declaration, given) ?? given, variable.trim()]),
+    ),
     updatedAt: NOW,
   };
 }
 
-/** Saves all or none. A secret that is left out keeps its value, and an empty one is removed. */
+/** Throws for an error, and returns the warnings. */
+export function judgeServices(configs: readonly ServiceConfig[], problemsOfFiles: readonly Problem[] = []): Problem[] {
+  checkServiceLimits(configs);
+  // A file's reader has already given the warnings, with their lines.
+  const news = configs
+    .flatMap((config) => problemsOfService(config, { mayBeSupplied: true }))
+    .filter(({ severity }) => severity === "error" || problemsOfFiles.length === 0);
+  const problems = [...problemsOfFiles, ...news];
+  if (hasErrors(problems)) throw invalidInput(problems);
+  return boundProblems(problems);
+}
+
+/** Expects the workspace to be locked. A secret that is left out keeps its value, and an empty one is removed. */
+export async function writeServices(tenant: Tenant, tx: Sql, environmentId: string, configs: readonly ServiceConfig[]) {
+  const items: Service[] = [];
+  for (const config of configs) {
+    const set = toColumns(tenant, config, await serviceAt(tx, { id: environmentId, name: config.name }));
+    const saved = await tx
+      .insert(services)
+      .values({ environmentId, name: config.name, ...set })
+      .onConflictDoUpdate({ target: [services.environmentId, services.name], set })
+      .returning();
+    items.push(present(only(saved)));
+  }
+  await checkStoredLimits(tenant, tx, environmentId);
+  await markBoundSecrets(tenant, tx, items);
+  return items;
+}
+
+/** Saves all or none. */
 export async function saveServices(
   tenant: Tenant,
   environmentId: string,
   configs: readonly ServiceConfig[],
   problemsOfFiles: readonly Problem[] = [],
 ): Promise<{ items: Service[]; problems: Problem[] }> {
-  checkServiceLimits(configs);
-  // A file's reader has already given the warnings, with their lines.
-  const news = configs
-    .flatMap(problemsOfService)
-    .filter(({ severity }) => severity === "error" || problemsOfFiles.length === 0);
-  const problems = [...problemsOfFiles, ...news];
-  if (hasErrors(problems)) throw invalidInput(problems);
+  const problems = judgeServices(configs, problemsOfFiles);
   return tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
     await findEnvironment(tx, environmentId);
-    const items: Service[] = [];
-    for (const config of configs) {
-      const [earlier] = await tx.select().from(services).where(named(environmentId, config.name));
-      const set = toColumns(tenant, config, earlier);
-      const saved = await tx
-        .insert(services)
-        .values({ environmentId, name: config.name, ...set })
-        .onConflictDoUpdate({ target: [services.environmentId, services.name], set })
-        .returning();
-      items.push(present(only(saved)));
-    }
-    checkServiceLimits(await serviceConfigs(tenant, tx, environmentId));
-    return { items, problems: boundProblems(problems) };
+    return { items: await writeServices(tenant, tx, environmentId, configs), problems };
   });
-}
-
-export function importServices(tenant: Tenant, environmentId: string, file: InputFile) {
-  const { services: configs, variableSets, environment, problems } = readServiceFiles([file]);
-  if (configs.length === 0 && !hasErrors(problems)) {
-    problems.push({ severity: "error", file: file.name, message: "It holds no service." });
-  }
-  const variables = variableSets.get(environment?.variableSet ?? "") ?? {};
-  const resolved = configs.map((config) => applyVariables(config, variables));
-  return saveServices(tenant, environmentId, resolved, problems);
 }
 
 export function listServices(tenant: Tenant, environmentId: string, query: PageQuery): Promise<Page<Service>> {
@@ -149,11 +189,62 @@ export function listServices(tenant: Tenant, environmentId: string, query: PageQ
       .where(and(inEnvironment(environmentId), after ? gt(services.name, after) : undefined))
       .orderBy(services.name)
       .limit(query.limit + 1);
-    return toPage(rows.map(present), query, ({ name }) => name);
+    return toBoundedPage(rows.map(present), query, ({ name }) => name);
   });
 }
 
-export async function deleteService(tenant: Tenant, environmentId: string, name: string): Promise<void> {
-  const [deleted] = await tenant.transaction((tx) => tx.delete(services).where(named(environmentId, name)).returning());
-  found(deleted, "service");
+export const nameTaken = (name: string) => new ApiError("conflict", `There is already a service named "${name}".`);
+
+export function copyService(tenant: Tenant, from: ServiceAddress, to: ServiceAddress): Promise<Service> {
+  return tenant.transaction(async (tx) => {
+    await lockWorkspace(tx);
+    const original = await findServiceRow(tx, from);
+    await findEnvironment(tx, to.id);
+    if (await serviceAt(tx, to)) throw nameTaken(to.name);
+    const copy = await tx
+      .insert(services)
+      .values({ ...definitionOf(original), environmentId: to.id, name: to.name })
+      .returning();
+    await checkStoredLimits(tenant, tx, to.id);
+    return present(only(copy));
+  });
+}
+
+/** Its sequence numbers, events and log go along. Stored messages keep the name that they had. */
+async function rename(tx: Sql, environment: Environment, row: ServiceRow, name: string): Promise<void> {
+  if (await serviceAt(tx, { id: environment.id, name })) throw nameTaken(name);
+  if (row.keepUp || LIVE_STATUSES.some((status) => status === row.status)) {
+    throw new ApiError("conflict", `Stop "${row.name}" before you rename it.`);
+  }
+  await refuseWhileRunning(tx, environment, "rename a service");
+  for (const table of [serviceEvents, serviceLogs]) {
+    await tx
+      .update(table)
+      .set({ service: name })
+      .where(and(eq(table.environmentId, environment.id), eq(table.service, row.name)));
+  }
+}
+
+export async function changeService(tenant: Tenant, address: ServiceAddress, change: ServiceChange): Promise<Service> {
+  const { name = address.name, logLevel } = change;
+  const { environment, changed } = await tenant.transaction(async (tx) => {
+    await lockWorkspace(tx);
+    const environment = await findEnvironment(tx, address.id);
+    const row = await findServiceRow(tx, address);
+    if (name !== row.name) await rename(tx, environment, row, name);
+    const changed = await tx.update(services).set({ name, logLevel }).where(isService(address)).returning();
+    return { environment, changed: only(changed) };
+  });
+  await ringRunnerOf(tenant, environment);
+  return present(changed);
+}
+
+/** Its runner closes its connections once no run uses it. */
+export async function deleteService(tenant: Tenant, address: ServiceAddress): Promise<void> {
+  const environment = await tenant.transaction(async (tx) => {
+    await lockWorkspace(tx);
+    found((await tx.delete(services).where(isService(address)).returning())[0], "service");
+    return findEnvironment(tx, address.id);
+  });
+  await ringRunnerOf(tenant, environment);
 }

@@ -3,12 +3,24 @@ import type { RunnerAddress } from "@tarpon/shared/storage";
 import { eq } from "drizzle-orm";
 import { NOW, only, type Sql } from "../db/database.ts";
 import { runners } from "../db/schema/index.ts";
+import { found } from "../http/errors.ts";
 import type { Platform, Tenant } from "../platform/platform.ts";
 import { newToken, sha256 } from "../platform/secrets.ts";
 import { closeIdleStreams } from "./streams.ts";
 
 export const hostedRunnerId = async (tx: Sql) =>
   only(await tx.select({ id: runners.id }).from(runners).where(eq(runners.kind, "hosted")).limit(1)).id;
+
+export type RunnerRow = typeof runners.$inferSelect;
+
+/** The hosted one, without an id. */
+export async function findRunnerRow(tx: Sql, id?: string | null): Promise<RunnerRow> {
+  const [row] = await tx
+    .select()
+    .from(runners)
+    .where(id ? eq(runners.id, id) : eq(runners.kind, "hosted"));
+  return found(row, "runner");
+}
 
 export async function runnerOfToken({ database }: Platform, token: string): Promise<RunnerAddress | undefined> {
   const [runner] = await database

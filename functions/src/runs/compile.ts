@@ -52,15 +52,16 @@ async function findDictionaries(tenant: Tenant, { dictionaries }: NewCheck) {
 
 async function findServices(tenant: Tenant, { environment }: NewCheck) {
   if ("id" in environment) {
-    return tenant.transaction(async (tx) => ({
-      environment: await findEnvironment(tx, environment.id),
-      services: await serviceConfigs(tenant, tx, environment.id),
-      problems: [],
-    }));
+    return tenant.transaction(async (tx) => {
+      const stored = await findEnvironment(tx, environment.id);
+      return { environment: stored, services: await serviceConfigs(tenant, tx, stored), problems: [] };
+    });
   }
   const { services } = environment;
   checkServiceLimits(services);
-  const problems = services.flatMap(problemsOfService).filter(({ severity }) => severity === "error");
+  const problems = services
+    .flatMap((config) => problemsOfService(config))
+    .filter(({ severity }) => severity === "error");
   const repeated = services.find(({ name }, index) => services.findIndex((other) => other.name === name) < index);
   if (repeated) problems.push({ severity: "error", message: `Two services are named "${repeated.name}".` });
   return { environment: undefined, services, problems };

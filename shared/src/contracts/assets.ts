@@ -44,11 +44,6 @@ export const newDocumentSchema = z.object({
   baseVersion: countSchema.optional(),
 });
 
-export const environmentSchema = z
-  .object({ id: idSchema, name: z.string(), services: countSchema, createdAt: timeSchema })
-  .meta({ id: "Environment" });
-export type Environment = z.output<typeof environmentSchema>;
-
 const settingsSchema = z.record(nameSchema, z.string().max(MAX_SETTING_LENGTH));
 
 export const serviceConfigSchema = z.object({
@@ -57,17 +52,3 @@ export const serviceConfigSchema = z.object({
   settings: settingsSchema,
   variables: settingsSchema.optional(),
 });
-
-export const serviceSchema = z
-  .object({
-    name: z.string(),
-    type: z.string(),
-    /** Without the secret ones. */
-    settings: z.record(z.string(), z.string()),
-    /** The names of the secret settings that have a value. */
-    secrets: z.array(z.string()),
-    variables: z.record(z.string(), z.string()),
-    updatedAt: timeSchema,
-  })
-  .meta({ id: "Service" });
-export type Service = z.output<typeof serviceSchema>;

@@ -2,6 +2,7 @@ export * from "./accounts.ts";
 export * from "./assets.ts";
 export * from "./audit.ts";
 export * from "./common.ts";
+export * from "./environments.ts";
 export * from "./problems.ts";
 export * from "./quotas.ts";
 export * from "./run-control.ts";
