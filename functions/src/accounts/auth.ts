@@ -3,6 +3,7 @@ import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH, RESET_LINK_MINUTES } from "@t
 import { drizzleAdapter } from "better-auth/adapters/drizzle";
 import { isAPIError } from "better-auth/api";
 import { betterAuth } from "better-auth/minimal";
+import { eq } from "drizzle-orm";
 import { accounts, sessions, users, verifications } from "../db/schema/index.ts";
 import { ApiError } from "../http/errors.ts";
 import type { Platform } from "../platform/platform.ts";
@@ -46,9 +47,7 @@ export type Auth = ReturnType<typeof createAuth>;
 export function explainRefusal(error: unknown): never {
   if (!isAPIError(error) || error.statusCode >= 500) throw error;
   const code = error.body?.code ?? "";
-  if (code.startsWith("USER_ALREADY_EXISTS")) {
-    throw new ApiError("conflict", "There is already an account with this email address.");
-  }
+  if (code.startsWith("FAILED_TO")) throw error;
   if (code === "INVALID_TOKEN")
     throw new ApiError("not_found", "This link has expired or was used. Ask for a new one.");
   if (code === "INVALID_PASSWORD") throw new ApiError("forbidden", "The current password is wrong.");
@@ -60,4 +59,15 @@ export async function ownerOfResetToken(auth: Auth, token: string) {
   const { internalAdapter } = await auth.$context;
   const link = await internalAdapter.findVerificationValue(`reset-password:${token}`);
   return link && internalAdapter.findUserById(link.value);
+}
+
+export async function hasAccount({ database }: Platform, email: string): Promise<boolean> {
+  return (await database.$count(users, eq(users.email, email))) > 0;
+}
+
+/** better-auth gives no cause when it is a sign-up at the same moment that took the address. */
+export async function explainSignUpRefusal(platform: Platform, email: string, error: unknown): Promise<never> {
+  const mayBeTaken = isAPIError(error) && /^USER_ALREADY_EXISTS|^FAILED_TO_CREATE_USER/.test(error.body?.code ?? "");
+  if (!mayBeTaken || !(await hasAccount(platform, email))) explainRefusal(error);
+  throw new ApiError("conflict", "There is already an account with this email address.");
 }

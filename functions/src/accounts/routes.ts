@@ -6,7 +6,7 @@ import { created, jsonBody, NO_CONTENT, ok, router } from "../http/routing.ts";
 import { acceptInvitation, invitationFor } from "../invitations/acceptance.ts";
 import { spend } from "../rate-limits/rate-limits.ts";
 import { auditIn, doneBy } from "./account-events.ts";
-import { explainRefusal } from "./auth.ts";
+import { explainRefusal, explainSignUpRefusal } from "./auth.ts";
 import { networkOfRequest, tryingPassword } from "./passwords.ts";
 import { asSession, callerOfSession, enterWorkspace, passCookies, sessionOf, settleSession } from "./sessions.ts";
 import { describeCaller } from "./workspaces.ts";
@@ -28,7 +28,7 @@ export const accountRoutes = router()
       if (invitation) await invitationFor(platform, invitation, body.email);
       const { headers, response } = await auth.api
         .signUpEmail({ body, headers: c.req.raw.headers, returnHeaders: true })
-        .catch(explainRefusal);
+        .catch((error) => explainSignUpRefusal(platform, body.email, error));
       if (!response.token) throw new Error("Signing up opened no session.");
       passCookies(c, headers);
       const session = asSession(response.token, response.user);

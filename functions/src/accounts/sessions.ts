@@ -2,7 +2,7 @@ import type { Me } from "@tarpon/shared/contracts";
 import { and, desc, eq, sql } from "drizzle-orm";
 import type { Context } from "hono";
 import { NOW } from "../db/database.ts";
-import { members, sessions } from "../db/schema/index.ts";
+import { members, sessions, users } from "../db/schema/index.ts";
 import { found } from "../http/errors.ts";
 import type { ApiEnv, Caller, Session, User } from "../http/routing.ts";
 import type { Platform } from "../platform/platform.ts";
@@ -51,17 +51,25 @@ export async function enterWorkspace(platform: Platform, session: Session, works
   return describeCaller(platform, caller);
 }
 
+function lastOpenedOrNew(platform: Platform, userId: string, nameIfNew: string): Promise<{ workspaceId: string }> {
+  return platform.database.transaction(async (database) => {
+    // So that several tabs do not each make one.
+    await database.select({ id: users.id }).from(users).where(eq(users.id, userId)).for("no key update");
+    const [last] = await database
+      .select({ workspaceId: members.workspaceId })
+      .from(members)
+      .where(eq(members.userId, userId))
+      .orderBy(desc(members.openedAt))
+      .limit(1);
+    return last ?? createWorkspace({ ...platform, database }, nameIfNew, userId);
+  });
+}
+
 /** A session that is in none of its user's workspaces enters the one last opened. A user with none gets a new one. */
 export async function settleSession(platform: Platform, session: Session, nameIfNew?: string): Promise<Me> {
   const caller = await callerOfSession(platform, session);
   if (caller) return describeCaller(platform, caller);
   const { id, name } = session.user;
-  const [last] = await platform.database
-    .select({ workspaceId: members.workspaceId })
-    .from(members)
-    .where(eq(members.userId, id))
-    .orderBy(desc(members.openedAt))
-    .limit(1);
-  const { workspaceId } = last ?? (await createWorkspace(platform, nameIfNew ?? `${name}'s workspace`, id));
+  const { workspaceId } = await lastOpenedOrNew(platform, id, nameIfNew ?? `${name}'s workspace`);
   return enterWorkspace(platform, session, workspaceId);
 }

@@ -1,9 +1,10 @@
 import type { InvitationOffer } from "@tarpon/shared/contracts";
 import { and, eq } from "drizzle-orm";
 import type { DoneBy } from "../accounts/account-events.ts";
+import { hasAccount } from "../accounts/auth.ts";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { recordAudit } from "../audit/audit-log.ts";
-import { invitations, members, users, workspaces } from "../db/schema/index.ts";
+import { invitations, members, workspaces } from "../db/schema/index.ts";
 import { ApiError } from "../http/errors.ts";
 import type { User } from "../http/routing.ts";
 import { type Platform, tenantOf } from "../platform/platform.ts";
@@ -26,8 +27,14 @@ async function invitationOf({ database }: Platform, token: string) {
 
 export async function describeOffer(platform: Platform, token: string): Promise<InvitationOffer> {
   const { email, role, invitedBy, expiresAt, workspace } = await invitationOf(platform, token);
-  const hasAccount = (await platform.database.$count(users, eq(users.email, email))) > 0;
-  return { email, role, invitedBy, expiresAt: expiresAt.toISOString(), workspace, hasAccount };
+  return {
+    email,
+    role,
+    invitedBy,
+    expiresAt: expiresAt.toISOString(),
+    workspace,
+    hasAccount: await hasAccount(platform, email),
+  };
 }
 
 /** Joining takes the link and the address: the address alone proves nothing, as anyone may sign up with it. */

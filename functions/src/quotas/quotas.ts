@@ -22,38 +22,43 @@ interface Meter {
   used(tx: Sql): Promise<number>;
 }
 
+const counted =
+  (one: string, many = `${one}s`) =>
+  (limit: number) =>
+    `${limit} ${limit === 1 ? one : many}`;
+
 const megabytes = (bytes: number) => `${Number((bytes / 2 ** 20).toFixed(3)).toLocaleString("en")} MB`;
 
 const METERS: Record<QuotaName, Meter> = {
   members: {
-    allowance: (limit) => `${limit} members and open invitations`,
+    allowance: counted("member", "members, counting open invitations"),
     remedy: "Remove one first.",
     used: async (tx) => (await tx.$count(members)) + (await tx.$count(invitations, gt(invitations.expiresAt, NOW))),
   },
   apiKeys: {
-    allowance: (limit) => `${limit} API keys`,
+    allowance: counted("API key"),
     remedy: "Revoke one first.",
     used: (tx) =>
       tx.$count(apiKeys, and(isNull(apiKeys.revokedAt), or(isNull(apiKeys.expiresAt), gt(apiKeys.expiresAt, NOW)))),
   },
   environments: {
-    allowance: (limit) => `${limit} environments`,
+    allowance: counted("environment"),
     remedy: "Delete one first.",
     used: (tx) => tx.$count(environments),
   },
   matrices: {
-    allowance: (limit) => `${limit} matrices`,
+    allowance: counted("matrix", "matrices"),
     remedy: "Delete one first.",
     used: (tx) => tx.$count(documents, eq(documents.kind, "matrix")),
   },
   dictionaries: {
-    allowance: (limit) => `${limit} dictionaries`,
+    allowance: counted("dictionary", "dictionaries"),
     remedy: "Delete one first.",
     used: (tx) => tx.$count(documents, eq(documents.kind, "dictionary")),
   },
-  runners: { allowance: (limit) => `${limit} runners`, remedy: "Delete one first.", used: (tx) => tx.$count(runners) },
+  runners: { allowance: counted("runner"), remedy: "Delete one first.", used: (tx) => tx.$count(runners) },
   queuedRuns: {
-    allowance: (limit) => `${limit} runs waiting`,
+    allowance: counted("waiting run"),
     remedy: "Let some finish, or stop them.",
     used: (tx) => tx.$count(runs, eq(runs.state, "QUEUED")),
   },

@@ -189,13 +189,26 @@ describe("a failed receive", () => {
       send | Id: far | Qty: 1 | Text: no
       send | Id: near | Qty: 1 | Text: yes
       send | Id: wanted | Qty: 1 | Text: no`;
-    const similar = async (cells) => {
-      const { actions, messages } = await runCase(`${sends}\nreceive | Id: Regexp[near|wanted] | Qty: 2 | ${cells}`);
+    const similar = async (cells, options) => {
+      const { actions, messages } = await runCase(
+        `${sends}\nreceive | Id: Regexp[near|wanted] | Qty: 2 | ${cells}`,
+        options,
+      );
       return actions.at(-1).verifications.map(({ messageId }) => messages.find(({ id }) => id === messageId).fields.Id);
     };
     expect(await similar("Text: yes")).toEqual(["near", "wanted", "far"]);
     expect(await similar("Text: yes | #key_fields: Id")).toEqual(["near", "wanted"]);
     expect(await similar("Text: yes | #verifications_order: Text:FAILED")).toEqual(["wanted", "far", "near"]);
+    expect(await similar("Text: yes", { similarOrder: "arrival" })).toEqual(["far", "near", "wanted"]);
+  });
+
+  test("in arrival order, still lists and names the nearest when many came before it", async () => {
+    const flood = "send | Id: far | Qty: 1\n".repeat(12);
+    const lines = `${flood}send | Id: near | Qty: 1\nreceive | Id: near | Qty: 2`;
+    const { actions, messages, reason } = await runCase(lines, { similarOrder: "arrival" });
+    const shown = actions.at(-1).verifications.map(({ messageId }) => messages.find(({ id }) => id === messageId));
+    expect(shown.map(({ fields }) => fields.Id)).toEqual([...Array(9).fill("far"), "near"]);
+    expect(reason).toContain("The nearest differs in Qty.");
   });
 
   test("says what came instead, and when the match came before the checkpoint", async () => {
