@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { getRequestListener, type HttpBindings } from "@hono/node-server";
 import { createApp, createFirstWorkspace, type Platform } from "@tarpon/functions/app";
 import { migrate } from "@tarpon/functions/db";
+import { workOnJobs } from "@tarpon/functions/jobs";
 import { expireLeases, sweep } from "@tarpon/functions/sweeper";
 import { openStorage } from "@tarpon/shared/storage";
 import { openDataFolder } from "./data-folder.ts";
@@ -46,15 +47,16 @@ export interface Stack {
 const LEASE_MILLIS = 60_000;
 const SWEEP_MILLIS = 2000;
 
-/** Returns the way to stop, which waits for the sweep in hand. */
-function keepSweeping(platform: Platform, millis: number): () => Promise<void> {
+/** Returns the way to stop, which waits for the work in hand. */
+function keepDoing(work: (stopping: AbortSignal) => Promise<void>, millis: number): () => Promise<void> {
   const stopping = new AbortController();
-  const sweeping = (async () => {
-    while (await sleep(millis, true, { signal: stopping.signal }).catch(() => false)) await sweep(platform);
+  const { signal } = stopping;
+  const working = (async () => {
+    while (await sleep(millis, true, { signal }).catch(() => false)) await work(signal);
   })();
   return () => {
     stopping.abort();
-    return sweeping;
+    return working;
   };
 }
 
@@ -109,7 +111,9 @@ async function assemble(options: StackOptions, defer: (undo: () => unknown) => v
   );
   defer(() => launcher.stopAll());
   await sweep(platform);
-  defer(keepSweeping(platform, options.sweepMillis ?? SWEEP_MILLIS));
+  const sweepMillis = options.sweepMillis ?? SWEEP_MILLIS;
+  defer(keepDoing(() => sweep(platform), sweepMillis));
+  defer(keepDoing((stopping) => workOnJobs(platform, stopping), sweepMillis));
   return { url, apiKey: await createFirstWorkspace(platform), platform, launcher, standIns };
 }
 

@@ -2,18 +2,24 @@ import { passwordRoutes } from "../accounts/password-routes.ts";
 import { accountRoutes } from "../accounts/routes.ts";
 import { apiKeyRoutes } from "../api-keys/routes.ts";
 import { auditRoutes } from "../audit/routes.ts";
+import { cleanupRoutes } from "../cleanup/routes.ts";
 import { demoRoutes } from "../demo/routes.ts";
 import { documentRoutes } from "../documents/routes.ts";
 import { environmentRoutes } from "../environments/routes.ts";
 import { fileRoutes } from "../files/routes.ts";
 import { router } from "../http/routing.ts";
 import { invitationRoutes } from "../invitations/routes.ts";
+import { jobRoutes } from "../jobs/routes.ts";
+import { logRoutes } from "../logs/routes.ts";
 import { memberRoutes } from "../members/routes.ts";
 import { messageRoutes } from "../messages/routes.ts";
+import { runnerMessageRoutes } from "../messages/runner-routes.ts";
 import { quotaRoutes } from "../quotas/routes.ts";
 import { reportRoutes } from "../reports/routes.ts";
+import { registryRoutes } from "../runner/registry-routes.ts";
 import { runnerRoutes } from "../runner/routes.ts";
 import { runRoutes } from "../runs/routes.ts";
+import { serviceCommandRoutes } from "../service-commands/routes.ts";
 import { settingsRoutes } from "../settings/routes.ts";
 import { statusRoutes } from "../status/routes.ts";
 import { workspaceRoutes } from "../workspaces/routes.ts";
@@ -33,8 +39,14 @@ export const routes = router()
   .route("/matrices", documentRoutes("matrix"))
   .route("/dictionaries", documentRoutes("dictionary"))
   .route("/", environmentRoutes)
+  .route("/", serviceCommandRoutes)
+  .route("/", logRoutes)
+  .route("/", registryRoutes)
   .route("/", runRoutes)
   .route("/", reportRoutes)
   .route("/", messageRoutes)
+  .route("/", jobRoutes)
+  .route("/", cleanupRoutes)
+  .route("/runner", runnerMessageRoutes)
   .route("/", demoRoutes)
   .route("/runner", runnerRoutes);

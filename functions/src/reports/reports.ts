@@ -5,8 +5,8 @@ import { REPORT_FILES, type ReportFormat, summaryOfRun } from "@tarpon/shared/co
 import { type ReadOptions, type ReportSource, renderHtml, renderJson, renderJUnit } from "@tarpon/shared/report";
 import { objectKeys } from "@tarpon/shared/storage";
 import { and, eq, isNull } from "drizzle-orm";
-import { fromNow, only } from "../db/database.ts";
-import { objects } from "../db/schema/index.ts";
+import { fromNow, only, type Sql } from "../db/database.ts";
+import { objects, runs } from "../db/schema/index.ts";
 import { downloadUrl, type StoredObject, UNUSED_OBJECT_MILLIS } from "../files/files.ts";
 import { ApiError, found } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
@@ -55,22 +55,34 @@ async function findOfRun(tenant: Tenant, runId: string, kind: StoredObject["kind
 export const partUrl = async (tenant: Tenant, runId: string, name: string) =>
   downloadUrl(tenant, found(await findOfRun(tenant, runId, "part", name), "report part"));
 
+async function refuseIfRemoved(tx: Sql, runId: string): Promise<void> {
+  const [run] = await tx.select({ at: runs.reportRemovedAt }).from(runs).where(eq(runs.id, runId)).for("share");
+  if (run?.at)
+    throw new ApiError("not_found", `The run's report was cleaned up on ${run.at.toISOString().slice(0, 10)}.`);
+}
+
+/** Fails at its end if a cleanup came in between, since parts may then have been missing. */
+export async function* reportText(tenant: Tenant, runId: string, format: ReportFormat): AsyncGenerator<string> {
+  const summary = await tenant.transaction(async (tx) =>
+    summaryOfRun(await findRun(tx, runId), await casesOf(tx, runId)),
+  );
+  yield* FORMATS[format].render(summary, await partsOfRun(tenant, runId), READ_OPTIONS);
+  await tenant.transaction((tx) => refuseIfRemoved(tx, runId));
+}
+
 /** The object expires until it is whole, so a render that dies is never served and is swept away. */
 async function render(tenant: Tenant, runId: string, format: ReportFormat): Promise<StoredObject> {
   const id = randomUUID();
   const key = objectKeys.report(tenant.workspaceId, runId, id);
-  const summary = await tenant.transaction(async (tx) => {
-    const expiresAt = fromNow(UNUSED_OBJECT_MILLIS);
-    await tx.insert(objects).values({ id, key, runId, kind: "report", name: REPORT_FILES[format], size: 0, expiresAt });
-    return summaryOfRun(await findRun(tx, runId), await casesOf(tx, runId));
-  });
-  const text = FORMATS[format].render(summary, await partsOfRun(tenant, runId), READ_OPTIONS);
-  const size = await tenant.platform.storage.objects.putText(key, text);
-  return only(
-    await tenant.transaction((tx) =>
-      tx.update(objects).set({ size, expiresAt: null }).where(eq(objects.id, id)).returning(),
-    ),
+  const expiresAt = fromNow(UNUSED_OBJECT_MILLIS);
+  await tenant.transaction((tx) =>
+    tx.insert(objects).values({ id, key, runId, kind: "report", name: REPORT_FILES[format], size: 0, expiresAt }),
   );
+  const size = await tenant.platform.storage.objects.putStream(key, reportText(tenant, runId, format));
+  return tenant.transaction(async (tx) => {
+    await refuseIfRemoved(tx, runId);
+    return only(await tx.update(objects).set({ size, expiresAt: null }).where(eq(objects.id, id)).returning());
+  });
 }
 
 /** Renders a report the first time that it is asked for. */
@@ -82,6 +94,7 @@ export async function reportUrl(
 ): Promise<string> {
   const run = await tenant.transaction((tx) => findRun(tx, runId));
   if (run.state !== "FINISHED") throw new ApiError("conflict", "The run has not finished, so it has no report yet.");
+  await tenant.transaction((tx) => refuseIfRemoved(tx, runId));
   const name = REPORT_FILES[format];
   const object = (await findOfRun(tenant, runId, "report", name)) ?? (await render(tenant, runId, format));
   const { contentType } = FORMATS[format];

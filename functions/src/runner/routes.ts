@@ -1,24 +1,26 @@
 import { createRoute } from "@hono/zod-openapi";
 import {
+  claimRequestSchema,
   claimSchema,
-  historyQuerySchema,
-  idleStreamSchema,
-  leaseSchema,
-  messageStreamSchema,
+  newSessionSchema,
+  orderOutcomeSchema,
   outcomeSchema,
-  pageSchema,
+  progressAnswerSchema,
   progressSchema,
   reportPartSchema,
+  runnerProcessSchema,
+  runnerReportSchema,
   runnerSessionSchema,
 } from "@tarpon/shared/contracts";
 import type { Context } from "hono";
 import { z } from "zod";
 import { allowRunner } from "../http/access.ts";
 import { type ApiEnv, idParams, jsonBody, NO_CONTENT, ok, router } from "../http/routing.ts";
-import { claimRun } from "./claim.ts";
-import { earlierStreams, finishRun, type Lease, recordProgress, reservePart } from "./leases.ts";
-import { openSession } from "./runners.ts";
-import { recordIdleStream } from "./streams.ts";
+import { finishCommand } from "../service-commands/orders.ts";
+import { claimWork } from "./claim.ts";
+import { finishRun, type Lease, recordProgress, reservePart } from "./leases.ts";
+import { closeSession, openSession } from "./processes.ts";
+import { recordReport } from "./reports.ts";
 
 const leaseOf = (c: Context<ApiEnv>, { id }: { id: string }, { leaseToken }: { leaseToken: string }): Lease => ({
   runnerId: c.var.runnerId,
@@ -31,45 +33,74 @@ export const runnerRoutes = router()
     createRoute({
       method: "post",
       path: "/session",
-      summary: "Get the runner's queue and its credentials for the stores",
+      summary: "Begin to work as the runner, and get its queue and its credentials for the stores",
       ...allowRunner(),
+      request: { body: jsonBody(newSessionSchema) },
       responses: ok(runnerSessionSchema),
     }),
-    async (c) => c.json(await openSession(c.var.tenant, c.var.runnerId), 200),
+    async (c) => c.json(await openSession(c.var.tenant, c.var.runnerId, c.req.valid("json")), 200),
   )
   .openapi(
     createRoute({
       method: "post",
-      path: "/claim",
-      summary: "Lease the next queued run, if there is one",
+      path: "/leave",
+      summary: "Say that the process is ending",
       ...allowRunner(),
-      request: { body: jsonBody(leaseSchema) },
-      responses: ok(claimSchema),
-    }),
-    async (c) => c.json(await claimRun(c.var.tenant, c.var.runnerId, c.req.valid("json").leaseToken), 200),
-  )
-  .openapi(
-    createRoute({
-      method: "post",
-      path: "/streams/{id}",
-      summary: "Index the messages that an environment exchanges between two runs",
-      ...allowRunner(),
-      request: { params: idParams, body: jsonBody(idleStreamSchema) },
+      request: { body: jsonBody(runnerProcessSchema) },
       responses: NO_CONTENT,
     }),
     async (c) => {
-      await recordIdleStream(c.var.tenant, c.req.valid("param").id, c.req.valid("json"));
+      await closeSession(c.var.tenant, c.var.runnerId, c.req.valid("json").processId);
       return c.body(null, 204);
     },
   )
   .openapi(
     createRoute({
       method: "post",
+      path: "/reports",
+      summary: "Record services' statuses, events and logs",
+      ...allowRunner(),
+      request: { body: jsonBody(runnerReportSchema) },
+      responses: NO_CONTENT,
+    }),
+    async (c) => {
+      await recordReport(c.var.tenant, c.var.runnerId, c.req.valid("json"));
+      return c.body(null, 204);
+    },
+  )
+  .openapi(
+    createRoute({
+      method: "post",
+      path: "/commands/{id}",
+      summary: "Record how a command to services ended",
+      ...allowRunner(),
+      request: { params: idParams, body: jsonBody(orderOutcomeSchema) },
+      responses: NO_CONTENT,
+    }),
+    async (c) => {
+      await finishCommand(c.var.tenant, c.var.runnerId, c.req.valid("param").id, c.req.valid("json"));
+      return c.body(null, 204);
+    },
+  )
+  .openapi(
+    createRoute({
+      method: "post",
+      path: "/claim",
+      summary: "Take the next command or run, if there is one",
+      ...allowRunner(),
+      request: { body: jsonBody(claimRequestSchema) },
+      responses: ok(claimSchema),
+    }),
+    async (c) => c.json(await claimWork(c.var.tenant, c.var.runnerId, c.req.valid("json")), 200),
+  )
+  .openapi(
+    createRoute({
+      method: "post",
       path: "/runs/{id}/progress",
-      summary: "Renew the lease, record finished cases, and learn whether to stop",
+      summary: "Renew the lease, record finished cases, and learn whether to stop or pause",
       ...allowRunner(),
       request: { params: idParams, body: jsonBody(progressSchema) },
-      responses: ok(z.object({ stop: z.boolean() })),
+      responses: ok(progressAnswerSchema),
     }),
     async (c) => {
       const body = c.req.valid("json");
@@ -88,20 +119,6 @@ export const runnerRoutes = router()
     async (c) => {
       const body = c.req.valid("json");
       return c.json(await reservePart(c.var.tenant, leaseOf(c, c.req.valid("param"), body), body), 200);
-    },
-  )
-  .openapi(
-    createRoute({
-      method: "post",
-      path: "/runs/{id}/history",
-      summary: "List the environment's message streams from before this run",
-      ...allowRunner(),
-      request: { params: idParams, body: jsonBody(historyQuerySchema) },
-      responses: ok(pageSchema(messageStreamSchema)),
-    }),
-    async (c) => {
-      const body = c.req.valid("json");
-      return c.json(await earlierStreams(c.var.tenant, leaseOf(c, c.req.valid("param"), body), body), 200);
     },
   )
   .openapi(

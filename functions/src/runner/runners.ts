@@ -1,15 +1,12 @@
-import type { RunnerSession } from "@tarpon/shared/contracts";
+import { RUNNER_TOKEN_PREFIX } from "@tarpon/shared/contracts";
 import type { RunnerAddress } from "@tarpon/shared/storage";
-import { eq } from "drizzle-orm";
-import { NOW, only, type Sql } from "../db/database.ts";
+import { and, eq, isNotNull } from "drizzle-orm";
+import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
+import { NOW, type Sql } from "../db/database.ts";
 import { runners } from "../db/schema/index.ts";
-import { found } from "../http/errors.ts";
+import { ApiError, found } from "../http/errors.ts";
 import type { Platform, Tenant } from "../platform/platform.ts";
 import { newToken, sha256 } from "../platform/secrets.ts";
-import { closeIdleStreams } from "./streams.ts";
-
-export const hostedRunnerId = async (tx: Sql) =>
-  only(await tx.select({ id: runners.id }).from(runners).where(eq(runners.kind, "hosted")).limit(1)).id;
 
 export type RunnerRow = typeof runners.$inferSelect;
 
@@ -22,6 +19,25 @@ export async function findRunnerRow(tx: Sql, id?: string | null): Promise<Runner
   return found(row, "runner");
 }
 
+export const isRevoked = ({ kind, tokenHash }: RunnerRow) => kind === "self-hosted" && tokenHash === null;
+
+/** One that work may be given to. */
+export async function usableRunner(tx: Sql, id: string | null | undefined): Promise<RunnerRow> {
+  const runner = await findRunnerRow(tx, id);
+  if (!isRevoked(runner)) return runner;
+  throw new ApiError("conflict", `The runner "${runner.name}" was revoked. Give it a new token, or choose another.`);
+}
+
+export const updateRunner = (tx: Sql, id: string, values: PgUpdateSetSource<typeof runners>) =>
+  tx.update(runners).set(values).where(eq(runners.id, id));
+
+/** Withdraws the earlier one. */
+export async function replaceToken(tx: Sql, runnerId: string): Promise<string> {
+  const token = newToken(RUNNER_TOKEN_PREFIX);
+  await updateRunner(tx, runnerId, { tokenHash: sha256(token) });
+  return token;
+}
+
 export async function runnerOfToken({ database }: Platform, token: string): Promise<RunnerAddress | undefined> {
   const [runner] = await database
     .update(runners)
@@ -31,26 +47,13 @@ export async function runnerOfToken({ database }: Platform, token: string): Prom
   return runner;
 }
 
-export async function issueRunnerToken(tenant: Tenant, runnerId: string): Promise<string> {
-  const token = newToken("tarpon_runner_");
-  await tenant.transaction(async (tx) => {
-    await tx
-      .update(runners)
-      .set({ tokenHash: sha256(token) })
-      .where(eq(runners.id, runnerId));
-    await closeIdleStreams(tx);
-  });
-  return token;
-}
-
-export async function openSession({ platform, workspaceId }: Tenant, runnerId: string): Promise<RunnerSession> {
-  const address = { workspaceId, runnerId };
-  return {
-    ...address,
-    storage: await platform.storageFor(address),
-    queueUrl: await platform.storage.doorbell.install(address),
-    leaseMillis: platform.leaseMillis,
-  };
+/** Changes with the runner's token, and is undefined once that is revoked: for credentials that must end with it. */
+export async function tokenHashOf({ database }: Pick<Platform, "database">, { workspaceId, runnerId }: RunnerAddress) {
+  const [runner] = await database
+    .select({ tokenHash: runners.tokenHash })
+    .from(runners)
+    .where(and(eq(runners.id, runnerId), eq(runners.workspaceId, workspaceId), isNotNull(runners.tokenHash)));
+  return runner?.tokenHash ?? undefined;
 }
 
 /** Never fails: what the ring is about is in Postgres, where the runner or the sweeper will find it. */
@@ -58,13 +61,4 @@ export async function ringRunner({ platform, workspaceId }: Tenant, runnerId: st
   await platform.storage.doorbell
     .ring({ workspaceId, runnerId })
     .catch((error) => platform.logError("ringing a runner", error));
-}
-
-/** Rings, and starts the runner unless it is alive. Never fails, as `ringRunner`. */
-export async function summonRunner(tenant: Tenant, runnerId: string): Promise<void> {
-  const { platform, workspaceId } = tenant;
-  const launch = platform.launcher
-    .ensureRunning({ workspaceId, runnerId }, () => issueRunnerToken(tenant, runnerId))
-    .catch((error) => platform.logError("starting a runner", error));
-  await Promise.all([launch, ringRunner(tenant, runnerId)]);
 }

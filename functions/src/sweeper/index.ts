@@ -1,24 +1,18 @@
 import { and, eq, lt, notExists } from "drizzle-orm";
 import { removeLapsedAccountRows } from "../accounts/housekeeping.ts";
 import { removeOldAuditEvents } from "../audit/retention.ts";
+import { applyRetention } from "../cleanup/retention.ts";
 import { NOW } from "../db/database.ts";
-import { objects, runFiles, runs } from "../db/schema/index.ts";
-import { type Platform, tenantOf } from "../platform/platform.ts";
-import { summonRunner } from "../runner/runners.ts";
+import { objects, runFiles } from "../db/schema/index.ts";
+import { removeOldJobs } from "../jobs/worker.ts";
+import { salvageCutStreams } from "../messages/salvage.ts";
+import type { Platform } from "../platform/platform.ts";
 import { interruptAbandonedRuns } from "./abandoned-runs.ts";
+import { expireCommands, giveUpSilentRunners, summonRunnersWithWork } from "./runners.ts";
 
-export { expireLeases } from "./abandoned-runs.ts";
+export { forgetHostedRunners } from "./runners.ts";
 
 const OBJECTS_PER_SWEEP = 200;
-
-async function summonRunnersWithWork(platform: Platform): Promise<void> {
-  const waiting = await platform.database
-    .selectDistinct({ workspaceId: runs.workspaceId, runnerId: runs.runnerId })
-    .from(runs)
-    .where(eq(runs.state, "QUEUED"));
-  for (const { workspaceId, runnerId } of waiting)
-    if (runnerId) await summonRunner(tenantOf(platform, workspaceId), runnerId);
-}
 
 async function removeExpiredObjects({ database, storage }: Platform): Promise<void> {
   const pins = database.select().from(runFiles).where(eq(runFiles.objectId, objects.id));
@@ -36,8 +30,13 @@ async function removeExpiredObjects({ database, storage }: Platform): Promise<vo
 /** Does whatever is due. Safe to run at any time, and on several instances at once. Never fails. */
 export async function sweep(platform: Platform): Promise<void> {
   for (const step of [
+    giveUpSilentRunners,
+    expireCommands,
     interruptAbandonedRuns,
     summonRunnersWithWork,
+    salvageCutStreams,
+    applyRetention,
+    removeOldJobs,
     removeExpiredObjects,
     removeLapsedAccountRows,
     removeOldAuditEvents,

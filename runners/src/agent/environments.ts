@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Assignment } from "@tarpon/shared/contracts";
 import { DictionarySet } from "@tarpon/shared/dictionary";
 import { Environment, type ManagedService, type ServiceState } from "../services/index.ts";
-import { LastingEnvironment } from "./between-runs.ts";
+import { BetweenRuns } from "./messages/index.ts";
 import { fetchPinned } from "./pinned-files.ts";
 import type { Session } from "./session.ts";
 
@@ -14,6 +14,7 @@ export interface HeldEnvironment {
 interface Held extends HeldEnvironment {
   pins: Assignment["dictionaries"];
   fence: number;
+  idle?: BetweenRuns;
 }
 
 const isServer = ({ type }: ManagedService) => type.declaration.role === "server";
@@ -53,8 +54,9 @@ export class Environments {
   }
 
   async close(scope: string): Promise<void> {
-    const environment = this.held.get(scope)?.environment;
-    await (environment instanceof LastingEnvironment ? environment.close() : environment?.stopAll());
+    const held = this.held.get(scope);
+    await held?.environment.stopAll();
+    await held?.idle?.close();
     this.held.delete(scope);
   }
 
@@ -63,11 +65,9 @@ export class Environments {
     for (const pin of pins) dictionaries.add(await fetchPinned(this.session, pin), pin.name);
     const state = (service: string) => this.stateOf(scope, service, () => held.fence);
     // No `readLocalFile`: a tenant's settings never name a file of this machine.
-    const environment =
-      scope === runId
-        ? new Environment({ services: [], dictionaries })
-        : new LastingEnvironment({ services: [], dictionaries, state }, this.session, scope);
-    const held: Held = { environment, dictionaries, pins, fence };
+    const environment = new Environment({ services: [], dictionaries, state: scope === runId ? undefined : state });
+    const idle = scope === runId ? undefined : await BetweenRuns.open(this.session, scope, environment);
+    const held: Held = { environment, dictionaries, pins, fence, idle };
     return held;
   }
 

@@ -1,10 +1,9 @@
 import { patiently } from "@tarpon/shared/client";
-import type { Problem } from "@tarpon/shared/problems";
-import { type CaseSummary, plural, ReportPartWriter, type RunEvent, type RunListener } from "@tarpon/shared/report";
+import { type CaseSummary, ReportPartWriter, type RunEvent, type RunListener } from "@tarpon/shared/report";
 import { z } from "zod";
 import { fastGzip } from "../report/index.ts";
 import type { Lease } from "./lease.ts";
-import { MessageWriter } from "./message-writer.ts";
+import type { RunMessages } from "./messages/index.ts";
 import type { Session } from "./session.ts";
 
 const partAnswer = z.object({ key: z.string() });
@@ -12,30 +11,20 @@ const partAnswer = z.object({ key: z.string() });
 /** Sends a run's events where they are kept: messages to DynamoDB, report parts to S3, then cases to the API. */
 export class Recording implements RunListener {
   private readonly report: ReportPartWriter;
-  private readonly messages: MessageWriter;
   private readonly finished: CaseSummary[] = [];
   private hasStoreFailed = false;
 
   constructor(
     private readonly session: Session,
     private readonly lease: Lease,
-    runId: string,
+    private readonly messages: RunMessages,
   ) {
     this.report = new ReportPartWriter({ put: (name, bytes) => this.putPart(name, bytes) }, { gzip: fastGzip });
-    this.messages = new MessageWriter(session, runId, (tally) => {
-      lease.messages = tally;
-    });
-  }
-
-  get warnings(): Problem[] {
-    const { oversized } = this.messages;
-    const message = `Too big for the message store, and kept only in the report: ${plural(oversized, "message")}.`;
-    return oversized > 0 ? [{ severity: "warning", message }] : [];
   }
 
   onEvent(event: RunEvent): void {
     this.report.onEvent(event);
-    if (event.type === "message" && event.persist) this.messages.add(event.message);
+    if (event.type === "message" && !event.recalled) this.messages.add(event.message, event.persist);
     else if (event.type === "caseStarted") this.lease.caseStarted(event.case);
     else if (event.type === "caseFinished") this.finished.push(event.case);
   }

@@ -2,10 +2,9 @@ import type { Assignment, Outcome } from "@tarpon/shared/contracts";
 import { compileMatrix } from "@tarpon/shared/matrix";
 import { messageOf } from "@tarpon/shared/problems";
 import { runMatrix } from "../engine/index.ts";
-import { LastingEnvironment } from "./between-runs.ts";
 import type { Environments } from "./environments.ts";
-import { StoredHistory } from "./history.ts";
 import type { Lease } from "./lease.ts";
+import { RunMessages } from "./messages/index.ts";
 import { fetchPinned } from "./pinned-files.ts";
 import { Recording } from "./recording.ts";
 import type { Session } from "./session.ts";
@@ -13,13 +12,12 @@ import type { Session } from "./session.ts";
 type Ending = Omit<Outcome, "messages">;
 
 async function execute(session: Session, assignment: Assignment, lease: Lease, held: Environments): Promise<Ending> {
-  const { runId, services, options, environmentName } = assignment;
+  const { services, options, environmentName } = assignment;
   const matrix = await fetchPinned(session, assignment.matrix);
   const { environment, dictionaries } = await held.prepare(assignment);
-  const recording = new Recording(session, lease, runId);
+  const messages = await RunMessages.open(session, lease, assignment);
+  const recording = new Recording(session, lease, messages);
   const compilation = compileMatrix(matrix, { services, dictionaries, options });
-  const caughtUp = environment instanceof LastingEnvironment ? environment.runStarting() : undefined;
-  const history = new StoredHistory(session, lease, caughtUp);
   // No `machine`: a tenant's matrix runs no script and opens no file here.
   const { status, cases, problems } = await runMatrix({
     compilation,
@@ -27,14 +25,13 @@ async function execute(session: Session, assignment: Assignment, lease: Lease, h
     environmentName,
     options,
     control: lease.control,
-    history,
+    history: messages.history,
     listeners: [recording],
   });
-  await caughtUp;
   return {
     status: status === "NONE" ? "RUN_FAILED" : status,
     cases: cases.length,
-    problems: [...dictionaries.warnings, ...problems, ...recording.warnings, ...history.warnings],
+    problems: [...dictionaries.warnings, ...problems, ...messages.warnings],
   };
 }
 
@@ -51,4 +48,5 @@ export async function runAssignment(session: Session, assignment: Assignment, le
   // Services that came with the run go before it ends, so that whoever waits for it finds their ports free.
   if (scope === runId) await held.close(scope);
   await lease.finish(ending).catch((error) => session.logError(`recording the end of run ${runId}`, error));
+  RunMessages.release(session, runId);
 }

@@ -11,9 +11,9 @@ export interface HistoryQuery {
   toMicros?: number;
 }
 
-/** Long-term storage, for `retrieve` and `countStored`. The run asks it only for the time before it began. */
+/** Long-term storage, for `retrieve` and `countStored`. It holds none of the run's own messages. */
 export interface MessageHistory {
-  /** Newest first. */
+  /** Newest first. It throws on coming to a time for which a match may be missing. */
   search(query: HistoryQuery): AsyncIterable<MessageRecord>;
 }
 

@@ -67,7 +67,7 @@ export class RunContext {
     this.learnSecrets();
     const isOurs = (service: string) => !services || services.includes(service) || this.servicesInUse.has(service);
     this.subscriptions = [
-      environment.onTraffic((crossing) => isOurs(crossing.service) && this.crossed(crossing)),
+      environment.onTraffic((crossing) => this.crossed(crossing), { records: isOurs }),
       environment.onEvent((event) => isOurs(event.service) && this.heard(event)),
     ];
   }
@@ -82,7 +82,7 @@ export class RunContext {
   /** Puts a stored message into the present case's report, and returns its id there. */
   recall(record: MessageRecord): number {
     const id = ++this.lastId;
-    this.recorder.add({ type: "message", message: { ...record, id }, persist: false });
+    this.recorder.add({ type: "message", message: { ...record, id }, persist: false, recalled: true });
     return id;
   }
 

@@ -34,6 +34,8 @@ export function stateInMemory(): ServiceState {
   };
 }
 
+type TrafficListener = (crossing: Crossing) => void;
+
 const isServer = ({ type }: ManagedService) => type.declaration.role === "server";
 
 /** A set of services and their connections. It outlives the runs that use it. */
@@ -41,7 +43,8 @@ export class Environment {
   readonly types: readonly ServiceType[];
   private readonly services = new Map<string, ManagedService>();
   private readonly eventListeners = new Set<(event: ServiceEvent) => void>();
-  private readonly trafficListeners = new Set<(crossing: Crossing) => void>();
+  private readonly trafficListeners = new Map<TrafficListener, ((service: string) => boolean) | undefined>();
+  private unrecordedListener?: TrafficListener;
 
   constructor(private readonly options: EnvironmentOptions) {
     this.types = options.types ?? SERVICE_IMPLEMENTATIONS;
@@ -74,9 +77,7 @@ export class Environment {
       onEvent: (event) => {
         for (const listener of this.eventListeners) listener(event);
       },
-      onCrossing: (crossing) => {
-        for (const listener of this.trafficListeners) listener(crossing);
-      },
+      onCrossing: (crossing) => this.crossed(crossing),
     });
     this.services.set(config.name, service);
   }
@@ -116,10 +117,28 @@ export class Environment {
     return () => this.eventListeners.delete(listener);
   }
 
-  /** Returns the way to stop listening. */
-  onTraffic(listener: (crossing: Crossing) => void): () => void {
-    this.trafficListeners.add(listener);
+  /** A run gives `records`, and hears only of those services. Returns the way to stop listening. */
+  onTraffic(listener: TrafficListener, { records }: { records?: (service: string) => boolean } = {}): () => void {
+    this.trafficListeners.set(listener, records);
     return () => this.trafficListeners.delete(listener);
+  }
+
+  /** For the one listener that keeps what no run records. Returns the way to stop listening. */
+  onUnrecordedTraffic(listener: TrafficListener): () => void {
+    this.unrecordedListener = listener;
+    return () => {
+      this.unrecordedListener = undefined;
+    };
+  }
+
+  private crossed(crossing: Crossing): void {
+    let isRecorded = false;
+    for (const [listener, records] of this.trafficListeners) {
+      if (records && !records(crossing.service)) continue;
+      listener(crossing);
+      isRecorded ||= records !== undefined;
+    }
+    if (!isRecorded) this.unrecordedListener?.(crossing);
   }
 
   private async startTogether(services: ManagedService[]): Promise<StartFailure[]> {

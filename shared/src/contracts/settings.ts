@@ -19,7 +19,10 @@ const retentionSchema = z
 
 export const workspaceSettingsSchema = z
   .strictObject({
-    excludedMessages: z.array(nameSchema).max(MAX_EXCLUDED_MESSAGES).describe("Names of messages to leave out"),
+    excludedMessages: z
+      .array(nameSchema)
+      .max(MAX_EXCLUDED_MESSAGES)
+      .describe("Names of messages to leave out of the message store. Reports still show them"),
     storeAdminMessages: z.boolean().describe("Store session messages, such as heartbeats"),
     failUnexpected: comparisonOptions.failUnexpected,
     precision: comparisonOptions.precision,

@@ -157,8 +157,8 @@ export type RunEvent =
   | { type: "runStarted"; run: RunHeader; labels: EnumLabels }
   | { type: "caseStarted"; case: CaseHeader }
   | { type: "action"; action: ActionRecord }
-  /** `persist` is false when the service's settings keep it out of the message store. */
-  | { type: "message"; message: MessageRecord; persist: boolean }
+  /** `persist` is false when the service's settings keep it out of the message store, or it is `recalled` from there. */
+  | { type: "message"; message: MessageRecord; persist: boolean; recalled?: true }
   | { type: "service"; event: ServiceEvent }
   | { type: "caseFinished"; case: CaseSummary }
   | { type: "runFinished"; run: RunSummary };

@@ -3,12 +3,14 @@
 export const objectKeys = {
   upload: (workspaceId: string, objectId: string) => `${workspaceId}/uploads/${objectId}`,
   file: (workspaceId: string, objectId: string) => `${workspaceId}/files/${objectId}`,
+  jobResult: (workspaceId: string, objectId: string) => `${workspaceId}/downloads/${objectId}`,
   reportPart: (workspaceId: string, runId: string, name: string) => `${workspaceId}/runs/${runId}/parts/${name}`,
   report: (workspaceId: string, runId: string, objectId: string) => `${workspaceId}/runs/${runId}/reports/${objectId}`,
 };
 
 export const partitionKeys = {
   messages: (workspaceId: string, streamId: string) => `${workspaceId}#messages#${streamId}`,
+  messageData: (workspaceId: string, streamId: string, chunk: number) => `${workspaceId}#messages#${streamId}#${chunk}`,
   serviceState: (workspaceId: string, scope: string, service: string) => `${workspaceId}#state#${scope}#${service}`,
 };
 

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import {
   type AttributeValue,
   BatchWriteItemCommand,
@@ -6,8 +5,9 @@ import {
   QueryCommand,
   type WriteRequest,
 } from "@aws-sdk/client-dynamodb";
+import { patiently } from "../client/index.ts";
 import { partitionKeys } from "./keys.ts";
-import { CHUNK_FORMAT, type Chunk } from "./message-chunks.ts";
+import { CHUNK_FORMAT, type Chunk, type ChunkHead } from "./message-chunks.ts";
 
 type Item = Record<string, AttributeValue>;
 
@@ -19,101 +19,164 @@ export interface StreamAddress {
 /** Chunks are numbered from 0 within their stream. */
 export type NumberedChunk = Chunk & { number: number };
 
-const BATCH_ITEMS = 25;
-const sortKey = (chunk: number) => String(chunk).padStart(10, "0");
+export interface StoredHead extends ChunkHead {
+  number: number;
+  /** How many items hold the data. None when it is small enough to be here. */
+  pieces: number;
+  data?: Uint8Array;
+}
 
-function toItem(pk: string, chunk: NumberedChunk): Item {
-  const list = (texts: string[]) => ({ L: texts.map((S) => ({ S })) });
+/** A writer has no more on their way at once, so no more can be left half written. */
+export const CHUNKS_PER_WRITE = 16;
+
+const BATCH_ITEMS = 25;
+/** Data up to this size shares its head's item, so that a quiet stream costs one item a chunk. */
+const INLINE_BYTES = 3 * 1024;
+/** Leaves room for the keys in DynamoDB's 400 KB item. */
+const PIECE_BYTES = 384 * 1024;
+const MAX_PIECES = 400;
+const REMOVAL_PATIENCE_MILLIS = 10_000;
+
+const sortKey = (number: number) => ({ S: String(number).padStart(10, "0") });
+const piecesOf = ({ data }: Chunk) => (data.length <= INLINE_BYTES ? 0 : Math.ceil(data.length / PIECE_BYTES));
+const upTo = (count: number) => Array.from({ length: count }, (_, index) => index);
+
+const headKey = ({ workspaceId, streamId }: StreamAddress, chunk: number) => ({
+  pk: { S: partitionKeys.messages(workspaceId, streamId) },
+  sk: sortKey(chunk),
+});
+
+const pieceKey = ({ workspaceId, streamId }: StreamAddress, chunk: number, piece: number) => ({
+  pk: { S: partitionKeys.messageData(workspaceId, streamId, chunk) },
+  sk: sortKey(piece),
+});
+
+function headItem(stream: StreamAddress, chunk: NumberedChunk): Item {
+  const { count, firstAt, lastAt, after } = chunk;
+  const pieces = piecesOf(chunk);
+  const numbers = Object.entries({ format: CHUNK_FORMAT, count, firstAt, lastAt, after, pieces });
   return {
-    pk: { S: pk },
-    sk: { S: sortKey(chunk.number) },
-    format: { N: String(CHUNK_FORMAT) },
-    count: { N: String(chunk.count) },
-    firstAt: { N: String(chunk.firstAt) },
-    lastAt: { N: String(chunk.lastAt) },
-    ...(chunk.services && { services: list(chunk.services) }),
-    ...(chunk.names && { names: list(chunk.names) }),
-    data: { B: chunk.data },
+    ...headKey(stream, chunk.number),
+    ...Object.fromEntries(numbers.map(([name, value]) => [name, { N: String(value) }])),
+    filter: { B: chunk.filter },
+    ...(pieces === 0 && { data: { B: chunk.data } }),
   };
 }
 
-function fromItem(item: Item): NumberedChunk {
-  if (Number(item.format?.N) !== CHUNK_FORMAT || !item.data?.B) {
+const pieceItems = (stream: StreamAddress, chunk: NumberedChunk): Item[] =>
+  upTo(piecesOf(chunk)).map((piece) => ({
+    ...pieceKey(stream, chunk.number, piece),
+    data: { B: chunk.data.subarray(piece * PIECE_BYTES, (piece + 1) * PIECE_BYTES) },
+  }));
+
+function headOf(item: Item): StoredHead {
+  const number = (name: string) => Number(item[name]?.N);
+  if (number("format") !== CHUNK_FORMAT || !item.filter?.B) {
     throw new Error(`Message chunk ${item.sk?.S} has format ${item.format?.N}, which this version cannot read.`);
   }
-  const texts = (list?: AttributeValue) => list?.L?.map(({ S }) => S ?? "");
   return {
     number: Number(item.sk?.S),
-    count: Number(item.count?.N),
-    firstAt: Number(item.firstAt?.N),
-    lastAt: Number(item.lastAt?.N),
-    services: texts(item.services),
-    names: texts(item.names),
-    data: item.data.B,
+    count: number("count"),
+    firstAt: number("firstAt"),
+    lastAt: number("lastAt"),
+    after: number("after"),
+    pieces: Math.min(number("pieces"), MAX_PIECES),
+    filter: item.filter.B,
+    data: item.data?.B,
   };
 }
 
-/** Message chunks in DynamoDB: a partition for each stream, an item for each chunk. */
+export interface ChunkRange {
+  from?: number;
+  /** Not included. */
+  until: number;
+  newestFirst?: boolean;
+  /** How many to ask for at first. Each later request asks for more. */
+  firstPage?: number;
+}
+
+/**
+ * Message chunks in DynamoDB. A stream's heads share a partition. Each chunk's data has its own, since one partition
+ * takes only 1,000 write units a second.
+ */
 export class MessageStore {
   constructor(
     private readonly client: DynamoDBClient,
     private readonly table: string,
   ) {}
 
-  /** Retries errors and `UnprocessedItems` for `patienceMillis`. Returns the chunks that it could not write. */
-  async write(
-    stream: StreamAddress,
-    chunks: NumberedChunk[],
-    patienceMillis: number,
-  ): Promise<{ unwritten: NumberedChunk[]; cause?: unknown }> {
-    const pk = partitionKeys.messages(stream.workspaceId, stream.streamId);
-    const deadline = performance.now() + patienceMillis;
-    let pending = chunks;
-    for (let pause = 25; pending.length > 0; ) {
-      const batch = pending.slice(0, BATCH_ITEMS);
-      let refused = batch;
-      let cause: unknown = "DynamoDB is throttling writes";
-      try {
-        const requests: WriteRequest[] = batch.map((chunk) => ({ PutRequest: { Item: toItem(pk, chunk) } }));
-        const answer = await this.client.send(new BatchWriteItemCommand({ RequestItems: { [this.table]: requests } }));
-        const left = new Set(answer.UnprocessedItems?.[this.table]?.map(({ PutRequest }) => PutRequest?.Item?.sk?.S));
-        refused = batch.filter(({ number }) => left.has(sortKey(number)));
-      } catch (error) {
-        cause = error;
-      }
-      pending = [...refused, ...pending.slice(BATCH_ITEMS)];
-      if (refused.length === 0) continue;
-      if (performance.now() >= deadline) return { unwritten: pending, cause };
-      await sleep(pause * (0.5 + Math.random()));
-      pause = Math.min(pause * 2, 2000);
-    }
-    return { unwritten: [] };
+  /**
+   * Data goes before heads, so a head that exists has its data. Throttled items are tried again for as long as some
+   * get through. Safe to repeat when it fails.
+   */
+  async write(stream: StreamAddress, chunks: NumberedChunk[]): Promise<void> {
+    const put = (Item: Item) => ({ PutRequest: { Item } });
+    await this.send(chunks.flatMap((chunk) => pieceItems(stream, chunk)).map(put));
+    await this.send(chunks.map((chunk) => put(headItem(stream, chunk))));
   }
 
-  /** The chunks numbered from `from` up to, but not including, `until`. */
-  async *read(
-    stream: StreamAddress,
-    { from = 0, until, newestFirst = false }: { from?: number; until: number; newestFirst?: boolean },
-  ): AsyncGenerator<NumberedChunk> {
+  /** Data goes before heads, so that nothing is left that a repeat would not find. */
+  async remove(stream: StreamAddress, heads: Pick<StoredHead, "number" | "pieces">[]): Promise<void> {
+    const pieces = heads.flatMap(({ number, pieces }) => upTo(pieces).map((piece) => pieceKey(stream, number, piece)));
+    for (const keys of [pieces, heads.map(({ number }) => headKey(stream, number))]) {
+      await patiently(REMOVAL_PATIENCE_MILLIS, () => this.send(keys.map((Key) => ({ DeleteRequest: { Key } }))));
+    }
+  }
+
+  /** Removes data whose writer gave up, or died, before it wrote the head. */
+  async removeHeadless(stream: StreamAddress, number: number): Promise<void> {
+    let pieces = 0;
+    for await (const { sk } of this.pieces(stream, number)) pieces = Number(sk?.S) + 1;
+    if (pieces > 0) await this.remove(stream, [{ number, pieces: Math.min(pieces, MAX_PIECES) }]);
+  }
+
+  /** The heads in a range. A chunk that was lost leaves a hole in the numbers. */
+  async *read(stream: StreamAddress, range: ChunkRange): AsyncGenerator<StoredHead> {
+    for await (const item of this.query(headKey(stream, 0).pk, range)) yield headOf(item);
+  }
+
+  /** Undefined when some of it is gone. */
+  async dataOf(stream: StreamAddress, head: StoredHead): Promise<Uint8Array | undefined> {
+    if (head.pieces === 0) return head.data;
+    const pieces: Uint8Array[] = [];
+    for await (const { data } of this.pieces(stream, head.number)) if (data?.B) pieces.push(data.B);
+    return pieces.length === head.pieces ? Buffer.concat(pieces) : undefined;
+  }
+
+  private pieces(stream: StreamAddress, chunk: number): AsyncGenerator<Item> {
+    return this.query(pieceKey(stream, chunk, 0).pk, { until: MAX_PIECES });
+  }
+
+  private async *query(pk: AttributeValue, { from = 0, until, newestFirst, firstPage }: ChunkRange) {
     if (from >= until) return;
     let ExclusiveStartKey: Item | undefined;
+    let Limit = firstPage;
     do {
       const page = await this.client.send(
         new QueryCommand({
           TableName: this.table,
           KeyConditionExpression: "pk = :pk AND sk BETWEEN :first AND :last",
-          ExpressionAttributeValues: {
-            ":pk": { S: partitionKeys.messages(stream.workspaceId, stream.streamId) },
-            ":first": { S: sortKey(from) },
-            ":last": { S: sortKey(until - 1) },
-          },
+          ExpressionAttributeValues: { ":pk": pk, ":first": sortKey(from), ":last": sortKey(until - 1) },
           ScanIndexForward: !newestFirst,
           ConsistentRead: true,
           ExclusiveStartKey,
+          Limit,
         }),
       );
-      yield* (page.Items ?? []).map(fromItem);
+      yield* page.Items ?? [];
       ExclusiveStartKey = page.LastEvaluatedKey;
+      Limit &&= Math.min(Limit * 8, 10_000);
     } while (ExclusiveStartKey);
+  }
+
+  private async send(requests: WriteRequest[]): Promise<void> {
+    for (let pending = requests; pending.length > 0; ) {
+      const batch = pending.slice(0, BATCH_ITEMS);
+      const answer = await this.client.send(new BatchWriteItemCommand({ RequestItems: { [this.table]: batch } }));
+      const left = answer.UnprocessedItems?.[this.table] ?? [];
+      if (left.length >= batch.length) throw new Error("DynamoDB is throttling writes.");
+      if (left.length > 0) await new Promise((wake) => setTimeout(wake, 25 + 50 * Math.random()));
+      pending = [...left, ...pending.slice(BATCH_ITEMS)];
+    }
   }
 }

@@ -13,10 +13,10 @@ import { getSignedUrl } from "@aws-sdk/s3-request-presigner";
 
 const MULTIPART_BYTES = 8 * 1024 * 1024;
 
-async function* blocksOf(text: AsyncIterable<string>): AsyncGenerator<Buffer> {
+async function* blocksOf(contents: AsyncIterable<string | Uint8Array>): AsyncGenerator<Buffer> {
   let pending: Buffer[] = [];
   let size = 0;
-  for await (const piece of text) {
+  for await (const piece of contents) {
     const bytes = Buffer.from(piece);
     pending.push(bytes);
     size += bytes.length;
@@ -38,9 +38,9 @@ export class ObjectStore {
     await this.client.send(new PutObjectCommand({ ...this.at(key), Body: bytes }));
   }
 
-  /** Writes text of any length in flat memory. Returns its size in bytes. */
-  async putText(key: string, text: AsyncIterable<string>): Promise<number> {
-    const blocks = blocksOf(text);
+  /** Writes a file of any length in flat memory. Returns its size in bytes. */
+  async putStream(key: string, contents: AsyncIterable<string | Uint8Array>): Promise<number> {
+    const blocks = blocksOf(contents);
     let block = await blocks.next();
     if (block.done || block.value.length < MULTIPART_BYTES) {
       const bytes = block.done ? Buffer.alloc(0) : block.value;
@@ -74,6 +74,13 @@ export class ObjectStore {
       if (error instanceof NoSuchKey) return undefined;
       throw error;
     }
+  }
+
+  /** Reads a file of any length in flat memory, or only its first `mostBytes`. */
+  async *getStream(key: string, mostBytes?: number): AsyncGenerator<Uint8Array> {
+    const Range = mostBytes === undefined ? undefined : `bytes=0-${mostBytes - 1}`;
+    const { Body } = await this.client.send(new GetObjectCommand({ ...this.at(key), Range }));
+    yield* Body as AsyncIterable<Uint8Array>;
   }
 
   async remove(key: string): Promise<void> {

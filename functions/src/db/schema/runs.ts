@@ -63,6 +63,8 @@ export const runs = pgTable(
     createdAt: timeOfInsert(),
     startedAt: time(),
     finishedAt: time(),
+    /** Cleanup has removed its report and the files that it pinned. */
+    reportRemovedAt: time(),
   },
   (table) => [
     unique("runs_by_number").on(table.workspaceId, table.number),
@@ -109,28 +111,4 @@ export const runCases = pgTable(
     summary: json().$type<CaseSummary>().notNull(),
   },
   (table) => [primaryKey({ name: "run_cases_key", columns: [table.runId, table.order] }), ownRowsOnly()],
-);
-
-/** A partition of message chunks in DynamoDB. A run's stream has the run's id. */
-export const messageStreams = pgTable(
-  "message_streams",
-  {
-    id: id(),
-    workspaceId: workspaceId(),
-    position: bigint({ mode: "number" }).generatedAlwaysAsIdentity(),
-    runId: runId(),
-    scope: text().notNull(),
-    chunks: counter(),
-    stored: bigint({ mode: "number" }).notNull().default(0),
-    lost: bigint({ mode: "number" }).notNull().default(0),
-    /** Its writer closed it, and lost nothing. */
-    complete: boolean().notNull().default(false),
-    openedAt: timeOfInsert(),
-    closedAt: time(),
-  },
-  (table) => [
-    index("message_streams_by_scope").on(table.workspaceId, table.scope, table.position),
-    unique("message_streams_by_run").on(table.runId),
-    ownRowsOnly(),
-  ],
 );

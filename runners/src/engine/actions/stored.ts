@@ -40,9 +40,7 @@ async function* storedCandidates(row: RunningRow, matcher: Matcher): AsyncGenera
     const comparison = await compared(traffic.message, at);
     if (comparison) yield { comparison, id: () => run.recall(toMessageRecord(crossing, 0)) };
   }
-  if (!run.setting.history || fromMicros >= run.startedAt) return;
-  const query = { service, name, fromMicros, toMicros: Math.min(toMicros, run.startedAt - 1) };
-  for await (const record of run.setting.history.search(query)) {
+  for await (const record of run.setting.history?.search({ service, name, fromMicros, toMicros }) ?? []) {
     if (record.rejected !== undefined) continue;
     if (record.namespace !== matcher.filter.namespace) continue;
     const comparison = await compared(revive(record.fields, row.step.definition), record.at);

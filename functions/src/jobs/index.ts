@@ -1,0 +1,1 @@
+export { workOnJobs } from "./worker.ts";

@@ -1,0 +1,48 @@
+import type { DeclaredGap, FoundMessage, MessageExport } from "@tarpon/shared/contracts";
+import { formatMicros } from "@tarpon/shared/query";
+import Papa from "papaparse";
+
+interface ExportFormat {
+  start: string;
+  message(message: FoundMessage, index: number): string;
+  end(ending: { gaps: DeclaredGap[]; isCut: boolean; notes: string[] }): string;
+}
+
+const CSV_COLUMNS: Record<string, (message: FoundMessage) => string | boolean> = {
+  msg_timestamp: ({ at }) => formatMicros(at),
+  from_service: ({ from }) => from,
+  to_service: ({ to }) => to,
+  is_admin: ({ admin }) => admin,
+  msg_namespace: ({ namespace }) => namespace,
+  msg_name: ({ name }) => name,
+  human_msg: ({ text }) => text,
+  raw_msg: ({ raw }) => Buffer.from(raw, "latin1").toString("hex"),
+  msg_service: ({ service }) => service,
+  msg_direction: ({ direction }) => direction,
+  reject_reason: ({ rejected }) => rejected ?? "",
+  run_id: ({ runId }) => runId ?? "",
+  note: () => "",
+};
+
+/** A spreadsheet runs a cell that starts so, even after spaces, and some take the full-width signs too. */
+const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/;
+
+/** Every cell is quoted, or a spreadsheet that splits at semicolons would find a formula inside one. */
+const csvRow = (cells: (string | boolean)[]) =>
+  `${Papa.unparse([cells], { quotes: true, escapeFormulae: FORMULA })}\r\n`;
+
+const readers = Object.values(CSV_COLUMNS);
+
+export const EXPORT_FORMATS: Record<MessageExport["format"], ExportFormat> = {
+  csv: {
+    // The mark makes Excel read UTF-8.
+    start: `\uFEFF${csvRow(Object.keys(CSV_COLUMNS))}`,
+    message: (message) => csvRow(readers.map((read) => read(message))),
+    end: ({ notes }) => notes.map((note) => csvRow([...readers.slice(1).map(() => ""), note])).join(""),
+  },
+  json: {
+    start: '{"format":1,"messages":[',
+    message: (message, index) => `${index > 0 ? "," : ""}\n${JSON.stringify(message)}`,
+    end: ({ gaps, isCut }) => `\n],"gaps":${JSON.stringify(gaps)},"reachedLimit":${isCut}}\n`,
+  },
+};

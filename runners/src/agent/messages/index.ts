@@ -1,0 +1,2 @@
+export { BetweenRuns } from "./between-runs.ts";
+export { RunMessages } from "./run-messages.ts";
