@@ -10,9 +10,10 @@ export const PASSWORD = "correct horse battery";
 /** Starts `tarpon serve` and Chromium for the tests of a suite. Gives a function that opens a new visitor's page. */
 export function usePortal() {
   const scratch = useScratch();
-  let [server, browser] = [];
+  let [server, browser, dataDir] = [];
   beforeAll(async () => {
-    server = await startServer(builtTarpon, ["serve", "--port", String(await freePort()), "--data-dir", scratch()]);
+    dataDir = scratch();
+    server = await startServer(builtTarpon, ["serve", "--port", String(await freePort()), "--data-dir", dataDir]);
     browser = await launchChromium();
   });
   afterAll(async () => {
@@ -39,7 +40,7 @@ export function usePortal() {
       const data = { name: "Ada", email, password: PASSWORD, workspace: "Harbour Exchange" };
       await context.request.post("/api/v1/auth/sign-up", { data, failOnStatusCode: true });
     }
-    return { page: await context.newPage(), email, url: server.url };
+    return { page: await context.newPage(), email, url: server.url, dataDir };
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Api } from "@tarpon/functions/api-types";
-import { MAX_PAGE_SIZE, type Page } from "@tarpon/shared/contracts";
+import { MAX_PAGE_SIZE, type Page, WORKSPACE_HEADER } from "@tarpon/shared/contracts";
 import { hc, parseResponse } from "hono/client";
 import { ApiError, errorFrom } from "./errors.ts";
 
@@ -14,8 +14,19 @@ export async function request(...call: Parameters<typeof fetch>): Promise<Respon
 
 const API_ROOT = "/api/v1";
 
+let shownWorkspace: string | undefined;
+
+/** Every request names the workspace on the screen, so that a switch in another tab cannot redirect it. */
+export function showWorkspace(id: string): void {
+  shownWorkspace ??= id;
+  // A full load, so that nothing of the earlier workspace stays in memory.
+  if (shownWorkspace !== id) location.replace("/");
+}
+
+const headers = (): Record<string, string> => (shownWorkspace ? { [WORKSPACE_HEADER]: shownWorkspace } : {});
+
 /** The typed client: `await bodyOf(api.runs.$get({ query }))`. */
-export const api = hc<Api>(API_ROOT, { fetch: request });
+export const api = hc<Api>(API_ROOT, { fetch: request, headers });
 
 /** A link to a route, from its `$path`, which leaves out the client's root. */
 export const hrefOf = (path: string) => API_ROOT + path;

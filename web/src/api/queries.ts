@@ -23,6 +23,11 @@ export const meQuery = queryOptions({
   queryFn: async () => (await bodyOf(api.auth.session.$get())).me,
 });
 
+export const workspacesQuery = queryOptions({
+  queryKey: ["workspaces"],
+  queryFn: () => allPages((query) => bodyOf(api.workspaces.$get({ query }))),
+});
+
 export const apiKeysQuery = queryOptions({
   queryKey: ["api-keys"],
   queryFn: () => allPages((query) => bodyOf(api["api-keys"].$get({ query }))),

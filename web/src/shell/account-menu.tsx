@@ -1,7 +1,8 @@
-import { useMutation } from "@tanstack/react-query";
+import { useMutation, useQuery } from "@tanstack/react-query";
 import type { Me } from "@tarpon/shared/contracts";
-import { ChevronDown, LogOut, Monitor, Moon, Sun } from "lucide-react";
+import { Building2, ChevronDown, LogOut, Monitor, Moon, Sun } from "lucide-react";
 import { api } from "@/api/client.ts";
+import { workspacesQuery } from "@/api/queries.ts";
 import { Button } from "@/ui/button.tsx";
 import { Menu, MenuChoice, MenuItem, MenuSeparator } from "@/ui/menu.tsx";
 import { paths } from "./paths.ts";
@@ -25,6 +26,15 @@ export function AccountMenu({ me }: { me: Me }) {
     // A full load, so that nothing of this workspace stays in memory for the next person.
     onSuccess: () => location.assign(paths.signIn()),
   });
+  const workspaces = (useQuery(workspacesQuery).data ?? []).map(({ id, name }) => ({
+    value: id,
+    label: name,
+    icon: Building2,
+  }));
+  // The layout follows the session to its new workspace.
+  const switchTo = useMutation({
+    mutationFn: (workspaceId: string) => api.auth.session.$put({ json: { workspaceId } }),
+  });
   const trigger = (
     <Button variant="quiet" aria-label={`Account, ${me.workspace.name}`}>
       <span className="max-w-48 truncate">{me.workspace.name}</span>
@@ -38,6 +48,12 @@ export function AccountMenu({ me }: { me: Me }) {
         <p className="truncate text-muted text-xs">{me.user?.email}</p>
       </div>
       <MenuSeparator />
+      {workspaces.length > 1 && (
+        <>
+          <MenuChoice label="Workspace" value={me.workspace.id} choices={workspaces} onChange={switchTo.mutate} />
+          <MenuSeparator />
+        </>
+      )}
       <MenuChoice label="Theme" value={theme} choices={THEMES} onChange={chooseTheme} />
       <MenuSeparator />
       <MenuItem icon={LogOut} onClick={() => signOut.mutate()}>

@@ -9,6 +9,7 @@ export const paths = {
   welcome: () => "/",
   signUp: () => "/sign-up/",
   signIn: (next?: string) => withQuery("/sign-in/", { next }),
+  forgotPassword: () => "/forgot-password/",
   scripts: (id?: string) => withQuery("/scripts/", { id }),
   runs: () => "/runs/",
   report: (id: string) => withQuery("/runs/report/", { id }),

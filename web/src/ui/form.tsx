@@ -10,7 +10,7 @@ interface FormProps<Values> {
   /** A rejection is shown in the form, which keeps what was typed. */
   onSubmit(values: Values): Promise<unknown>;
   footer(busy: boolean): ReactNode;
-  children: ReactNode;
+  children?: ReactNode;
 }
 
 const asSentence = (text: string) => `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, "")}.`;

@@ -13,7 +13,7 @@ export function Menu({ trigger, children }: { trigger: ReactElement; children: R
       <BaseMenu.Trigger render={trigger} />
       <BaseMenu.Portal>
         <BaseMenu.Positioner align="end" sideOffset={4}>
-          <BaseMenu.Popup className="min-w-44 max-w-80 rounded-lg border bg-raised p-1 shadow-float outline-none">
+          <BaseMenu.Popup className="max-h-(--available-height) min-w-44 max-w-80 overflow-y-auto rounded-lg border bg-raised p-1 shadow-float outline-none">
             {children}
           </BaseMenu.Popup>
         </BaseMenu.Positioner>
@@ -65,8 +65,8 @@ export function MenuChoice<Value extends string>({ label, value, choices, onChan
     <BaseMenu.RadioGroup aria-label={label} value={value} onValueChange={onChange}>
       {choices.map((choice) => (
         <BaseMenu.RadioItem key={choice.value} value={choice.value} className={ITEM}>
-          <choice.icon className="size-3.5 text-muted" />
-          {choice.label}
+          <choice.icon className="size-3.5 shrink-0 text-muted" />
+          <span className="truncate">{choice.label}</span>
           <BaseMenu.RadioItemIndicator className="ml-auto">
             <Check className="size-3.5 text-accent" />
           </BaseMenu.RadioItemIndicator>

@@ -2,6 +2,7 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useEffect } from "react";
+import { showWorkspace } from "@/api/client.ts";
 import { meQuery } from "@/api/queries.ts";
 import { AccountMenu } from "@/shell/account-menu.tsx";
 import { Logo } from "@/shell/logo.tsx";
@@ -21,6 +22,10 @@ export default function WorkspaceLayout({ children }: { children: ReactNode }) {
   useEffect(() => {
     if (signedOut) leaveForSignIn();
   }, [signedOut]);
+  const workspaceId = me.data?.workspace.id;
+  useEffect(() => {
+    if (workspaceId) showWorkspace(workspaceId);
+  }, [workspaceId]);
 
   if (signedOut) return null;
   return (

@@ -38,7 +38,17 @@ export default function SignInPage() {
         )}
       >
         <TextField name="email" label="Email" inputMode="email" autoComplete="username" autoFocus />
-        <TextField name="password" label="Password" type="password" autoComplete="current-password" />
+        <TextField
+          name="password"
+          label="Password"
+          type="password"
+          autoComplete="current-password"
+          hint={
+            <Link className="link" href={paths.forgotPassword()}>
+              Forgot it?
+            </Link>
+          }
+        />
       </Form>
     </AccountCard>
   );

@@ -1,0 +1,72 @@
+import { describe, expect, test } from "vitest";
+import { hasChromium } from "../test-support/needs.ts";
+import { mailsTo } from "../test-support/platform/accounts.ts";
+import { button, inspect, PASSWORD, usePortal } from "./testing/portal.ts";
+
+const linkIn = (mail) => /^http.*/m.exec(mail)[0];
+const inWorkspace = (page, name) => button(page, `Account, ${name}`).waitFor();
+
+describe.runIf(hasChromium())("the links in mail", { timeout: 180_000 }, () => {
+  const visit = usePortal();
+
+  test("a forgotten password is reset from the sign-in page, once", async () => {
+    const { email } = await visit();
+    const visitor = await visit({ signedIn: false, refusals: [404] });
+    const { page } = visitor;
+    await page.goto("/sign-in/");
+    await page.getByRole("link", { name: "Forgot it?" }).click();
+    await button(page, "Mail me a link").waitFor();
+    await page.getByLabel("Email").fill(email);
+    await button(page, "Mail me a link").click();
+    await page.getByText("a link is on its way").waitFor();
+    await inspect(page, "forgot-password");
+
+    const choose = async (password) => {
+      await page.goto(linkIn(mailsTo(visitor, email)[0]));
+      await page.getByRole("textbox", { name: "New password" }).fill(password);
+      await button(page, "Change password").click();
+    };
+    await choose("a new password");
+    await page.getByRole("link", { name: "Sign in" }).click();
+    await page.getByLabel("Email").fill(email);
+    await page.getByLabel("Password", { exact: true }).fill("a new password");
+    await button(page, "Sign in").click();
+    await inWorkspace(page, "Harbour Exchange");
+    await choose("yet another one");
+    await page.getByText("This link has expired or was used.").waitFor();
+    await inspect(page, "reset-password");
+  });
+
+  test("an invitation brings in a newcomer, and a user who can then switch back", async () => {
+    const admin = await visit();
+    const name = "<b>Rates</b> desk";
+    await admin.page.request.patch("/api/v1/workspace", { data: { name }, failOnStatusCode: true });
+    const invited = async (email) => {
+      await admin.page.request.post("/api/v1/invitations", { data: { email }, failOnStatusCode: true });
+      return linkIn(mailsTo(admin, email)[0]);
+    };
+
+    const newcomer = await visit({ signedIn: false, refusals: [404] });
+    const link = await invited(newcomer.email);
+    await newcomer.page.goto(link);
+    await newcomer.page.getByText(name).waitFor();
+    await inspect(newcomer.page, "invitation");
+    await newcomer.page.getByLabel("Your name").fill("Grace");
+    await newcomer.page.getByLabel("Password").fill(PASSWORD);
+    await button(newcomer.page, "Create account and join").click();
+    await inWorkspace(newcomer.page, name);
+    await newcomer.page.goto(link);
+    await newcomer.page.getByText("This invitation has expired").waitFor();
+
+    const { page, email } = await visit();
+    await page.context().clearCookies();
+    await page.goto(await invited(email));
+    await page.getByLabel("Password").fill(PASSWORD);
+    await button(page, "Sign in and join").click();
+    await button(page, `Account, ${name}`).click();
+    const own = page.getByRole("menuitemradio", { name: "Harbour Exchange" });
+    await own.click();
+    await inWorkspace(page, "Harbour Exchange");
+    expect((await (await admin.page.request.get("/api/v1/members")).json()).items).toHaveLength(3);
+  });
+});
