@@ -13,7 +13,7 @@ export const isIndexable = (value: Value) => textOf(value) !== undefined || isWh
  * Where in a list the messages with each value of one field are. It only narrows a search, and so must never
  * leave out a message that loose equality would match: where it cannot be sure, it declines.
  */
-export class FieldIndex {
+class FieldIndex {
   private readonly positions = new Map<string, number | number[]>();
   private seen = 0;
   private hasWholeNumbers = false;
@@ -53,5 +53,27 @@ export class FieldIndex {
     if (earlier === undefined) this.positions.set(key, position);
     else if (typeof earlier === "number") this.positions.set(key, [earlier, position]);
     else earlier.push(position);
+  }
+}
+
+/** The indexes of one message type, by the path to their field. One that is never asked stays empty. */
+export class IndexTree {
+  readonly index: FieldIndex;
+  private readonly branches = new Map<string, IndexTree>();
+
+  constructor(
+    private readonly messageName: string,
+    private readonly path: readonly string[] = [],
+  ) {
+    this.index = new FieldIndex(messageName, path);
+  }
+
+  branch(field: string): IndexTree {
+    let branch = this.branches.get(field);
+    if (!branch) {
+      branch = new IndexTree(this.messageName, [...this.path, field]);
+      this.branches.set(field, branch);
+    }
+    return branch;
   }
 }

@@ -1,7 +1,7 @@
 import { FilterMessage } from "@tarpon/shared/compare";
 import { type Message, Opaque } from "@tarpon/shared/message";
 import type { Traffic } from "../services/service.ts";
-import { FieldIndex, isIndexable } from "./field-index.ts";
+import { IndexTree, isIndexable } from "./field-index.ts";
 
 /** The most received messages that one case holds for its rows. All are still recorded. */
 export const MAX_INBOX_MESSAGES = 1_000_000;
@@ -23,12 +23,17 @@ export class MessageList {
   /** Those that the service refused or withheld, so that a failed row can point to them. */
   readonly unreceivable: Arrival[] = [];
   isOverflowed = false;
-  private readonly indexes = new Map<string, FieldIndex>();
+  private readonly indexes = new Map<string, IndexTree>();
 
   /** The rising positions, `from` on, outside which nothing matches the filter; `undefined` when any might. */
   narrow(filter: Message, from: number): readonly number[] | undefined {
     if (this.items.length - from <= FEW_MESSAGES) return undefined;
-    const positions = this.narrowBy(filter, filter.name, []);
+    let tree = this.indexes.get(filter.name);
+    if (!tree) {
+      tree = new IndexTree(filter.name);
+      this.indexes.set(filter.name, tree);
+    }
+    const positions = this.narrowBy(filter, tree);
     if (!positions || from === 0) return positions;
     let [low, high] = [0, positions.length];
     while (low < high) {
@@ -39,27 +44,17 @@ export class MessageList {
     return positions.slice(low);
   }
 
-  private narrowBy(filter: Message, messageName: string, path: string[]): readonly number[] | undefined {
+  private narrowBy(filter: Message, tree: IndexTree): readonly number[] | undefined {
     if (!(filter instanceof FilterMessage) || filter.rules.tolerances) return undefined;
     let fewest: readonly number[] | undefined;
-    for (const [name, expected] of filter.entries()) {
+    for (const [name, expected] of filter.fields) {
       let positions: readonly number[] | undefined;
-      if (expected instanceof FilterMessage) positions = this.narrowBy(expected, messageName, [...path, name]);
-      else if (isIndexable(expected)) positions = this.index(messageName, [...path, name]).find(this.items, expected);
+      if (expected instanceof FilterMessage) positions = this.narrowBy(expected, tree.branch(name));
+      else if (isIndexable(expected)) positions = tree.branch(name).index.find(this.items, expected);
       if (positions && (!fewest || positions.length < fewest.length)) fewest = positions;
       if (fewest && fewest.length <= FEW_MESSAGES) break;
     }
     return fewest;
-  }
-
-  private index(messageName: string, path: string[]): FieldIndex {
-    const key = `${messageName}\n${path.join("\n")}`;
-    let index = this.indexes.get(key);
-    if (!index) {
-      index = new FieldIndex(messageName, path);
-      this.indexes.set(key, index);
-    }
-    return index;
   }
 }
 

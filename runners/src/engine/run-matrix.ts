@@ -13,6 +13,7 @@ import {
   type Verdict,
 } from "@tarpon/shared/report";
 import { describeStartFailure } from "../services/index.ts";
+import { optimizeSooner } from "./optimize-sooner.ts";
 import { Recorder } from "./recorder.ts";
 import { runCase } from "./run-case.ts";
 import { RunContext, type RunSetting } from "./run-context.ts";
@@ -105,6 +106,7 @@ function headerOf({ compilation, environment, services }: RunRequest, program: P
 export async function runMatrix(request: RunRequest): Promise<RunSummary> {
   const { compilation, listeners, control = new RunControl() } = request;
   const { program } = compilation;
+  optimizeSooner();
   // Orders that cannot be recorded should not be sent.
   const recorder = new Recorder(listeners, () => control.stop());
   const header = headerOf(request, program);

@@ -25,5 +25,8 @@ let lastId = 0;
  */
 export function nextId(): string {
   lastId ||= SMALLEST_ID + randomBelow(ID_STARTS);
-  return String(++lastId);
+  lastId++;
+  // In halves, since a number beyond 32 bits is printed by a slow general route.
+  const high = Math.floor(lastId / 1e7);
+  return `${high | 0}${String((lastId - high * 1e7) | 0).padStart(7, "0")}`;
 }

@@ -43,7 +43,7 @@ function systemCell<Result>(
 }
 
 function toWholeNumber(value: Value): number {
-  const whole = Number(convertTo(value, "Long"));
+  const whole = typeof value === "number" ? value : Number(convertTo(value, "Long"));
   if (whole < 0) throw new Error(`${whole} is negative.`);
   return whole;
 }

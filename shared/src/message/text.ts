@@ -22,12 +22,18 @@ function plainNumber(value: number): string {
   return text.includes("e") ? Big(text).toPlainString() : text;
 }
 
+/** A decimal remembers its `toString`, and one cell's value is printed for the wire and the report on every pass. */
+function plainDecimal(value: BigDecimal): string {
+  const text = value.toString();
+  return text.includes("E") ? value.toPlainString() : text;
+}
+
 /** For reports and wires: decimals keep their scale, no number has an exponent, dates are ISO. */
 export function toText(value: Value): string {
   if (typeof value === "string") return value;
   if (typeof value !== "object" || value === null) return String(value);
   if (value instanceof Char) return value.value;
-  if (value instanceof BigDecimal) return value.toPlainString();
+  if (value instanceof BigDecimal) return plainDecimal(value);
   if (value instanceof TypedNumber) return plainNumber(printedValue(value));
   if (Array.isArray(value)) return `[${value.map(toText).join(", ")}]`;
   if (value instanceof Message) {

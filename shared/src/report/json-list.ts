@@ -19,6 +19,7 @@ enum Ascii {
 
 /** `\u0001` is the longest form of a code unit. */
 const MAX_BYTES_PER_UNIT = 6;
+const MAX_WHOLE_DIGITS = 16;
 /** Beyond this, the native encoder is the quicker. */
 const LONG_TEXT = 2048;
 
@@ -53,6 +54,7 @@ export class JsonList {
 
   private value(value: unknown): void {
     if (typeof value === "string") this.string(value);
+    else if (Number.isSafeInteger(value) && (value as number) >= 0) this.wholeNumber(value as number);
     else if (typeof value !== "object" || value === null) this.literal(value);
     else if (Array.isArray(value)) this.array(value);
     else this.object(value as Record<string, unknown>);
@@ -79,6 +81,19 @@ export class JsonList {
       this.value(member);
     }
     this.byte(Ascii.CLOSE_OBJECT);
+  }
+
+  /** The engine prints a number beyond 32 bits, such as a time in microseconds, by a slow general route. */
+  private wholeNumber(value: number): void {
+    const buffer = this.reserve(MAX_WHOLE_DIGITS);
+    for (let power = 10; power <= value; power *= 10) this.length++;
+    let at = this.length++;
+    let rest = value;
+    do {
+      const tens = Math.floor(rest / 10);
+      buffer[at--] = Ascii.ZERO + (rest - tens * 10);
+      rest = tens;
+    } while (rest > 0);
   }
 
   private literal(value: unknown): void {

@@ -94,7 +94,8 @@ async function circumstances(row: RunningRow, { list, from, matcher }: Scan): Pr
   }
   const refused = list.unreceivable.findLast(({ message }) => matcher.isOfType(message))?.traffic;
   if (refused?.rejected !== undefined) notes.push(`The service rejected one: ${refused.rejected}`);
-  else if (refused) notes.push("One came, but the service's settings, such as keepMessagesInMemory, kept it from the rows.");
+  else if (refused)
+    notes.push("One came, but the service's settings, such as keepMessagesInMemory, kept it from the rows.");
   const managed = row.managed();
   if (!managed.isRunning || !managed.running().connected) notes.push("The service is not connected.");
   return notes;

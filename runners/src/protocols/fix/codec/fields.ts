@@ -178,7 +178,7 @@ export class FixField {
       if (named !== undefined && named !== null) return wireText(named, digits);
       if (type === "String" || (type === "BigDecimal" && isDecimal(value, 0, value.length))) return value;
     } else if (value instanceof Char && type === "Character") return value.value;
-    else if (value instanceof BigDecimal && type === "BigDecimal") return value.toPlainString();
+    else if (value instanceof BigDecimal && type === "BigDecimal") return toText(value);
     const keepsItsType = type === "String" && (typeof value === "boolean" || isTemporal(value));
     return this.format(keepsItsType ? value : convertTo(value, type), digits);
   }
