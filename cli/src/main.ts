@@ -8,12 +8,13 @@ import * as dictionary from "./commands/dictionary.ts";
 import * as hostedRunner from "./commands/hosted-runner.ts";
 import * as listen from "./commands/listen.ts";
 import * as run from "./commands/run.ts";
+import * as runner from "./commands/runner.ts";
 import * as sequence from "./commands/sequence.ts";
 import * as serve from "./commands/serve.ts";
 import * as show from "./commands/show.ts";
 import { BAD_INPUT, COULD_NOT_RUN, CommandError, printJson, resultWithoutCases } from "./output.ts";
 
-const COMMANDS = [run, check, listen, sequence, convert, dictionary, serve, show, hostedRunner];
+const COMMANDS = [run, check, listen, sequence, convert, dictionary, serve, show, runner, hostedRunner];
 
 function reportFailure(error: unknown): void {
   const isUsage = error instanceof CommanderError;

@@ -19,8 +19,9 @@ import { Caller } from "./caller.ts";
 async function bundleRunner(folder) {
   const outfile = join(folder, "runner.mjs");
   const contents = `import { program } from "commander";
-    import { register } from "./commands/hosted-runner.ts";
-    register(program);
+    import * as hosted from "./commands/hosted-runner.ts";
+    import * as selfHosted from "./commands/runner.ts";
+    for (const { register } of [hosted, selfHosted]) register(program);
     await program.parseAsync();`;
   await build({
     stdin: { contents, resolveDir: join(projectRoot, "cli/src") },
@@ -55,10 +56,13 @@ class TestPlatform {
   /** What the server has logged. A test that expects a fault takes it out; any that is left fails the test. */
   errors = [];
   stack;
+  /** Node's arguments for a `tarpon` command that has `runner`. */
+  command;
   private readonly screens = {};
 
   async start(options) {
     const logError = (doing, error) => this.errors.push(`${doing}: ${error?.cause?.message ?? error?.message}`);
+    this.command = options.command;
     this.stack = await startStack({ ...options, logError });
     for (const [store, server] of Object.entries(this.stack.standIns.servers)) {
       screenRequests(server, (request, response, pass) =>

@@ -1,11 +1,14 @@
+import { messageOf } from "@tarpon/shared/problems";
 import type { Command } from "commander";
+import manifest from "../../../package.json" with { type: "json" };
 import { logError } from "../log.ts";
 import { BAD_INPUT, COULD_NOT_RUN, CommandError } from "../output.ts";
 
 /** With the server gone there is nowhere to record anything: this is only time to log out. */
 const ORPHAN_MILLIS = 1000;
+const START_PATIENCE_MILLIS = 30_000;
 
-async function work({ server }: { server: string }): Promise<void> {
+async function work({ server, idleMillis }: { server: string; idleMillis: number }): Promise<void> {
   const token = process.env.TARPON_RUNNER_TOKEN;
   if (!token) throw new CommandError("TARPON_RUNNER_TOKEN is not set.", BAD_INPUT);
   const stopping = new AbortController();
@@ -19,14 +22,30 @@ async function work({ server }: { server: string }): Promise<void> {
   process.on("SIGTERM", stop).on("message", stop).on("disconnect", orphaned);
   if (process.connected === false) orphaned();
   const { runAgent } = await import("@tarpon/runners/agent");
-  await runAgent({ server, token, signal: stopping.signal, logError }).catch((error) => {
+  try {
+    await runAgent({
+      server,
+      token,
+      version: manifest.version,
+      idleMillis,
+      startPatienceMillis: START_PATIENCE_MILLIS,
+      signal: stopping.signal,
+      logError,
+    });
+    process.exit(0);
+  } catch (error) {
     logError("running the runner", error);
+    // The launcher passes the reason on to whoever waits for this runner.
+    await new Promise((sent) => (process.send ? process.send(messageOf(error), sent) : sent(undefined)));
     process.exit(COULD_NOT_RUN);
-  });
-  process.exit(0);
+  }
 }
 
 /** What `serve` starts for each workspace. */
 export function register(program: Command): void {
-  program.command("hosted-runner", { hidden: true }).requiredOption("--server <url>").action(work);
+  program
+    .command("hosted-runner", { hidden: true })
+    .requiredOption("--server <url>")
+    .requiredOption("--idle-millis <number>", "", Number)
+    .action(work);
 }

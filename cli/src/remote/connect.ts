@@ -6,15 +6,21 @@ import { BAD_INPUT, CommandError } from "../output.ts";
 /** Long enough for a server to restart under a run. */
 const PATIENCE_MILLIS = 60_000;
 
+export function originOf(server: string): string {
+  if (/^https?:\/\//i.test(server) && URL.canParse(server)) return new URL(server).origin;
+  throw new CommandError("--server must be a URL, such as http://127.0.0.1:4400.", BAD_INPUT);
+}
+
+export function tokenIn(variable: string, what: string): string {
+  const token = process.env[variable]?.trim();
+  if (!token) throw new CommandError(`Set ${variable} to ${what}.`, BAD_INPUT);
+  if (!/^[!-~]+$/.test(token)) throw new CommandError(`${variable} holds characters that no key has.`, BAD_INPUT);
+  return token;
+}
+
 /** A wrong address or key fails at once. A server that has answered is waited for. */
 export async function connect(server: string): Promise<ApiClient> {
-  if (!/^https?:\/\//i.test(server) || !URL.canParse(server)) {
-    throw new CommandError("--server must be a URL, such as http://127.0.0.1:4400.", BAD_INPUT);
-  }
-  const key = process.env.TARPON_API_KEY?.trim();
-  if (!key) throw new CommandError("Set TARPON_API_KEY to an API key of your workspace.", BAD_INPUT);
-  if (!/^[!-~]+$/.test(key)) throw new CommandError("TARPON_API_KEY holds characters that no key has.", BAD_INPUT);
-  const api = new ApiClient(new URL(server).origin, key);
+  const api = new ApiClient(originOf(server), tokenIn("TARPON_API_KEY", "an API key of your workspace"));
   await api.get("/me", meSchema);
   return api.withPatience(PATIENCE_MILLIS);
 }

@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { type ApiClient, Refusal } from "@tarpon/shared/client";
 import {
   environmentSchema,
-  type NewRun,
+  type newRunSchema,
   REPORT_FILES,
   type Run,
   runSchema,
@@ -12,6 +12,7 @@ import {
 import type { InputFile } from "@tarpon/shared/files";
 import { didYouMean, hasErrors, messageOf, type Problem } from "@tarpon/shared/problems";
 import { toRunResult } from "@tarpon/shared/report";
+import type { z } from "zod";
 import type { RunFlags } from "../commands/run.ts";
 import type { RunInputs } from "../inputs.ts";
 import { BAD_INPUT, COULD_NOT_RUN, CommandError, printResult } from "../output.ts";
@@ -36,7 +37,7 @@ async function findEnvironment(api: ApiClient, name: string): Promise<{ id: stri
 }
 
 /** With `--services`, the run takes no file or service from the workspace. */
-async function requestOf(api: ApiClient, inputs: RunInputs, flags: RunFlags): Promise<NewRun> {
+async function requestOf(api: ApiClient, inputs: RunInputs, flags: RunFlags): Promise<z.input<typeof newRunSchema>> {
   const { services, dictionaryFiles, options } = inputs;
   const environment = flags.services ? { services } : await findEnvironment(api, flags.environment ?? "default");
   const dictionaries = [];

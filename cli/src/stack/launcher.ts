@@ -6,8 +6,10 @@ export interface LauncherOptions {
   /** Node's arguments for the `tarpon` command. */
   command: string[];
   server: string;
+  /** How long a runner stays without work. */
+  idleMillis: number;
   /** For a runner that ended unasked. */
-  onLost(runnerId: string, how: string): Promise<void>;
+  onLost(runner: RunnerAddress, cause: string): Promise<void>;
 }
 
 /** A runner gets these and no others: above all, not DATABASE_URL or the machine's AWS keys. */
@@ -19,15 +21,18 @@ const GRACE_MILLIS = 15_000;
 export class ProcessLauncher implements RunnerLauncher {
   private readonly lives = new Map<string, Promise<void>>();
   private readonly children = new Map<string, ChildProcess>();
+  /** Those whose loss is recorded already. */
+  private readonly givenUp = new WeakSet<ChildProcess>();
   private isStopping = false;
 
   constructor(private readonly options: LauncherOptions) {}
 
-  async ensureRunning({ runnerId }: RunnerAddress, issueToken: () => Promise<string>): Promise<void> {
+  async ensureRunning(runner: RunnerAddress, issueToken: () => Promise<string>): Promise<void> {
+    const { runnerId } = runner;
     if (this.isStopping || this.lives.has(runnerId)) return;
     const token = issueToken();
     // It counts as alive until its loss is dealt with, or that could withdraw its successor's lease.
-    const life = token.then((issued) => this.live(runnerId, issued)).catch(() => {});
+    const life = token.then((issued) => this.live(runner, issued)).catch(() => {});
     this.lives.set(
       runnerId,
       life.finally(() => this.lives.delete(runnerId)),
@@ -37,6 +42,12 @@ export class ProcessLauncher implements RunnerLauncher {
 
   processOf(runnerId: string): ChildProcess | undefined {
     return this.children.get(runnerId);
+  }
+
+  async kill({ runnerId }: RunnerAddress): Promise<void> {
+    const child = this.children.get(runnerId);
+    if (child) this.givenUp.add(child);
+    child?.kill("SIGKILL");
   }
 
   async stopAll(): Promise<void> {
@@ -50,21 +61,32 @@ export class ProcessLauncher implements RunnerLauncher {
     clearTimeout(impatience);
   }
 
-  private async live(runnerId: string, token: string): Promise<void> {
+  private async live(runner: RunnerAddress, token: string): Promise<void> {
     if (this.isStopping) return;
-    const { command, server, onLost } = this.options;
+    const { runnerId } = runner;
+    const { command, server, idleMillis, onLost } = this.options;
     const inherited = Object.entries(process.env).filter(([name]) => INHERITED.test(name));
-    const child = spawn(process.execPath, [...command, "hosted-runner", "--server", server], {
-      env: { ...Object.fromEntries(inherited), AWS_EC2_METADATA_DISABLED: "true", TARPON_RUNNER_TOKEN: token },
-      // The channel closes when this process dies, however it dies, and the runner then ends.
-      stdio: ["ignore", "ignore", "inherit", "ipc"],
-    });
+    const child = spawn(
+      process.execPath,
+      [...command, "hosted-runner", "--server", server, "--idle-millis", `${idleMillis}`],
+      {
+        env: { ...Object.fromEntries(inherited), AWS_EC2_METADATA_DISABLED: "true", TARPON_RUNNER_TOKEN: token },
+        // The channel closes when this process dies, however it dies, and the runner then ends.
+        stdio: ["ignore", "ignore", "inherit", "ipc"],
+      },
+    );
     this.children.set(runnerId, child);
-    const how = await new Promise<string>((ended) => {
-      child.on("exit", (code, signal) => ended(signal ?? `exit code ${code}`));
+    let lastWords: string | undefined;
+    child.on("message", (message) => {
+      lastWords = String(message);
+    });
+    const fault = await new Promise<string | undefined>((ended) => {
+      child.on("close", (code, signal) =>
+        ended(code === 0 ? undefined : (lastWords ?? `it ended with ${signal ?? `exit code ${code}`}`)),
+      );
       child.on("error", (error) => ended(error.message));
     });
     this.children.delete(runnerId);
-    if (!this.isStopping) await onLost(runnerId, how);
+    if (fault && !this.isStopping && !this.givenUp.has(child)) await onLost(runner, fault);
   }
 }

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { getRequestListener, type HttpBindings } from "@hono/node-server";
-import { createApp, createFirstWorkspace, type Platform } from "@tarpon/functions/app";
+import { createApp, createFirstWorkspace, type Platform, runnerLost } from "@tarpon/functions/app";
 import { migrate } from "@tarpon/functions/db";
 import { workOnJobs } from "@tarpon/functions/jobs";
-import { expireLeases, sweep } from "@tarpon/functions/sweeper";
+import { forgetHostedRunners, sweep } from "@tarpon/functions/sweeper";
 import { openStorage } from "@tarpon/shared/storage";
 import { openDataFolder } from "./data-folder.ts";
 import { connectToDatabase, openEmbeddedDatabase } from "./database.ts";
@@ -14,6 +14,7 @@ import { type MailOptions, openMailer } from "./mail.ts";
 import { servePortal } from "./portal.ts";
 import { closeServer } from "./servers.ts";
 import { STORAGE_PATH, type StandIns, startStandIns } from "./stand-ins.ts";
+import { GATEWAY_PATH, StoreGateway } from "./store-gateway.ts";
 
 export interface StackOptions {
   /** 0 takes any free one. */
@@ -31,6 +32,8 @@ export interface StackOptions {
   command: string[];
   leaseMillis?: number;
   sweepMillis?: number;
+  /** How long a hosted runner stays without work. */
+  idleMillis?: number;
   logError: Platform["logError"];
 }
 
@@ -46,6 +49,15 @@ export interface Stack {
 
 const LEASE_MILLIS = 60_000;
 const SWEEP_MILLIS = 2000;
+const IDLE_MILLIS = 30 * 60_000;
+const USUAL_PORTS: Record<string, number> = { "http:": 80, "https:": 443, "postgres:": 5432, "postgresql:": 5432 };
+
+const serversAt = (urls: (string | undefined)[]): Platform["ownServers"] =>
+  urls.flatMap((text) => {
+    if (!text || !URL.canParse(text)) return [];
+    const { hostname, port, protocol } = new URL(text);
+    return [{ host: hostname.replace(/^\[|\]$/g, "") || "localhost", port: Number(port || USUAL_PORTS[protocol]) }];
+  });
 
 /** Returns the way to stop, which waits for the work in hand. */
 function keepDoing(work: (stopping: AbortSignal) => Promise<void>, millis: number): () => Promise<void> {
@@ -80,22 +92,27 @@ async function assemble(options: StackOptions, defer: (undo: () => unknown) => v
   const launcher = new ProcessLauncher({
     command: options.command,
     server: url,
-    async onLost(runnerId, how) {
-      logError("keeping a runner", new Error(`It ended with ${how}.`));
-      await expireLeases(platform, runnerId).catch((error) => logError("withdrawing a lost runner's leases", error));
+    idleMillis: options.idleMillis ?? IDLE_MILLIS,
+    async onLost(runner, cause) {
+      logError("keeping a runner", new Error(cause));
+      await runnerLost(platform, runner, { cause }).catch((error) => logError("recording a runner's loss", error));
     },
   });
+  const { masterKey } = data.manifest;
+  const gateway = new StoreGateway(standIns, { database, storage, masterKey, logError });
+  const { dynamodb, s3, sqs } = standIns.config;
   const platform: Platform = {
     database,
     storage,
-    storageFor: async () => standIns.config,
+    storageFor: async (runner, kind) => (kind === "hosted" ? standIns.config : gateway.configFor(runner)),
+    ownServers: serversAt([url, databaseUrl, dynamodb.endpoint, s3.endpoint, sqs.endpoint]),
     publicUrl: standIns.publicUrl,
     launcher,
     demo: demoSource(options.demoDir, data),
     mailer: openMailer(data.path, options.mail),
     rateLimits: options.rateLimits,
     origin: url,
-    masterKey: data.manifest.masterKey,
+    masterKey,
     leaseMillis: options.leaseMillis ?? LEASE_MILLIS,
     addressOf: (bindings) => (bindings as HttpBindings).incoming.socket.remoteAddress,
     logError,
@@ -104,11 +121,12 @@ async function assemble(options: StackOptions, defer: (undo: () => unknown) => v
   const answer = getRequestListener((request, bindings) =>
     new URL(request.url).pathname.startsWith("/api/") ? api.fetch(request, bindings) : portal(request),
   );
-  // The runners of an earlier server ended with it.
-  await expireLeases(platform);
-  open((request, response) =>
-    (request.url?.startsWith(`${STORAGE_PATH}/`) ? standIns.servePresigned : answer)(request, response),
-  );
+  await forgetHostedRunners(platform);
+  open((request, response) => {
+    if (request.url?.startsWith(`${STORAGE_PATH}/`)) standIns.servePresigned(request, response);
+    else if (request.url?.startsWith(`${GATEWAY_PATH}/`)) gateway.serve(request, response);
+    else answer(request, response);
+  });
   defer(() => launcher.stopAll());
   await sweep(platform);
   const sweepMillis = options.sweepMillis ?? SWEEP_MILLIS;

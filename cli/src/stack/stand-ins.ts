@@ -24,6 +24,8 @@ export interface StandIns {
   publicUrl(presigned: string): string;
   /** Answers what `publicUrl` gives. */
   servePresigned: RequestListener;
+  /** Checks no signature: for a caller that has judged the request itself. */
+  answerS3: RequestListener;
 }
 
 type Credentials = StorageConfig["s3"]["credentials"];
@@ -96,6 +98,7 @@ export async function startStandIns(dataFolder: string, defer: Defer): Promise<S
     config,
     servers,
     publicUrl: (presigned) => STORAGE_PATH + presigned.slice(s3Endpoint.length),
+    answerS3,
     servePresigned: presignedDoor(answerS3, s3Endpoint),
   };
 }

@@ -1,3 +1,5 @@
 export { createFirstWorkspace } from "../accounts/workspaces.ts";
 export type { DemoSource, Platform, RunnerLauncher } from "../platform/platform.ts";
+export { runnerLost } from "../runner/launching.ts";
+export { tokenHashOf } from "../runner/runners.ts";
 export { createApp } from "./app.ts";

@@ -51,8 +51,8 @@ export async function findDocument(tenant: Tenant, kind: DocumentKind, id: strin
   return found(row, version === undefined ? kind : `${kind} or version`);
 }
 
-export const latestDictionaries = (tenant: Tenant): Promise<DocumentVersion[]> =>
-  tenant.transaction((tx) => versionsOf(tx, "dictionary", isLatest).orderBy(documents.name));
+export const latestDictionaries = (tx: Sql): Promise<DocumentVersion[]> =>
+  versionsOf(tx, "dictionary", isLatest).orderBy(documents.name);
 
 export async function listDocuments(
   tenant: Tenant,

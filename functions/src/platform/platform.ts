@@ -1,4 +1,4 @@
-import type { StorageConfig } from "@tarpon/shared/contracts";
+import type { Runner, RunnerSession, StorageConfig } from "@tarpon/shared/contracts";
 import type { InputFile } from "@tarpon/shared/files";
 import type { RunnerAddress, Storage } from "@tarpon/shared/storage";
 import { inWorkspace, type Sql } from "../db/database.ts";
@@ -8,6 +8,8 @@ import type { RateLimitOverrides } from "../rate-limits/rules.ts";
 export interface RunnerLauncher {
   /** Starts the runner unless it is alive. `issueToken` withdraws the earlier token, so call it only to start one. */
   ensureRunning(runner: RunnerAddress, issueToken: () => Promise<string>): Promise<void>;
+  /** Ends a runner that has been given up, as it may hang with its connections open. */
+  kill?(runner: RunnerAddress): Promise<void>;
 }
 
 export interface DemoSource {
@@ -23,7 +25,9 @@ export interface Platform {
   database: Sql;
   storage: Storage;
   /** What a runner is given to reach the stores. */
-  storageFor(runner: RunnerAddress): Promise<StorageConfig>;
+  storageFor(runner: RunnerAddress, kind: Runner["kind"]): Promise<StorageConfig>;
+  /** The API, the database and the stores: a hosted runner's services may not connect to them. */
+  ownServers: NonNullable<RunnerSession["guarded"]>;
   /** Where a client reaches a presigned URL. */
   publicUrl(presigned: string): string;
   launcher: RunnerLauncher;

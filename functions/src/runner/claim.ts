@@ -1,89 +1,141 @@
-import type { Assignment, Claim } from "@tarpon/shared/contracts";
+import type { Assignment, Claim, ClaimRequest, WorkspaceSettings } from "@tarpon/shared/contracts";
 import { messageOf } from "@tarpon/shared/problems";
 import type { ServiceConfig } from "@tarpon/shared/services";
-import { and, eq, sql } from "drizzle-orm";
+import { and, eq, inArray, isNotNull, lt, ne, or, sql } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { fromNow, NOW, only, type Sql } from "../db/database.ts";
-import { environments, messageStreams, objects, runFiles, runs, workspaces } from "../db/schema/index.ts";
+import { environments, messageStreams, runners, runs, services } from "../db/schema/index.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { sha256, unseal } from "../platform/secrets.ts";
+import { pinsOfRun } from "../runs/pins.ts";
 import { closeRun } from "../runs/results.ts";
-import type { RunRow } from "../runs/runs.ts";
+import { lockRun, type RunRow } from "../runs/runs.ts";
+import { nextToStart } from "../runs/side-by-side.ts";
+import { takeCommand } from "../service-commands/orders.ts";
+import { readSettings } from "../settings/settings.ts";
+import { commandFor } from "./leases.ts";
+import { environmentsOf, isKeptUpBy, runnerOfProcess } from "./processes.ts";
+import type { RunnerRow } from "./runners.ts";
+import { asPinned, setupOf } from "./setups.ts";
 
-async function assignmentOf(tenant: Tenant, tx: Sql, run: RunRow): Promise<Assignment> {
-  const rows = await tx
-    .select()
-    .from(runFiles)
-    .innerJoin(objects, eq(objects.id, runFiles.objectId))
-    .where(eq(runFiles.runId, run.id))
-    .orderBy(runFiles.position);
-  const files = rows.map(({ run_files: pin, objects: object }) => ({
-    key: object.key,
-    fileName: object.name,
-    sha256: object.sha256 ?? "",
-    name: pin.dictionaryName ?? undefined,
-  }));
+/** A hosted runner that has worked for this long has started well. */
+const SETTLED_MILLIS = 60_000;
+/** How far down the queue a run may be found that is free to go. */
+const LOOK_AHEAD = 100;
+
+interface Claimant {
+  tenant: Tenant;
+  tx: Sql;
+  runner: RunnerRow;
+  leaseHash: string;
+  settings: WorkspaceSettings;
+}
+
+async function assignmentOf({ tenant, tx, settings }: Claimant, run: RunRow): Promise<Assignment> {
+  const pins = await pinsOfRun(tx, run.id);
+  const configs = unseal<ServiceConfig[]>(tenant, run.sealedServices);
   return {
+    ...(await setupOf(tx, run.scope, configs, pins.slice(1))),
     runId: run.id,
-    fence: run.fence ?? 0,
-    matrix: only(files),
-    dictionaries: files.slice(1),
-    services: unseal<ServiceConfig[]>(tenant, run.sealedServices),
+    runNumber: run.number,
+    matrix: asPinned(only(pins).object),
     options: run.options,
     environmentName: run.environmentName ?? undefined,
-    scope: run.scope,
+    ownServices: run.scope === run.id ? null : run.locks,
+    autostart: run.autostart,
+    holdIfNotStarted: settings.holdIfServicesNotStarted,
+    command: commandFor(run),
   };
 }
 
-/** A run whose settings cannot be read is ended here, or it would hold up the queue for ever. */
-async function nextQueued(tenant: Tenant, tx: Sql, runnerId: string): Promise<RunRow | undefined> {
-  for (;;) {
-    const [run] = await tx
-      .select()
+/** The claim whose answer was lost. */
+async function leasedAlready({ tenant, tx, runner, leaseHash }: Claimant): Promise<RunRow | undefined> {
+  const [run] = await tx
+    .update(runs)
+    .set({ leaseExpiresAt: fromNow(tenant.platform.leaseMillis) })
+    .where(and(eq(runs.runnerId, runner.id), eq(runs.state, "RUNNING"), eq(runs.leaseHash, leaseHash)))
+    .returning();
+  return run;
+}
+
+async function nextFree({ tenant, tx, runner, settings }: Claimant, runIds: string[]): Promise<RunRow | undefined> {
+  const { id, scope, locks, setupHash } = runs;
+  const contenders = (condition: ReturnType<typeof or>) =>
+    tx
+      .select({ id, scope, locks, setupHash })
       .from(runs)
-      .where(and(eq(runs.runnerId, runnerId), eq(runs.state, "QUEUED")))
-      .orderBy(runs.number)
-      .limit(1)
-      .for("no key update");
+      .where(and(eq(runs.runnerId, runner.id), condition));
+  for (;;) {
+    const queued = await contenders(eq(runs.state, "QUEUED")).orderBy(runs.number).limit(LOOK_AHEAD);
+    if (queued.length === 0) return undefined;
+    const running = await contenders(or(eq(runs.state, "RUNNING"), inArray(id, runIds)));
+    const next = nextToStart(running, queued, settings.parallelRuns);
+    if (!next) return undefined;
+    const run = await lockRun(tx, next.id);
+    // It may just have been cancelled.
+    if (run.state !== "QUEUED") continue;
     try {
-      if (run) unseal(tenant, run.sealedServices);
+      unseal(tenant, run.sealedServices);
       return run;
     } catch (error) {
-      if (run) await closeRun(tx, run, "NOT_STARTED", [{ severity: "error", message: messageOf(error) }]);
+      // Or it would hold up the queue for ever.
+      await closeRun(tx, run, "NOT_STARTED", [{ severity: "error", message: messageOf(error) }]);
     }
   }
 }
 
-async function leaseNext(tenant: Tenant, tx: Sql, runnerId: string, leaseHash: string): Promise<RunRow | undefined> {
-  const [held] = await tx
-    .select()
-    .from(runs)
-    .where(and(eq(runs.runnerId, runnerId), eq(runs.state, "RUNNING"), eq(runs.leaseHash, leaseHash)));
-  const next = held ? undefined : await nextQueued(tenant, tx, runnerId);
-  if (!next) return held;
-  const { lastFence: fence } = only(
-    await tx
-      .update(workspaces)
-      .set({ lastFence: sql`${workspaces.lastFence} + 1` })
-      .returning(),
-  );
-  await tx.insert(messageStreams).values({ id: next.id, runId: next.id, scope: next.scope });
+/** Nothing ever makes a run queued again, so none starts twice. */
+async function lease({ tenant, tx, leaseHash }: Claimant, { id, scope }: RunRow): Promise<RunRow> {
+  await tx.insert(messageStreams).values({ id, runId: id, scope });
   const leaseExpiresAt = fromNow(tenant.platform.leaseMillis);
-  return only(
-    await tx
-      .update(runs)
-      .set({ state: "RUNNING", leaseHash, leaseExpiresAt, fence, startedAt: NOW })
-      .where(eq(runs.id, next.id))
-      .returning(),
-  );
+  const leased = tx
+    .update(runs)
+    .set({ state: "RUNNING", leaseHash, leaseExpiresAt, startedAt: NOW })
+    .where(eq(runs.id, id));
+  return only(await leased.returning());
 }
 
-/** Leases the runner's oldest queued run. Nothing ever makes a run queued again, so none starts twice. */
-export function claimRun(tenant: Tenant, runnerId: string, leaseToken: string): Promise<Claim> {
+async function logLevelsOf({ tx, runner, settings }: Claimant): Promise<Claim["logLevels"]> {
+  const rows = await tx
+    .select({ scope: services.environmentId, service: services.name, level: services.logLevel })
+    .from(services)
+    .where(and(isNotNull(services.logLevel), inArray(services.environmentId, environmentsOf(tx, runner))));
+  const exceptions = rows.map((row) => ({ ...row, level: row.level ?? settings.serviceLogLevel }));
+  return { runner: settings.runnerLogLevel, services: settings.serviceLogLevel, exceptions };
+}
+
+const liveAmong = ({ tx, runner }: Claimant, scopes: string[]): Promise<NonNullable<Claim["live"]>> =>
+  tx
+    .select({
+      scope: environments.id,
+      services: sql<string[]>`coalesce(json_agg(${services.name}) filter (where ${services.name} is not null), '[]')`,
+    })
+    .from(environments)
+    .leftJoin(services, eq(services.environmentId, environments.id))
+    .where(and(inArray(environments.id, scopes), inArray(environments.id, environmentsOf(tx, runner))))
+    .groupBy(environments.id);
+
+/** Hands the runner its next piece of work: a command to its services, or else the oldest run that is free to go. */
+export function claimWork(tenant: Tenant, runnerId: string, request: ClaimRequest): Promise<Claim> {
   return tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
-    const run = await leaseNext(tenant, tx, runnerId, sha256(leaseToken));
-    const live = await tx.select({ id: environments.id }).from(environments);
-    return { assignment: run ? await assignmentOf(tenant, tx, run) : null, liveScopes: live.map(({ id }) => id) };
+    const runner = await runnerOfProcess(tx, runnerId, request.processId);
+    const claimant = { tenant, tx, runner, leaseHash: sha256(request.leaseToken), settings: await readSettings(tx) };
+    const claim = { assignment: null, order: null, live: null, logLevels: await logLevelsOf(claimant), isNeeded: true };
+
+    const repeated = await leasedAlready(claimant);
+    if (repeated) return { ...claim, assignment: await assignmentOf(claimant, repeated) };
+    const order = await takeCommand(tenant, tx, runnerId, claimant.leaseHash);
+    if (order) return { ...claim, order };
+    const next = await nextFree(claimant, request.runIds);
+    if (next) return { ...claim, assignment: await assignmentOf(claimant, await lease(claimant, next)) };
+
+    if (runner.startingSince) {
+      const hasSettled = and(eq(runners.id, runnerId), lt(runners.startingSince, fromNow(-SETTLED_MILLIS)));
+      await tx.update(runners).set({ startingSince: null, failedStarts: 0, fault: null }).where(hasSettled);
+    }
+    const unfinished = await tx.$count(runs, and(eq(runs.runnerId, runnerId), ne(runs.state, "FINISHED")));
+    const isNeeded = unfinished > 0 || (await tx.$count(services, isKeptUpBy(tx, runner))) > 0;
+    return { ...claim, live: await liveAmong(claimant, request.scopes), isNeeded };
   });
 }

@@ -1,82 +1,157 @@
 import { randomUUID } from "node:crypto";
-import { boundProblems, type NewRun, type Run } from "@tarpon/shared/contracts";
-import { hasErrors } from "@tarpon/shared/problems";
-import { eq, sql } from "drizzle-orm";
+import { boundProblems, type NewBatch, type NewRun, type Run, type RunOptions } from "@tarpon/shared/contracts";
+import { hasErrors, type Problem } from "@tarpon/shared/problems";
+import { sql } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
-import { only } from "../db/database.ts";
+import { only, type Sql } from "../db/database.ts";
 import { runFiles, runs, workspaces } from "../db/schema/index.ts";
 import { findEnvironment } from "../environments/environments.ts";
-import { keepFile } from "../files/files.ts";
-import { invalidInput } from "../http/errors.ts";
+import { keepFile, type StoredObject } from "../files/files.ts";
+import { ApiError, invalidInput } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { seal } from "../platform/secrets.ts";
 import { checkQuota } from "../quotas/quotas.ts";
-import { hostedRunnerId, ringRunner, summonRunner } from "../runner/runners.ts";
-import { compileRequest, type RunFile } from "./compile.ts";
-import { closeRun } from "./results.ts";
-import { findRun, findRunByKey, lockRun } from "./runs.ts";
+import { summonRunner } from "../runner/launching.ts";
+import { usableRunner } from "../runner/runners.ts";
+import { withWorkspaceDefaults } from "../settings/settings.ts";
+import { compileIn, type Setup, setupOfRequest } from "./compile.ts";
+import { fingerprint, type Idempotency, idempotencyOf, runsOfRepeat } from "./idempotency.ts";
+import { findMatrix, type MatrixSource, objectReader } from "./inputs.ts";
+import { findRuns } from "./runs.ts";
+import { locksOfOwnServices, servicesLockedBy } from "./side-by-side.ts";
 
-async function pin(tenant: Tenant, { object, file, dictionaryName }: RunFile, position: number) {
-  const { id } = object.kind === "upload" ? await keepFile(tenant, file) : object;
-  return { position, objectId: id, dictionaryName };
+/** Leaves a request time to end within Lambda's 30 s. */
+const COMPILE_SECONDS = 20;
+
+export interface Order extends Pick<NewRun, "tags" | "autostart" | "paused"> {
+  setup: Setup;
+  matrices: MatrixSource[];
+  options: RunOptions;
+  startedBy: string;
+  rerunOf?: string;
+  idempotency?: Idempotency;
 }
 
-export async function queueRun(tenant: Tenant, request: NewRun): Promise<Run> {
-  const { idempotencyKey } = request;
-  const repeated = idempotencyKey && (await tenant.transaction((tx) => findRunByKey(tx, idempotencyKey)));
-  if (repeated) return repeated;
-  const { matrix, environment, services, options, files, cases, problems } = await compileRequest(tenant, request);
-  if (hasErrors(problems)) throw invalidInput(problems);
-  const pinned = await Promise.all(files.map((file, position) => pin(tenant, file, position)));
+interface Planned {
+  matrix: MatrixSource;
+  plannedCases: number;
+  locks: string[] | null;
+  problems: Problem[];
+}
 
-  const { run, runnerId } = await tenant.transaction(async (tx) => {
-    await lockWorkspace(tx);
-    const runnerId = await hostedRunnerId(tx);
-    const raced = await findRunByKey(tx, idempotencyKey);
-    if (raced) return { run: raced, runnerId };
-    await checkQuota(tx, "queuedRuns");
-    // It may have been deleted while the matrix compiled.
-    if (environment) await findEnvironment(tx, environment.id);
-    const counted = await tx
-      .update(workspaces)
-      .set({ lastRunNumber: sql`${workspaces.lastRunNumber} + 1` })
-      .returning();
-    const id = randomUUID();
-    await tx.insert(runs).values({
-      id,
-      number: only(counted).lastRunNumber,
-      idempotencyKey,
-      matrixId: matrix.id,
-      matrixName: matrix.name,
-      matrixVersion: matrix.version,
-      environmentId: environment?.id,
-      environmentName: environment?.name,
-      scope: environment?.id ?? id,
-      services: services.map(({ name, type }) => ({ name, type })),
-      sealedServices: seal(tenant, services),
-      options,
-      runnerId,
-      plannedCases: cases.length,
+/** Throws with the faults of every matrix. */
+async function plan({ setup, matrices, options }: Order): Promise<Planned[]> {
+  if (hasErrors(setup.problems)) throw invalidInput(setup.problems);
+  const deadline = performance.now() + COMPILE_SECONDS * 1000;
+  const planned: Planned[] = [];
+  for (const matrix of matrices) {
+    if (performance.now() > deadline) {
+      const cause = `Only ${planned.length} of these matrices compiled in ${COMPILE_SECONDS} s`;
+      throw new ApiError("limit_reached", `${cause}, so none was queued. Start fewer at once.`);
+    }
+    const { program, problems } = await compileIn(setup, matrix, options);
+    const locks = setup.environment
+      ? program && servicesLockedBy(program, setup.services)
+      : locksOfOwnServices(setup.services);
+    planned.push({
+      matrix,
+      plannedCases: program?.cases.length ?? 0,
+      locks: locks ?? null,
       problems: boundProblems(problems),
     });
-    await tx.insert(runFiles).values(pinned.map((file) => ({ ...file, runId: id })));
-    return { run: await findRun(tx, id), runnerId };
-  });
-  await summonRunner(tenant, runnerId);
-  return run;
+  }
+  const faulty = planned.filter(({ problems }) => hasErrors(problems));
+  if (faulty.length) throw invalidInput(faulty.flatMap(({ problems }) => problems));
+  return planned;
 }
 
-/** A queued run is cancelled at once; a running one when its runner hears of it. A finished one is left as it is. */
-export async function stopRun(tenant: Tenant, id: string): Promise<Run> {
-  const { run, runnerId } = await tenant.transaction(async (tx) => {
-    const row = await lockRun(tx, id);
-    if (row.state !== "FINISHED") await tx.update(runs).set({ stopRequested: true }).where(eq(runs.id, id));
-    if (row.state === "QUEUED") {
-      const problem = { severity: "error", message: "The run was stopped before it started." } as const;
-      await closeRun(tx, row, "CANCELED", [...row.problems, problem]);
-    }
-    return { run: await findRun(tx, id), runnerId: row.runnerId };
-  });
-  if (run.state === "RUNNING" && runnerId) await ringRunner(tenant, runnerId);
-  return run;
+const pin = async (tenant: Tenant, { read }: Setup, object: StoredObject) =>
+  object.kind === "upload" ? keepFile(tenant, await read(object)) : object;
+
+async function nextRunNumber(tx: Sql): Promise<number> {
+  const counted = tx.update(workspaces).set({ lastRunNumber: sql`${workspaces.lastRunNumber} + 1` });
+  return only(await counted.returning()).lastRunNumber;
 }
+
+/** Compiles, pins and queues one run for each matrix: all of them, or none. */
+export async function placeOrder(tenant: Tenant, order: Order): Promise<Run[]> {
+  const { setup, options, autostart, paused, startedBy, rerunOf, idempotency } = order;
+  const { environment, services, hasOwnDictionaries } = setup;
+  const planned = await Promise.all(
+    (await plan(order)).map(async (each) => ({ ...each, pinned: await pin(tenant, setup, each.matrix.object) })),
+  );
+  const dictionaries = await Promise.all(
+    setup.dictionarySources.map(async ({ name, object }) => ({ name, pinned: await pin(tenant, setup, object) })),
+  );
+  const shared = {
+    requestHash: idempotency?.requestHash,
+    startedBy,
+    rerunOf,
+    tags: [...new Set(order.tags)],
+    autostart,
+    hasOwnDictionaries,
+    environmentId: environment?.id,
+    environmentName: environment?.name,
+    services: services.map(({ name, type }) => ({ name, type })),
+    sealedServices: seal(tenant, services),
+    setupHash: fingerprint(tenant, [
+      services,
+      dictionaries.map(({ name, pinned }) => [name, pinned.name, pinned.sha256]),
+    ]),
+    options,
+    ...(paused && ({ command: "pause", givenCommands: 1 } as const)),
+  };
+
+  const { queued, runner } = await tenant.transaction(async (tx) => {
+    await lockWorkspace(tx);
+    const raced = await runsOfRepeat(tx, idempotency);
+    if (raced) return { queued: raced };
+    await checkQuota(tx, "queuedRuns", planned.length);
+    // It may have been moved or deleted while the matrix compiled.
+    const runner = await usableRunner(
+      tx,
+      environment ? (await findEnvironment(tx, environment.id)).runner?.id : setup.runnerId,
+    );
+    const ids: string[] = [];
+    for (const { matrix, pinned, ...facts } of planned) {
+      const id = randomUUID();
+      await tx.insert(runs).values({
+        ...shared,
+        ...facts,
+        id,
+        number: await nextRunNumber(tx),
+        idempotencyKey: idempotency?.keys[ids.length],
+        matrixId: matrix.id,
+        matrixName: matrix.name,
+        matrixVersion: matrix.version,
+        scope: environment?.id ?? id,
+        runnerId: runner.id,
+        runnerName: runner.name,
+      });
+      const files = [{ name: undefined, pinned }, ...dictionaries];
+      await tx
+        .insert(runFiles)
+        .values(
+          files.map((file, position) => ({ runId: id, position, objectId: file.pinned.id, dictionaryName: file.name })),
+        );
+      ids.push(id);
+    }
+    return { queued: await findRuns(tx, ids), runner };
+  });
+  if (runner) await summonRunner(tenant, runner);
+  return queued;
+}
+
+export async function queueBatch(tenant: Tenant, request: NewBatch, startedBy: string): Promise<Run[]> {
+  const read = objectReader(tenant);
+  const idempotency = await idempotencyOf(tenant, read, request);
+  const repeated = idempotency && (await tenant.transaction((tx) => runsOfRepeat(tx, idempotency)));
+  if (repeated) return repeated;
+  const matrices = await Promise.all(request.matrices.map((matrix) => findMatrix(tenant, matrix)));
+  const setup = await setupOfRequest(tenant, read, request);
+  const options = await withWorkspaceDefaults(tenant, request.options);
+  return placeOrder(tenant, { ...request, setup, matrices, options, startedBy, idempotency });
+}
+
+export const queueRun = async (tenant: Tenant, { matrix, ...rest }: NewRun, startedBy: string): Promise<Run> =>
+  only(await queueBatch(tenant, { ...rest, matrices: [matrix] }, startedBy));

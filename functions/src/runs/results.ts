@@ -50,6 +50,7 @@ export async function closeRun(
       status,
       problems: boundProblems(problems),
       currentCase: null,
+      pause: null,
       leaseExpiresAt: null,
       finishedAt: NOW,
     })

@@ -2,19 +2,23 @@ import { createRoute } from "@hono/zod-openapi";
 import {
   caseSummarySchema,
   checkSchema,
-  idSchema,
+  newBatchSchema,
   newCheckSchema,
   newRunSchema,
   pageQuerySchema,
   pageSchema,
+  rerunSchema,
+  runQuerySchema,
   runSchema,
 } from "@tarpon/shared/contracts";
 import { z } from "zod";
-import { CHANGES_NOTHING } from "../audit/requests.ts";
+import { auditDetail, CHANGES_NOTHING } from "../audit/requests.ts";
 import { allow } from "../http/access.ts";
 import { created, idParams, jsonBody, ok, router } from "../http/routing.ts";
 import { checkRequest } from "./compile.ts";
-import { queueRun, stopRun } from "./queue.ts";
+import { commandRun, stopRun } from "./control.ts";
+import { queueBatch, queueRun } from "./queue.ts";
+import { rerun } from "./rerun.ts";
 import { findRun, listCases, listRuns } from "./runs.ts";
 
 const casesQuery = pageQuerySchema.extend({
@@ -42,7 +46,67 @@ export const runRoutes = router()
       request: { body: jsonBody(newRunSchema) },
       responses: created(runSchema),
     }),
-    async (c) => c.json(await queueRun(c.var.tenant, c.req.valid("json")), 201),
+    async (c) => c.json(await queueRun(c.var.tenant, c.req.valid("json"), c.var.caller.actor.name), 201),
+  )
+  .openapi(
+    createRoute({
+      method: "post",
+      path: "/runs/batch",
+      summary: "Queue a run for each of several matrices: all of them, or none",
+      ...allow("tester", { action: "Start several runs" }),
+      request: { body: jsonBody(newBatchSchema) },
+      responses: created(z.object({ runs: z.array(runSchema.pick({ id: true, number: true, matrix: true })) })),
+    }),
+    async (c) => {
+      const queued = await queueBatch(c.var.tenant, c.req.valid("json"), c.var.caller.actor.name);
+      auditDetail(c, queued.map(({ number }) => `#${number}`).join(", "));
+      return c.json({ runs: queued.map(({ id, number, matrix }) => ({ id, number, matrix })) }, 201);
+    },
+  )
+  .openapi(
+    createRoute({
+      method: "post",
+      path: "/runs/{id}/rerun",
+      summary: "Queue a finished run's failed cases, or all of them, again",
+      ...allow("tester", { action: "Rerun" }),
+      request: { params: idParams, body: jsonBody(rerunSchema) },
+      responses: created(runSchema),
+    }),
+    async (c) =>
+      c.json(await rerun(c.var.tenant, c.req.valid("param").id, c.req.valid("json"), c.var.caller.actor.name), 201),
+  )
+  .openapi(
+    createRoute({
+      method: "post",
+      path: "/runs/{id}/pause",
+      summary: "Pause a run before its next row",
+      ...allow("tester", { action: "Pause a run" }),
+      request: { params: idParams },
+      responses: ok(runSchema),
+    }),
+    async (c) => c.json(await commandRun(c.var.tenant, c.req.valid("param").id, "pause"), 200),
+  )
+  .openapi(
+    createRoute({
+      method: "post",
+      path: "/runs/{id}/step",
+      summary: "Let a paused run take one row",
+      ...allow("tester", { action: "Step a run" }),
+      request: { params: idParams },
+      responses: ok(runSchema),
+    }),
+    async (c) => c.json(await commandRun(c.var.tenant, c.req.valid("param").id, "step"), 200),
+  )
+  .openapi(
+    createRoute({
+      method: "post",
+      path: "/runs/{id}/continue",
+      summary: "Let a paused or held run go on",
+      ...allow("tester", { action: "Continue a run" }),
+      request: { params: idParams },
+      responses: ok(runSchema),
+    }),
+    async (c) => c.json(await commandRun(c.var.tenant, c.req.valid("param").id, "continue"), 200),
   )
   .openapi(
     createRoute({
@@ -50,7 +114,7 @@ export const runRoutes = router()
       path: "/runs",
       summary: "List the runs, newest first",
       ...allow("viewer"),
-      request: { query: pageQuerySchema.extend({ matrixId: idSchema.optional() }) },
+      request: { query: runQuerySchema },
       responses: ok(pageSchema(runSchema)),
     }),
     async (c) => c.json(await listRuns(c.var.tenant, c.req.valid("query")), 200),

@@ -1,6 +1,6 @@
-import type { Page, PageQuery, Run } from "@tarpon/shared/contracts";
+import type { Page, PageQuery, Run, RunQuery } from "@tarpon/shared/contracts";
 import type { CaseSummary } from "@tarpon/shared/report";
-import { and, desc, eq, gt, lt } from "drizzle-orm";
+import { and, arrayContains, desc, eq, gt, inArray, lt } from "drizzle-orm";
 import type { Sql } from "../db/database.ts";
 import { messageStreams, runCases, runs } from "../db/schema/index.ts";
 import { found } from "../http/errors.ts";
@@ -9,7 +9,11 @@ import type { Tenant } from "../platform/platform.ts";
 
 export type RunRow = typeof runs.$inferSelect;
 
+export const pendingCommandOf = ({ state, command, givenCommands, obeyedCommands }: RunRow) =>
+  state !== "FINISHED" && givenCommands > obeyedCommands ? command : null;
+
 function present({ run, stream }: { run: RunRow; stream: typeof messageStreams.$inferSelect | null }): Run {
+  const pendingCommand = pendingCommandOf(run);
   return {
     id: run.id,
     number: run.number,
@@ -18,12 +22,19 @@ function present({ run, stream }: { run: RunRow; stream: typeof messageStreams.$
     matrix: { id: run.matrixId, name: run.matrixName, version: run.matrixVersion },
     environment: run.environmentName === null ? null : { id: run.environmentId, name: run.environmentName },
     services: run.services,
+    runner: { id: run.runnerId, name: run.runnerName },
     options: run.options,
+    tags: run.tags,
+    autostart: run.autostart,
+    startedBy: run.startedBy,
+    rerunOf: run.rerunOf,
     plannedCases: run.plannedCases,
     passed: run.passed,
     conditionallyPassed: run.conditionallyPassed,
     failed: run.failed,
     currentCase: run.currentCase,
+    pause: pendingCommand === "step" || pendingCommand === "continue" ? null : run.pause,
+    pendingCommand,
     stopRequested: run.stopRequested,
     problems: run.problems,
     messages: {
@@ -46,17 +57,18 @@ const selectRuns = (tx: Sql) =>
 export const findRun = async (tx: Sql, id: string): Promise<Run> =>
   present(found((await selectRuns(tx).where(eq(runs.id, id)))[0], "run"));
 
-export async function findRunByKey(tx: Sql, idempotencyKey: string | undefined): Promise<Run | undefined> {
-  if (idempotencyKey === undefined) return undefined;
-  const [row] = await selectRuns(tx).where(eq(runs.idempotencyKey, idempotencyKey));
-  return row && present(row);
-}
+/** In the order that they were queued in. */
+export const findRuns = async (tx: Sql, ids: string[]): Promise<Run[]> =>
+  (await selectRuns(tx).where(inArray(runs.id, ids)).orderBy(runs.number)).map(present);
+
+export const findRunRow = async (tx: Sql, id: string): Promise<RunRow> =>
+  found((await tx.select().from(runs).where(eq(runs.id, id)))[0], "run");
 
 /** Holds the row until the transaction ends. Every change of a run's state begins here. */
 export const lockRun = async (tx: Sql, id: string): Promise<RunRow> =>
   found((await tx.select().from(runs).where(eq(runs.id, id)).for("no key update"))[0], "run");
 
-export async function listRuns(tenant: Tenant, query: PageQuery & { matrixId?: string }): Promise<Page<Run>> {
+export async function listRuns(tenant: Tenant, query: RunQuery): Promise<Page<Run>> {
   const after = readCursor(query.cursor, BY_NUMBER);
   const rows = await tenant.transaction((tx) =>
     selectRuns(tx)
@@ -64,6 +76,9 @@ export async function listRuns(tenant: Tenant, query: PageQuery & { matrixId?: s
         and(
           after === undefined ? undefined : lt(runs.number, after),
           query.matrixId ? eq(runs.matrixId, query.matrixId) : undefined,
+          query.environmentId ? eq(runs.environmentId, query.environmentId) : undefined,
+          query.state ? eq(runs.state, query.state) : undefined,
+          query.tag ? arrayContains(runs.tags, [query.tag]) : undefined,
         ),
       )
       .orderBy(desc(runs.number))

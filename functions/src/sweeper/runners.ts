@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNotNull, isNull, lt, or, type SQL } from "drizzle-orm";
+import { and, eq, gt, inArray, isNotNull, isNull, lt, ne, or, type SQL } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { fromNow } from "../db/database.ts";
 import { environments, runners, runs, serviceCommands, services } from "../db/schema/index.ts";
@@ -18,7 +18,11 @@ const isHosted = eq(runners.kind, "hosted");
 
 export async function summonRunnersWithWork(platform: Platform): Promise<void> {
   const { database } = platform;
-  const withRuns = database.select({ id: runs.runnerId }).from(runs).where(eq(runs.state, "QUEUED"));
+  const hasNews = or(eq(runs.stopRequested, true), gt(runs.givenCommands, runs.obeyedCommands));
+  const withRuns = database
+    .select({ id: runs.runnerId })
+    .from(runs)
+    .where(and(ne(runs.state, "FINISHED"), or(eq(runs.state, "QUEUED"), and(hasNews, isNotNull(runs.leaseHash)))));
   const withCommands = database
     .select({ id: serviceCommands.runnerId })
     .from(serviceCommands)

@@ -1,68 +1,146 @@
 import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ApiClient } from "@tarpon/shared/client";
-import { claimSchema } from "@tarpon/shared/contracts";
+import { ApiClient, Refusal } from "@tarpon/shared/client";
+import { type Claim, claimSchema } from "@tarpon/shared/contracts";
+import { z } from "zod";
 import { Environments } from "./environments.ts";
 import { Lease } from "./lease.ts";
+import { obeyOrder } from "./orders.ts";
 import { runAssignment } from "./run-assignment.ts";
-import { openSession, type Session } from "./session.ts";
+import { openSession, type Session, type SessionOptions } from "./session.ts";
 
-export interface AgentOptions {
+export interface AgentOptions extends SessionOptions {
   server: string;
   token: string;
-  /** Interrupts the run in hand, records it, and closes the connections. */
+  /** Interrupts the runs in hand, records them, and closes the connections. */
   signal: AbortSignal;
-  logError: Session["logError"];
+  /** For a runner that the platform starts on demand: it ends after this long without work, or without the API. */
+  idleMillis?: number;
+  /** How long to try for, if the API cannot be reached at the start. */
+  startPatienceMillis: number;
 }
 
-const START_PATIENCE_MILLIS = 30_000;
 const DOORBELL_RETRY_MILLIS = 1000;
+const LONGEST_SILENCE_MILLIS = 10_000;
 
-/** Takes one run at a time, oldest first. */
+const newLeaseToken = () => randomBytes(32).toString("base64url");
+
+/** Takes whatever work the API hands it: the API decides which runs may go side by side. */
 class Agent {
   private readonly environments: Environments;
-  private lease?: Lease;
-  private hasRung = false;
+  private readonly leases = new Map<string, Lease>();
+  private readonly tasks = new Set<Promise<void>>();
+  /** Kept until a claim is answered, since its work may be ours already. */
+  private leaseToken = newLeaseToken();
+  private lastNeededAt = performance.now();
+  private isApiAway = false;
+  private hasNews = false;
   private wake?: () => void;
 
-  constructor(private readonly session: Session) {
+  constructor(
+    private readonly session: Session,
+    private readonly options: AgentOptions,
+  ) {
     this.environments = new Environments(session);
   }
 
-  async work(signal: AbortSignal): Promise<void> {
+  async work(): Promise<void> {
+    const { api, journal, processId, name } = this.session;
     const deaf = new AbortController();
     const listening = this.listen(deaf.signal);
-    signal.addEventListener("abort", () => {
-      this.lease?.interrupt();
-      this.wake?.();
-    });
+    this.options.signal.addEventListener("abort", () => this.interrupt(), { signal: deaf.signal });
+    journal.say("INFO", `The runner "${name}" is connected to ${api.origin}.`);
+    let isWelcome = false;
     try {
-      while (!signal.aborted) {
-        this.hasRung = false;
-        if ((await this.takeRun(signal)) || this.hasRung || signal.aborted) continue;
-        await new Promise<void>((wake) => {
-          this.wake = wake;
-        });
-      }
+      await this.takeWork();
+      isWelcome = !this.isApiAway;
     } finally {
       deaf.abort();
-      await Promise.all([listening, this.environments.keepOnly([])]);
+      this.interrupt();
+      // A run has to be recorded before its services go, but a command may be waiting for a logon.
+      while (this.leases.size > 0) await Promise.race(this.tasks);
+      await Promise.all([listening, this.environments.closeAll(), ...this.tasks]);
+      await journal.close({ sendRest: isWelcome });
+    }
+    if (isWelcome) await api.post("/runner/leave", { processId }, z.unknown());
+  }
+
+  private async takeWork(): Promise<void> {
+    const { signal, idleMillis = Number.POSITIVE_INFINITY } = this.options;
+    const heartbeatMillis = Math.min(LONGEST_SILENCE_MILLIS, this.session.leaseMillis / 2);
+    while (!signal.aborted) {
+      this.hasNews = false;
+      const tookWork = await this.claim();
+      if (tookWork || this.hasNews) continue;
+      const leftMillis = this.tasks.size > 0 ? heartbeatMillis : this.lastNeededAt + idleMillis - performance.now();
+      if (leftMillis <= 0) return this.session.journal.say("INFO", "The runner stops, as it has no work.");
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, Math.min(heartbeatMillis, leftMillis));
+        this.wake = () => {
+          clearTimeout(timer);
+          resolve();
+        };
+      });
     }
   }
 
-  private async takeRun(signal: AbortSignal): Promise<boolean> {
-    const leaseToken = randomBytes(32).toString("base64url");
-    const { assignment, liveScopes } = await this.session.api.post("/runner/claim", { leaseToken }, claimSchema);
-    if (!assignment) {
-      await this.environments.keepOnly(liveScopes);
-      return false;
+  private async claim(): Promise<boolean> {
+    const { session, environments, leaseToken } = this;
+    const scopes = environments.storedScopes();
+    const claim = await this.ask(scopes);
+    if (!claim) return false;
+    const { assignment, order, live, logLevels, isNeeded } = claim;
+    this.leaseToken = newLeaseToken();
+    session.journal.follow(logLevels);
+    if (isNeeded) this.lastNeededAt = performance.now();
+    if (live) environments.keepOnly(scopes, live).catch((error) => session.logError("closing services", error));
+    if (order) this.track(obeyOrder(session, environments, order, leaseToken));
+    if (assignment) {
+      const { runId } = assignment;
+      const lease = new Lease(session, runId, leaseToken);
+      this.leases.set(runId, lease);
+      if (this.options.signal.aborted) lease.interrupt();
+      this.track(runAssignment(session, assignment, lease, environments).finally(() => this.leases.delete(runId)));
     }
-    this.lease = new Lease(this.session, assignment.runId, leaseToken);
-    if (signal.aborted) this.lease.interrupt();
-    await this.environments.keepOnly([...liveScopes, assignment.scope]);
-    await runAssignment(this.session, assignment, this.lease, this.environments);
-    this.lease = undefined;
-    return true;
+    return Boolean(assignment ?? order);
+  }
+
+  /** A runner that nothing would start again waits for the API, however long it is away. */
+  private async ask(scopes: string[]): Promise<Claim | undefined> {
+    const { api, processId, logError } = this.session;
+    const request = { leaseToken: this.leaseToken, processId, runIds: [...this.leases.keys()], scopes };
+    const isOnDemand = this.options.idleMillis !== undefined;
+    try {
+      const claim = await (isOnDemand ? api : api.withPatience(0)).post("/runner/claim", request, claimSchema);
+      this.isApiAway = false;
+      return claim;
+    } catch (error) {
+      if (error instanceof Refusal || isOnDemand) throw error;
+      if (!this.isApiAway) logError("asking for work, which it will keep doing", error);
+      this.isApiAway = true;
+      return undefined;
+    }
+  }
+
+  private track(work: Promise<void>): void {
+    const task = work
+      .catch((error) => this.session.logError("working", error))
+      .then(() => {
+        this.tasks.delete(task);
+        this.lastNeededAt = performance.now();
+        this.notice();
+      });
+    this.tasks.add(task);
+  }
+
+  private interrupt(): void {
+    for (const lease of this.leases.values()) lease.interrupt();
+    this.notice();
+  }
+
+  private notice(): void {
+    this.hasNews = true;
+    this.wake?.();
   }
 
   /** A ring means only that something has changed, and the API says what. */
@@ -79,21 +157,26 @@ class Agent {
         if (!isBroken) logError("waiting on the runner's queue", error);
         isBroken = true;
         // Without a queue, asking the API at each retry keeps the runs going.
-        await sleep(DOORBELL_RETRY_MILLIS);
+        await sleep(DOORBELL_RETRY_MILLIS, undefined, { signal }).catch(() => {});
       }
-      this.hasRung = true;
-      this.lease?.renewSoon();
-      this.wake?.();
+      for (const lease of this.leases.values()) lease.renewSoon();
+      this.notice();
     }
   }
 }
 
-/** Runs a workspace's queued runs until `signal` aborts. Throws when the API refuses the token or stays away. */
-export async function runAgent({ server, token, signal, logError }: AgentOptions): Promise<void> {
-  const session = await openSession(new ApiClient(server, token, START_PATIENCE_MILLIS), logError);
-  try {
-    await new Agent(session).work(signal);
-  } finally {
-    session.storage.close();
+/** Works as a runner until `signal` aborts or it has been idle. Throws when the API refuses it. */
+export async function runAgent(options: AgentOptions): Promise<void> {
+  const { server, token, signal, logError } = options;
+  for (let patience = options.startPatienceMillis; !signal.aborted; patience = Number.POSITIVE_INFINITY) {
+    const session = await openSession(new ApiClient(server, token, patience), options);
+    try {
+      return await new Agent(session, options).work();
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.code !== "lease_lost") throw error;
+      logError("asking for work, so it starts afresh", error);
+    } finally {
+      session.storage.close();
+    }
   }
 }

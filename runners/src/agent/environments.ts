@@ -1,83 +1,94 @@
-import { isDeepStrictEqual } from "node:util";
-import type { Assignment } from "@tarpon/shared/contracts";
-import { DictionarySet } from "@tarpon/shared/dictionary";
-import { Environment, type ManagedService, type ServiceState } from "../services/index.ts";
-import { BetweenRuns } from "./messages/index.ts";
-import { fetchPinned } from "./pinned-files.ts";
+import type { Assignment, Claim, RunnerSetup } from "@tarpon/shared/contracts";
+import { parseSettings } from "@tarpon/shared/services";
+import type { ManagedService } from "../services/index.ts";
+import { HeldEnvironment, isServer } from "./held-environment.ts";
 import type { Session } from "./session.ts";
 
-export interface HeldEnvironment {
-  environment: Environment;
-  dictionaries: DictionarySet;
+export interface Prepared {
+  held: HeldEnvironment;
+  /** The run's own services, and the servers that they may talk to. */
+  needed: string[];
 }
 
-interface Held extends HeldEnvironment {
-  pins: Assignment["dictionaries"];
-  fence: number;
-  idle?: BetweenRuns;
-}
-
-const isServer = ({ type }: ManagedService) => type.declaration.role === "server";
-
-/** A run starts from the settings that it pinned, whatever an earlier matrix did to the services. */
-async function reconcile(environment: Environment, configs: Assignment["services"]): Promise<void> {
-  const isPinned = ({ config }: ManagedService) => configs.some((pinned) => isDeepStrictEqual(pinned, config));
-  const stale = environment.all().filter((service) => !isPinned(service));
-  // Otherwise its clients would sit out their reconnect interval.
-  if (stale.some(isServer)) await environment.stopAll();
-  await Promise.all(stale.map(({ name }) => environment.remove(name)));
-  const dropped = environment.all().filter((each) => !isServer(each) && each.isRunning && !each.running().connected);
-  await Promise.all(dropped.map((service) => service.stop()));
-  const held = new Set(environment.all().map(({ name }) => name));
-  for (const config of configs) if (!held.has(config.name)) environment.add(config);
-}
-
-/** The environments whose connections this runner holds between runs, by scope. */
+/** The environments whose connections this runner holds, by scope. */
 export class Environments {
-  private readonly held = new Map<string, Held>();
+  private readonly held = new Map<string, HeldEnvironment>();
+  private readonly turns = new Map<string, Promise<unknown>>();
 
   constructor(private readonly session: Session) {}
 
-  async prepare(assignment: Assignment): Promise<HeldEnvironment> {
-    const { scope, dictionaries: pins, services, fence } = assignment;
+  storedScopes(): string[] {
+    return [...this.held].flatMap(([scope, { watch }]) => (watch ? [scope] : []));
+  }
+
+  /** Changes to one environment take turns, in the order that the API gave them. */
+  inTurn<T>(scope: string, work: (held: HeldEnvironment | undefined) => Promise<T>): Promise<T> {
+    const done = (this.turns.get(scope) ?? Promise.resolve()).then(() => work(this.held.get(scope)));
+    const turn = done.catch(() => {});
+    this.turns.set(scope, turn);
+    void turn.then(() => this.turns.get(scope) === turn && this.turns.delete(scope));
+    return done;
+  }
+
+  /** Call it in turn. `stopped` are those that were running, and had to go for a changed dictionary. */
+  async hold(setup: RunnerSetup, { isStored = true } = {}): Promise<{ held: HeldEnvironment; stopped: string[] }> {
+    const earlier = this.held.get(setup.scope);
     // A service keeps the dictionary that it started with.
-    if (!isDeepStrictEqual(this.held.get(scope)?.pins, pins)) await this.close(scope);
-    const held = this.held.get(scope) ?? (await this.open(assignment));
-    this.held.set(scope, held);
-    held.fence = fence;
-    await reconcile(held.environment, services);
-    return held;
+    if (earlier && (earlier.users.size > 0 || earlier.hasDictionariesOf(setup))) return { held: earlier, stopped: [] };
+    const stopped = earlier?.runningNames() ?? [];
+    await this.close(setup.scope);
+    const held = await HeldEnvironment.open(this.session, setup, { isStored });
+    this.held.set(setup.scope, held);
+    return { held, stopped };
   }
 
-  async keepOnly(scopes: readonly string[]): Promise<void> {
-    await Promise.all([...this.held.keys()].filter((scope) => !scopes.includes(scope)).map((each) => this.close(each)));
+  /** A run starts from the settings that it pinned. Whatever was up and had to go for that is started again. */
+  prepare(assignment: Assignment): Promise<Prepared> {
+    const { runId, scope, ownServices, autostart } = assignment;
+    return this.inTurn(scope, async () => {
+      const { held, stopped } = await this.hold(assignment, { isStored: scope !== runId });
+      const isNeeded = (service: ManagedService) =>
+        !ownServices || ownServices.includes(service.name) || (isServer(service) && !held.isInUse(service.name));
+      stopped.push(...(await held.reconcile(assignment, isNeeded)));
+      if (autostart) await held.stopDropped(isNeeded);
+      const isLeftToTheRun = (service: ManagedService) =>
+        autostart && !isServer(service) && isNeeded(service) && parseSettings(service.config).settings?.autoStartable;
+      await held.start(held.named(stopped).filter((service) => !isLeftToTheRun(service)));
+      const needed = held.environment
+        .all()
+        .filter(isNeeded)
+        .map(({ name }) => name);
+      held.users.set(runId, ownServices);
+      return { held, needed };
+    });
   }
 
-  async close(scope: string): Promise<void> {
+  /** Services that came with the run go with it. */
+  async release({ runId, scope }: Assignment): Promise<void> {
     const held = this.held.get(scope);
-    await held?.environment.stopAll();
-    await held?.idle?.close();
+    held?.users.delete(runId);
+    if (scope === runId) return this.inTurn(scope, () => this.close(scope));
+    await held?.watch?.readNumbers();
+  }
+
+  /** Of the scopes that the API was asked about, closes what it no longer lists. */
+  async keepOnly(asked: readonly string[], live: NonNullable<Claim["live"]>): Promise<void> {
+    const prune = (scope: string) =>
+      this.inTurn(scope, async (held) => {
+        const services = live.find((each) => each.scope === scope)?.services;
+        if (services) await held?.keepOnly(services);
+        else if (held?.users.size === 0) await this.close(scope);
+      });
+    await Promise.all(asked.map(prune));
+  }
+
+  async closeAll(): Promise<void> {
+    const scopes = new Set([...this.held.keys(), ...this.turns.keys()]);
+    await Promise.all(Array.from(scopes, (scope) => this.inTurn(scope, () => this.close(scope))));
+  }
+
+  private async close(scope: string): Promise<void> {
+    await this.held.get(scope)?.close();
     this.held.delete(scope);
-  }
-
-  private async open({ runId, scope, dictionaries: pins, fence }: Assignment): Promise<Held> {
-    const dictionaries = new DictionarySet();
-    for (const pin of pins) dictionaries.add(await fetchPinned(this.session, pin), pin.name);
-    const state = (service: string) => this.stateOf(scope, service, () => held.fence);
-    // No `readLocalFile`: a tenant's settings never name a file of this machine.
-    const environment = new Environment({ services: [], dictionaries, state: scope === runId ? undefined : state });
-    const idle = scope === runId ? undefined : await BetweenRuns.open(this.session, scope, environment);
-    const held: Held = { environment, dictionaries, pins, fence, idle };
-    return held;
-  }
-
-  private stateOf(scope: string, service: string, fence: () => number): ServiceState {
-    const { storage, workspaceId } = this.session;
-    const at = (key: string) => ({ workspaceId, scope, service, key });
-    return {
-      read: (key) => storage.serviceState.read(at(key)),
-      write: (key, value) => storage.serviceState.write(at(key), value, fence()),
-      remove: (key) => storage.serviceState.remove(at(key), fence()),
-    };
   }
 }

@@ -5,21 +5,20 @@ import {
   MAX_CASES_PER_PROGRESS,
   type MessageTally,
   type Outcome,
+  progressAnswerSchema,
   shortText,
 } from "@tarpon/shared/contracts";
 import { messageOf, type Problem } from "@tarpon/shared/problems";
 import type { CaseHeader, CaseSummary } from "@tarpon/shared/report";
 import { z } from "zod";
-import { RunControl } from "../engine/index.ts";
 import type { Session } from "./session.ts";
+import { Steering } from "./steering.ts";
 
 const RENEWALS_PER_LEASE = 6;
 /** Quick cases share a request. */
 const PROGRESS_DELAY_MILLIS = 50;
 const MAX_PROGRESS_CHARACTERS = 1_000_000;
 const MAX_CASE_TEXT = 20_000;
-
-const progressAnswer = z.object({ stop: z.boolean() });
 
 /** The report's parts hold the whole text. */
 const bounded = ({ id, description, failure, ...rest }: CaseSummary): CaseSummary => ({
@@ -39,7 +38,8 @@ function nextBatch(cases: CaseSummary[]): CaseSummary[] {
 
 /** The right to run one run. It renews itself with the run's progress, and stops the run once it cannot. */
 export class Lease {
-  readonly control = new RunControl();
+  readonly steering = new Steering({ changed: () => this.renewSoon(), gaveUp: (reason) => this.stop(reason) });
+  readonly control = this.steering.control;
   messages: MessageTally = { chunks: 0, stored: 0, lost: 0 };
   private readonly unsent: CaseSummary[] = [];
   private readonly problems: Problem[] = [];
@@ -104,6 +104,7 @@ export class Lease {
   async finish({ status, cases, problems }: Omit<Outcome, "messages">): Promise<void> {
     this.isClosed = true;
     for (const timer of [this.heartbeat, this.due, this.expiry]) clearTimeout(timer);
+    this.steering.close();
     await this.renewing;
     if (this.unsent.length > 0) await this.renew();
     const causes = status === "EXECUTED" ? [] : this.problems;
@@ -119,11 +120,13 @@ export class Lease {
   private async renew(): Promise<void> {
     do {
       const cases = nextBatch(this.unsent);
-      const progress = { cases, currentCase: this.currentCase, messages: this.messages };
-      const { stop } = await this.call("progress", progress, progressAnswer);
+      const { pause, obeyed } = this.steering;
+      const progress = { cases, currentCase: this.currentCase, messages: this.messages, pause, obeyed };
+      const { stop, command } = await this.call("progress", progress, progressAnswerSchema);
       this.unsent.splice(0, cases.length);
       if (!this.isClosed) this.expiry.refresh();
-      if (stop) this.control.stop();
+      if (stop && !this.control.stopped) this.control.stop();
+      if (command) this.steering.obey(command);
     } while (this.unsent.length > 0);
   }
 

@@ -11,22 +11,40 @@ import type { Session } from "./session.ts";
 
 type Ending = Omit<Outcome, "messages">;
 
-async function execute(session: Session, assignment: Assignment, lease: Lease, held: Environments): Promise<Ending> {
-  const { services, options, environmentName } = assignment;
-  const matrix = await fetchPinned(session, assignment.matrix);
-  const { environment, dictionaries } = await held.prepare(assignment);
-  const messages = await RunMessages.open(session, lease, assignment);
-  const recording = new Recording(session, lease, messages);
+/** Unlike `Promise.all`, it leaves nothing under way when one fails. */
+async function allOf<Work extends Promise<unknown>[]>(...work: Work) {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}
+
+async function execute(
+  session: Session,
+  assignment: Assignment,
+  lease: Lease,
+  environments: Environments,
+): Promise<Ending> {
+  const { services, options, environmentName, ownServices, autostart, holdIfNotStarted: holds } = assignment;
+  const [{ held, needed }, matrix, messages] = await allOf(
+    environments.prepare(assignment),
+    fetchPinned(session, assignment.matrix),
+    RunMessages.open(session, lease, assignment),
+  );
+  const { environment, dictionaries } = held;
   const compilation = compileMatrix(matrix, { services, dictionaries, options });
-  // No `machine`: a tenant's matrix runs no script and opens no file here.
+  const { services: named = [], startedServices = [] } = compilation.program ?? {};
+  const awaited = named.filter((name) => !startedServices.includes(name));
   const { status, cases, problems } = await runMatrix({
     compilation,
     environment,
     environmentName,
     options,
+    services: ownServices ?? undefined,
+    autostart: autostart && needed,
+    beforeCases: autostart ? undefined : () => lease.steering.awaitServices(environment, awaited, { holds }),
+    machine: session.machine,
     control: lease.control,
     history: messages.history,
-    listeners: [recording],
+    listeners: [new Recording(session, lease, messages)],
   });
   return {
     status: status === "NONE" ? "RUN_FAILED" : status,
@@ -36,17 +54,27 @@ async function execute(session: Session, assignment: Assignment, lease: Lease, h
 }
 
 /** Runs a leased run and records how it ended. Never throws. */
-export async function runAssignment(session: Session, assignment: Assignment, lease: Lease, held: Environments) {
-  const { runId, scope } = assignment;
-  const ending = await execute(session, assignment, lease, held).catch(
+export async function runAssignment(
+  session: Session,
+  assignment: Assignment,
+  lease: Lease,
+  environments: Environments,
+) {
+  const { journal, logError } = session;
+  const { runId, runNumber, matrix, command } = assignment;
+  journal.say("INFO", `Run ${runNumber} started: ${matrix.fileName}`);
+  if (command) lease.steering.obey(command);
+  const ending = await execute(session, assignment, lease, environments).catch(
     (error): Ending => ({
       status: "NOT_STARTED",
       cases: 0,
       problems: [{ severity: "error", message: messageOf(error) }],
     }),
   );
-  // Services that came with the run go before it ends, so that whoever waits for it finds their ports free.
-  if (scope === runId) await held.close(scope);
-  await lease.finish(ending).catch((error) => session.logError(`recording the end of run ${runId}`, error));
+  journal.say(ending.status === "EXECUTED" ? "INFO" : "WARN", `Run ${runNumber} ended: ${ending.status}`);
+  // Before the run ends, so that whoever waits for it finds its own ports free and the statuses up to date.
+  await environments.release(assignment);
+  await journal.flush();
+  await lease.finish(ending).catch((error) => logError(`recording the end of run ${runNumber}`, error));
   RunMessages.release(session, runId);
 }

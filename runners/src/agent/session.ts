@@ -1,20 +1,65 @@
+import { randomUUID } from "node:crypto";
 import type { ApiClient } from "@tarpon/shared/client";
-import { runnerSessionSchema } from "@tarpon/shared/contracts";
+import { type LogLevel, runnerSessionSchema, type StorageConfig } from "@tarpon/shared/contracts";
+import { messageOf } from "@tarpon/shared/problems";
 import { openStorage, type Storage } from "@tarpon/shared/storage";
+import type { MachineAccess } from "../engine/index.ts";
+import { directRoute, guardedRouter, type Router } from "../services/index.ts";
+import { Journal } from "./journal.ts";
+
+export interface SessionOptions {
+  version: string;
+  /** What the operator lets matrices do. A hosted runner ignores it. */
+  machine?: MachineAccess;
+  /** For the lines of the runner's own log, at the workspace's level. Faults go to `logError`. */
+  print?(level: LogLevel, message: string): void;
+  logError(doing: string, error: unknown): void;
+}
 
 /** A runner's way to the API and the stores. */
 export interface Session {
   /** It retries for as long as a lease lasts. */
   api: ApiClient;
   storage: Storage;
+  journal: Journal;
+  route: Router;
+  machine?: MachineAccess;
   workspaceId: string;
   runnerId: string;
+  processId: string;
+  name: string;
   queueUrl: string;
   leaseMillis: number;
   logError(doing: string, error: unknown): void;
 }
 
-export async function openSession(api: ApiClient, logError: Session["logError"]): Promise<Session> {
-  const { storage, ...facts } = await api.post("/runner/session", {}, runnerSessionSchema);
-  return { ...facts, api: api.withPatience(facts.leaseMillis), storage: openStorage(storage), logError };
+function seenFrom(origin: string, config: StorageConfig): StorageConfig {
+  const absolute = <Store extends { endpoint?: string }>(store: Store): Store =>
+    store.endpoint?.startsWith("/") ? { ...store, endpoint: origin + store.endpoint } : store;
+  return { ...config, dynamodb: absolute(config.dynamodb), s3: absolute(config.s3), sqs: absolute(config.sqs) };
+}
+
+export async function openSession(client: ApiClient, options: SessionOptions): Promise<Session> {
+  const { version, machine, print, logError } = options;
+  const processId = randomUUID();
+  const { storage, guarded, ...facts } = await client.post(
+    "/runner/session",
+    { processId, version },
+    runnerSessionSchema,
+  );
+  const api = client.withPatience(facts.leaseMillis);
+  const journal = new Journal({ api, processId, print, logError });
+  return {
+    ...facts,
+    processId,
+    api,
+    journal,
+    storage: openStorage(seenFrom(api.origin, storage)),
+    route: guarded ? guardedRouter(guarded) : directRoute,
+    machine: guarded ? undefined : machine,
+    logError(doing, error) {
+      logError(doing, error);
+      journal.keep("ERROR", `Error while ${doing}: ${messageOf(error)}`);
+    },
+  };
 }

@@ -1,18 +1,15 @@
 import { z } from "zod";
-import {
-  type CaseSummary,
-  type MessageRecord,
-  REPORT_FORMAT,
-  RUN_STATUSES,
-  type RunSummary,
-  VERDICTS,
-} from "../report/model.ts";
+import { type CaseSummary, REPORT_FORMAT, RUN_STATUSES, type RunSummary, VERDICTS } from "../report/model.ts";
 import { MAX_ENVIRONMENT_SERVICES, MAX_WORKSPACE_DICTIONARIES, serviceConfigSchema } from "./assets.ts";
-import { countSchema, idSchema, nameSchema, problemSchema, timeSchema } from "./common.ts";
+import { countSchema, idSchema, nameSchema, pageQuerySchema, problemSchema, timeSchema } from "./common.ts";
+import { pauseSchema, RUN_COMMANDS } from "./run-control.ts";
 import { requestedOptionsSchema, runOptionsSchema } from "./run-options.ts";
 
 /** A run's matrix and dictionaries together. */
 export const MAX_RUN_INPUT_BYTES = 200 * 1024 * 1024;
+
+export const MAX_BATCH_RUNS = 100;
+export const MAX_RUN_TAGS = 50;
 
 export const RUN_STATES = ["QUEUED", "RUNNING", "FINISHED"] as const;
 export type RunState = (typeof RUN_STATES)[number];
@@ -20,7 +17,7 @@ export type RunState = (typeof RUN_STATES)[number];
 export const REPORT_FILES = { html: "report.html", json: "report.json", junit: "junit.xml" } as const;
 export type ReportFormat = keyof typeof REPORT_FILES;
 
-export const newRunSchema = z.object({
+export const newCheckSchema = z.object({
   matrix: z.union(
     [z.strictObject({ id: idSchema, version: z.int32().min(1).optional() }), z.strictObject({ uploadId: idSchema })],
     "must be {id} or {uploadId}",
@@ -29,7 +26,10 @@ export const newRunSchema = z.object({
   environment: z.union(
     [
       z.strictObject({ id: idSchema }),
-      z.strictObject({ services: z.array(serviceConfigSchema).max(MAX_ENVIRONMENT_SERVICES) }),
+      z.strictObject({
+        services: z.array(serviceConfigSchema).max(MAX_ENVIRONMENT_SERVICES),
+        runnerId: idSchema.optional(),
+      }),
     ],
     "must be {id} or {services}",
   ),
@@ -39,13 +39,37 @@ export const newRunSchema = z.object({
     .max(MAX_WORKSPACE_DICTIONARIES)
     .optional(),
   options: requestedOptionsSchema.prefault({}),
-  /** A repeat with the same key answers with the first run instead of starting another. */
-  idempotencyKey: nameSchema.optional(),
+});
+export type NewCheck = z.output<typeof newCheckSchema>;
+
+const idempotencyKey = nameSchema.optional().describe("A repeat with the same key answers as the first request did");
+
+export const newRunSchema = newCheckSchema.extend({
+  tags: z.array(nameSchema).max(MAX_RUN_TAGS).default([]),
+  autostart: z.boolean().default(true).describe("Start the services that the run needs"),
+  paused: z.boolean().default(false).describe("Pause before the first row"),
+  idempotencyKey,
 });
 export type NewRun = z.output<typeof newRunSchema>;
 
-export const newCheckSchema = newRunSchema.omit({ idempotencyKey: true });
-export type NewCheck = z.output<typeof newCheckSchema>;
+export const newBatchSchema = newRunSchema
+  .omit({ matrix: true })
+  .extend({ matrices: z.array(newRunSchema.shape.matrix).min(1).max(MAX_BATCH_RUNS) });
+export type NewBatch = z.output<typeof newBatchSchema>;
+
+export const rerunSchema = z.strictObject({
+  cases: z.enum(["failed", "all"]).default("failed").describe("`failed` also takes those that the run did not reach"),
+  idempotencyKey,
+});
+export type Rerun = z.output<typeof rerunSchema>;
+
+export const runQuerySchema = pageQuerySchema.extend({
+  matrixId: idSchema.optional(),
+  environmentId: idSchema.optional(),
+  state: z.enum(RUN_STATES).optional(),
+  tag: nameSchema.optional(),
+});
+export type RunQuery = z.output<typeof runQuerySchema>;
 
 export const MAX_CHECKED_CASES = 2000;
 
@@ -72,12 +96,23 @@ export const runSchema = z
     /** Null when the run brought its own services. The id is null once the environment is deleted. */
     environment: z.object({ id: idSchema.nullable(), name: z.string() }).nullable(),
     services: z.array(z.object({ name: z.string(), type: z.string() })),
+    /** The id is null once the runner is deleted. */
+    runner: z.object({ id: idSchema.nullable(), name: z.string() }),
     options: runOptionsSchema,
+    tags: z.array(z.string()),
+    autostart: z.boolean(),
+    /** A user's email address or an API key's name. */
+    startedBy: z.string(),
+    rerunOf: idSchema.nullable(),
     plannedCases: countSchema,
     passed: countSchema,
     conditionallyPassed: countSchema,
     failed: countSchema,
     currentCase: currentCaseSchema.nullable(),
+    /** A paused run is still `RUNNING`. */
+    pause: pauseSchema.nullable(),
+    /** Given, and not yet obeyed by the runner. */
+    pendingCommand: z.enum(RUN_COMMANDS).nullable(),
     stopRequested: z.boolean(),
     problems: z.array(problemSchema),
     /** `complete`: the run has finished, and every message that was to be stored is. */
@@ -119,23 +154,3 @@ export const caseSummarySchema = z
     seconds: z.number(),
   })
   .meta({ id: "Case" }) as unknown as z.ZodType<CaseSummary, CaseSummary>;
-
-/** `fields` is typed loosely here: the recursive type is too deep for a typed client. */
-export type StoredMessage = Omit<MessageRecord, "fields"> & { fields: object };
-
-export const messageRecordSchema: z.ZodType<StoredMessage> = z
-  .object({
-    id: z.number(),
-    at: z.number(),
-    service: z.string(),
-    direction: z.enum(["sent", "received"]),
-    from: z.string(),
-    to: z.string(),
-    admin: z.boolean(),
-    namespace: z.string(),
-    name: z.string(),
-    fields: z.record(z.string(), z.unknown()),
-    raw: z.string(),
-    rejected: z.string().optional(),
-  })
-  .meta({ id: "Message" });
