@@ -78,7 +78,8 @@ async function connect(): Promise<void> {
     },
   };
   await api("PUT", `/environments/${id}/services/client`, { type: "FIX-Client", settings });
-  const body = `#action,#timeout\n${"Test case start,\nSleep,1000\nTest case end,\n".repeat(isInRun ? seconds : 1)}`;
+  const sleeps = "Test case start,,,\nSleep,1000,,\nTest case end,,,\n".repeat(isInRun ? seconds + 2 : 0);
+  const body = `#action,#timeout,#service_name,#message_type\nTest case start,,,\nsend,,client,Heartbeat\nTest case end,,,\n${sleeps}`;
   const upload = await api("POST", "/uploads", { fileName: "wait.csv", size: body.length });
   await fetch(new URL(upload.url, stack.url), { method: "PUT", body });
   let run = await api("POST", "/runs", { matrix: { uploadId: upload.id }, environment: { id } });

@@ -1,6 +1,6 @@
 // Usage: node bench/run.mjs NAME [ARGUMENTS]. Bundles bench/NAME.ts as the product is bundled, then runs it.
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -21,6 +21,7 @@ await build({
   format: "esm",
   platform: "node",
   mainFields: ["module", "main"],
+  external: Object.keys(JSON.parse(readFileSync(join(folder, "../package.json"), "utf8")).dependencies),
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
   },

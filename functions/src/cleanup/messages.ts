@@ -1,5 +1,5 @@
 import { CHUNKS_PER_WRITE, LAST_INDEX, type StoredHead } from "@tarpon/shared/storage";
-import { and, eq, gt, inArray, isNotNull, isNull, lt, not, or, sql } from "drizzle-orm";
+import { and, eq, gt, inArray, isNotNull, lt, not, or, sql } from "drizzle-orm";
 import { messageStreams, runs } from "../db/schema/index.ts";
 import type { Turn } from "../jobs/turn.ts";
 import { gapsOf, type StreamRow } from "../messages/streams.ts";
@@ -7,6 +7,7 @@ import type { Tenant } from "../platform/platform.ts";
 import { type Cleaner, isEarlierAndUnfinished } from "./request.ts";
 
 const STREAMS_PER_QUERY = 100;
+const MINUTE_MICROS = 60_000_000;
 const CHUNKS_PER_BATCH = 200;
 
 const addressOf = ({ workspaceId, id }: StreamRow) => ({ workspaceId, streamId: id });
@@ -67,14 +68,12 @@ async function* trim(tenant: Tenant, stream: StreamRow, before: number): AsyncGe
 }
 
 function oldStreams(turn: Turn, cutoff: Date, after: number) {
-  const { position, firstAt, lastAt, openedAt, cleanedBefore, complete, gaps, runId, scope } = messageStreams;
+  const { position, firstAt, lastAt, openedAt, closedAt, clockLead, cleanedBefore, scope } = messageStreams;
   const before = cutoff.getTime() * 1000;
-  const isDoneWith = and(isNotNull(runId), complete, lt(lastAt, cleanedBefore), sql`json_array_length(${gaps}) = 0`);
-  const mayHoldOld = and(
-    or(lt(firstAt, before), lt(openedAt, cutoff)),
-    lt(cleanedBefore, before),
-    or(isNull(lastAt), not(isDoneWith ?? sql`false`)),
-  );
+  const end = sql`greatest(${lastAt}, extract(epoch from ${closedAt}) * 1000000 + greatest(${clockLead}, 0))`;
+  // An earlier cleanup left nothing of it, not even a gap, and daily retention need not look again.
+  const isDoneWith = sql`(${closedAt} is not null and ${cleanedBefore} > ${end} + ${MINUTE_MICROS})`;
+  const mayHoldOld = and(or(lt(firstAt, before), lt(openedAt, cutoff)), lt(cleanedBefore, before), not(isDoneWith));
   return turn.tenant.transaction((tx) => {
     const scopesInUse = tx.select({ scope: runs.scope }).from(runs).where(isEarlierAndUnfinished(turn));
     return tx

@@ -48,9 +48,9 @@ export function recordingTests(platform) {
     const environment = await user.environment("fix", [venue.client]);
     await user.patch("/settings", { storeAdminMessages: false, excludedMessages: ["OrderCancelReject"] });
     onTestFinished(() => user.patch("/settings", { storeAdminMessages: true, excludedMessages: [] }));
-    const first = await user.run({ T1: "Sleep | #timeout: 1" }, { environment });
+    const first = await user.run({ T1: "send | on: client | type: Heartbeat" }, { environment });
     expect(first).toMatchObject({ passed: 1, problems: [], messages: { stored: 0, lost: 0, complete: true } });
-    expect((await user.get(`/runs/${first.id}/reports/json`)).outsideCases.messages).toHaveLength(2);
+    expect((await user.get(`/runs/${first.id}/reports/json`)).cases[0].messages).toMatchObject([{ name: "Heartbeat" }]);
 
     venue.say("0", "");
     venue.say("9", "37=O1|11=C1|41=C0|39=8|434=1|");
