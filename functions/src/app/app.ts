@@ -27,10 +27,10 @@ export function createApp(platform: Platform) {
   }, limitBody);
   app.route(API_PATH, routes);
 
-  let document: object | undefined;
+  let document: string | undefined;
   app.get(`${API_PATH}/openapi.json`, (c) => {
     document ??= describeApi(app, platform.origin);
-    return c.json(document);
+    return c.body(document, 200, { "content-type": "application/json" });
   });
 
   app.notFound((c) => new ApiError("not_found", `There is no route ${c.req.method} ${c.req.path}.`).toResponse());

@@ -33,8 +33,12 @@ function operationIdOf(method: string, route: string): string {
   return method + words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
 }
 
-/** The routes' declarations, with what follows from each one's method, path and guard. */
-export function describeApi(app: OpenAPIHono<ApiEnv>, origin: string) {
+/** The generator leaves a regular expression's flags on its end, where no text can match them. */
+const withoutFlags = (key: string, value: unknown) =>
+  key === "pattern" && typeof value === "string" ? value.replace(/\$\/[a-z]+$/, "$") : value;
+
+/** The routes' declarations, with what follows from each one's method, path and guard, as JSON. */
+export function describeApi(app: OpenAPIHono<ApiEnv>, origin: string): string {
   const document = app.getOpenAPI31Document({
     openapi: "3.1.0",
     info: { title: "Tarpon", version: "1", description: DESCRIPTION },
@@ -55,9 +59,10 @@ export function describeApi(app: OpenAPIHono<ApiEnv>, origin: string) {
     }
   }
   const components = { securitySchemes: securitySchemesOf(origin), parameters: { Workspace: workspaceParameter } };
-  return {
+  const described = {
     ...document,
     tags: [...tags].sort().map((name) => ({ name })),
     components: { ...document.components, ...components },
   };
+  return JSON.stringify(described, withoutFlags);
 }

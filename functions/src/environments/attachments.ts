@@ -1,9 +1,11 @@
 import type { InputFile } from "@tarpon/shared/files";
 import { discardUpload, readUpload } from "../files/files.ts";
+import { FAILURE } from "../http/routing.ts";
 import type { Tenant } from "../platform/platform.ts";
 
 export const attachment = (type: string) => ({
   200: { description: "The file", content: { [type]: { schema: { type: "string", format: "binary" } as const } } },
+  ...FAILURE,
 });
 
 export function asAttachment({ name, bytes }: InputFile, type: string): Response {

@@ -59,7 +59,7 @@ export const json = <Schema extends z.ZodType>(schema: Schema, description = "Do
 });
 
 // Typed as empty, so that a typed client sees only the answers that a handler returns.
-const FAILURE: Record<never, never> = { default: json(apiErrorSchema, "Refused or failed") };
+export const FAILURE: Record<never, never> = { default: json(apiErrorSchema, "Refused or failed") };
 
 export const ok = <Schema extends z.ZodType>(schema: Schema) => ({ 200: json(schema), ...FAILURE });
 export const created = <Schema extends z.ZodType>(schema: Schema) => ({ 201: json(schema, "Created"), ...FAILURE });

@@ -5,6 +5,7 @@ import { NOW, type Sql } from "../db/database.ts";
 import { environments, messageStreams } from "../db/schema/index.ts";
 import { found } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
+import { findRunnerRow } from "../runner/runners.ts";
 import { readSettings } from "../settings/settings.ts";
 
 export type StreamRow = typeof messageStreams.$inferSelect;
@@ -67,10 +68,10 @@ export async function readStoragePolicy(tx: Sql): Promise<StoragePolicy> {
 
 async function openIdleStream(tx: Sql, id: string, runnerId: string, scope: string): Promise<void> {
   await lockWorkspace(tx);
-  found(
-    (await tx.select({ id: environments.id }).from(environments).where(eq(environments.id, scope)))[0],
-    "environment",
-  );
+  const [environment] = await tx.select().from(environments).where(eq(environments.id, scope));
+  const runner = await findRunnerRow(tx, found(environment, "environment").runnerId ?? undefined);
+  // Or one runner could plant messages for another's `retrieve` to find.
+  found(runner.id === runnerId ? environment : undefined, "environment");
   await tx.insert(messageStreams).values({ id, runnerId, scope }).onConflictDoNothing();
   // One process holds an environment at a time, so an earlier holder is gone.
   await cutShort(
