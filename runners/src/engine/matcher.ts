@@ -8,9 +8,11 @@ import {
   failedPaths,
   failsAKeyField,
   inFilterOrder,
+  undecidedField,
 } from "@tarpon/shared/compare";
-import type { VerificationOrder } from "@tarpon/shared/matrix";
-import type { Message } from "@tarpon/shared/message";
+import { sharingSteps } from "@tarpon/shared/expression";
+import { CellError, type VerificationOrder } from "@tarpon/shared/matrix";
+import { MapMessage, Message } from "@tarpon/shared/message";
 import type { Verdict, Verification } from "@tarpon/shared/report";
 import type { RunningRow } from "./running-row.ts";
 
@@ -30,6 +32,16 @@ function orderRank(comparison: Comparison, order: readonly VerificationOrder[]):
     node.children?.some((child) => (child.name === item.field && child.status === item.status) || has(child, item)) ===
     true;
   return order.map((item) => (has(comparison, item) ? "0" : "1")).join("");
+}
+
+/** A filter with no dictionary names fields as they stand on the wire, outside any component. */
+function flattened(message: Message): Message {
+  const flat = MapMessage.from(message);
+  for (const [, value] of message.entries()) {
+    if (!(value instanceof Message)) continue;
+    for (const [name, member] of flattened(value).entries()) if (!flat.fields.has(name)) flat.set(name, member);
+  }
+  return flat;
 }
 
 /** Holds messages against one row's filter, and puts the outcome on the row. */
@@ -58,7 +70,19 @@ export class Matcher {
 
   /** `undefined` for a message of another type. */
   compare(message: Message): Comparison | undefined {
-    return this.isOfType(message) ? compareMessages(message, this.filter, this.options) : undefined;
+    // One allowance for the whole message, as nothing else runs until all its fields and entries are judged.
+    return this.isOfType(message) ? sharingSteps(this.compareWhole, message) : undefined;
+  }
+
+  private readonly compareWhole = (message: Message) =>
+    compareMessages(this.filter.name ? message : flattened(message), this.filter, this.options);
+
+  /** As `compare`, for a count: a message that could not be judged must not go uncounted. */
+  compareToCount(message: Message): Comparison | undefined {
+    const comparison = this.compare(message);
+    const field = comparison?.status === "FAILED" ? undecidedField(comparison) : undefined;
+    if (field) throw new CellError(field.name, `A message could not be judged, so none are counted. ${field.hint}`);
+    return comparison;
   }
 
   /** Makes it the row's match, and returns the row's result. */

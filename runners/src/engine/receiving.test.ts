@@ -69,6 +69,12 @@ describe("receive", () => {
     expect(await verdictOf("receive | Id: *", { services })).toMatch(/^FAILED/);
   });
 
+  test("with no dictionary finds a field inside a component", async () => {
+    const waiting = (cell) => verdictOf(`send | Symbol: S\nWaitMessage | on: loop | #timeout: 1 | Symbol: ${cell}`);
+    expect(await waiting("S")).toBe("PASSED");
+    expect(await waiting("#")).toMatch(/^FAILED/);
+  });
+
   test("leaves its filter under #reference_to_filter even when it fails", async () => {
     const { trace } = await runCase(`
       receive | ref: r | #reference_to_filter: f | Id: a | Qty: * | #continue_on_failed: y
@@ -77,6 +83,26 @@ describe("receive", () => {
       SetVariables | Qty: \${f.Qty}`);
     expect(trace).toEqual(["3 FAILED", "4 PASSED", "5 FAILED", "6 FAILED"]);
   });
+});
+
+test("all the entries of a message share one limit on work", async () => {
+  const { actions } = await runCase(`
+    | ref: leg | Name: ${"a".repeat(60)}
+    | ref: runaway | Name: Regexp[(a+)+b]
+    | ref: quick | Name: Regexp[a+]
+    send | Legs: [leg, leg]
+    receive | Legs: [runaway, quick] | #check_groups_order: y`);
+  const hints = actions.at(-1).verifications[0].fields[0].children.map(({ children }) => children[0].hint);
+  expect(hints).toEqual(Array(2).fill(expect.stringContaining("steps of work")));
+});
+
+test("a function that counts entries fails on one that it cannot judge", async () => {
+  const verdict = await verdictOf(`
+    | ref: leg | Size: 1
+    initReceiveMessage | ref: f | #dictionary: Shop | type: Leg | Size: x + 1
+    send | ref: o | Legs: [leg]
+    CheckMessage | None: #{checkCount(\${o.Legs}, \${f}, 0)}`);
+  expect(verdict).toMatch(/^FAILED.*not true or false/);
 });
 
 describe("a checkpoint", () => {
@@ -138,6 +164,18 @@ describe("counting two messages", () => {
     expect(actions.at(-1)).toMatchObject({ action: "count", status: verdict });
   });
 
+  test.each([
+    ["count", "Text: Regexp[(a+)+b|a*]", "FAILED"],
+    ["countStored", 'Text: x ~= "(a+)+b|a*" | #timeout: 20000', "FAILED"],
+    ["count", "Qty: x + 1", "FAILED"],
+    ["count", "Text: #{toInteger(x)} > 0", "FAILED"],
+    ["count", "Text: #{toInteger(x)} > 0 | Qty: 2", "PASSED"],
+    ["count", "Id: (x).length() > 0", "PASSED"],
+  ])("%s of 0 with %s is %s: only a sure mismatch goes uncounted", async (action, cells, verdict) => {
+    const lines = `send | Qty: 1 | Text: ${"a".repeat(60)}\n${action} | #messages_count: 0 | ${cells}`;
+    expect(await verdictOf(lines)).toMatch(verdict === "PASSED" ? verdict : /^FAILED.*could not be judged/);
+  });
+
   test("sleeps its whole timeout, so that a late one counts", async () => {
     const lines = "send | Id: a\ncount | Id: a | #messages_count: 1 | #timeout: 500";
     expect(await verdictOf(lines, { onEvent: arriving({ Id: "a" }) })).toBe("FAILED: Counted 2, but expected 1.");
@@ -162,6 +200,7 @@ describe("#fail_on_unexpected_message", () => {
     ["send | Id: a\nreceive | Id: a", "PASSED"],
     ["send | Id: a\nsend | Id: a\nreceive | Id: a", "FAILED"],
     ["send | Id: a\ncount | #messages_count: 1", "FAILED"],
+    ["send | Id: a\nstopService | on: loop\nstartService | on: loop", "FAILED"],
     ["send | type: Ping | Id: a", "PASSED"],
     ["send | Id: a\nCleanMessages | on: loop", "PASSED"],
   ])("after %j: %s", async (lines, verdict) => {

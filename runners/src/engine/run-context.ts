@@ -106,11 +106,8 @@ export class RunContext {
   }
 
   private heard(event: ServiceEvent): void {
-    if (event.type === "STARTING") {
-      // Or a row would take the last connection's Logon for the new one's.
-      this.inbox.forget(event.service, true);
-      this.inbox.forget(event.service, false);
-    }
+    // Or a row would take the last connection's Logon for the new one's.
+    if (event.type === "STARTING") this.inbox.forget(event.service, true);
     this.learnSecrets();
     this.recorder.add({ type: "service", event });
   }

@@ -62,6 +62,11 @@ export class RunningRow implements ActionContext {
     return (column.startsWith("#") ? this.extras : this.input).get(column) ?? undefined;
   }
 
+  /** One of the action's own `#` columns is set, and its expression gave null. */
+  isNull(column: string): boolean {
+    return this.extras.get(column) === null;
+  }
+
   text(column: string): string {
     const value = this.cell(column);
     if (value === undefined || value instanceof Filter) {
@@ -84,7 +89,8 @@ export class RunningRow implements ActionContext {
 
   /** A list of the row's service, which must be running, and where the row's checkpoint starts in it. */
   view(isAdmin: boolean): { list: MessageList; from: number } {
-    this.service();
+    const { whyRowsSeeNothing } = this.service();
+    if (whyRowsSeeNothing) throw new Error(`"${this.serviceName}" shows rows no messages: ${whyRowsSeeNothing}.`);
     const list = this.run.inbox.listOf(this.serviceName, isAdmin);
     this.run.inbox.throwIfOverflowed(list);
     return { list, from: this.checkpoint?.positions.get(list) ?? 0 };

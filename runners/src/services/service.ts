@@ -76,6 +76,8 @@ export interface Service {
   setSequenceNumbers?(change: Partial<SequenceNumbers>): Promise<SequenceNumbers>;
   /** Why a client is not connected, as a sentence for the user. */
   readonly whyNotConnected?: string;
+  /** The setting that keeps every message from the rows. A count of 0 would then prove nothing. */
+  readonly whyRowsSeeNothing?: string;
   /** Called before a row looks for a message; the fake service answers here. */
   beforeReceive?(filter: Message): void;
 

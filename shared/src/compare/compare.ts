@@ -39,9 +39,10 @@ const inherit = (outer: RowRules, own: RowRules): RowRules => ({
   keyFields: own.implicit ? outer.keyFields : own.keyFields,
 });
 
-function judged(node: Comparison, { status, hint, reproduced }: Judgement): Comparison {
+function judged(node: Comparison, { status, hint, reproduced, undecided }: Judgement): Comparison {
   node.status = status;
   if (hint) node.hint = hint;
+  if (undecided) node.undecided = true;
   if (reproduced) node.reproduced = reproduced;
   return node;
 }

@@ -1,5 +1,5 @@
 import type { FieldDefinition } from "../dictionary/index.ts";
-import type { KnownBug, Value } from "../message/index.ts";
+import { type Judgement, type KnownBug, type Value, ValueError } from "../message/index.ts";
 import type { Verdict } from "../report/model.ts";
 
 /** How one value, or a whole message, held against what was expected of it. */
@@ -13,6 +13,7 @@ export interface Comparison {
   /** A message's checked fields; a list's entries, in the filter's order and then the surplus. */
   children?: Comparison[];
   hint?: string;
+  undecided?: boolean;
   isKey?: boolean;
   named?: readonly KnownBug[];
   reproduced?: readonly KnownBug[];
@@ -42,3 +43,22 @@ export function countFields(comparison: Comparison, status: Verdict): number {
 
 export const failsAKeyField = (comparison: Comparison): boolean =>
   comparison.status === "FAILED" && (comparison.isKey === true || (comparison.children?.some(failsAKeyField) ?? false));
+
+/** A field whose filter gave no answer, provided that nothing else keeps the message from matching. */
+export function undecidedField(comparison: Comparison): Comparison | undefined {
+  if (comparison.undecided) return comparison;
+  let found: Comparison | undefined;
+  for (const child of comparison.children ?? []) {
+    if (child.status !== "FAILED") continue;
+    found = undecidedField(child);
+    if (!found) return undefined;
+  }
+  return found;
+}
+
+/** For whatever counts matches: throws where "no match" would only mean that a filter gave no answer. */
+export function decided<Result extends Comparison | Judgement>(result: Result): Result {
+  const unanswered = "name" in result ? undecidedField(result) : result;
+  if (unanswered?.undecided) throw new ValueError(`A value could not be judged. ${unanswered.hint}`);
+  return result;
+}

@@ -1,4 +1,4 @@
-import { compareMessages } from "../compare/index.ts";
+import { compareMessages, decided } from "../compare/index.ts";
 import {
   ANY_VALUE,
   EXACTLY,
@@ -20,6 +20,7 @@ import {
   type Value,
   ValueError,
 } from "../message/index.ts";
+import { messageOf } from "../problems/index.ts";
 
 interface Variant {
   value: Value;
@@ -30,13 +31,13 @@ const scalarTypeOf = (value: Value) => SCALAR_TYPES.find((type) => type === type
 const show = (value: Value) =>
   value instanceof Filter ? value.describe() : Array.isArray(value) ? quoteValue(value) : toText(value);
 
-/** Converts `wanted` to the type of the actual value, and compares without tolerance. */
+/** Converts `wanted` to the type of the actual value, and compares without tolerance. Throws if a filter gives no answer. */
 export function isExactly(actual: Value | undefined, wanted: Value, tolerance: Tolerance): boolean {
-  if (wanted instanceof Filter) return wanted.judge(actual, tolerance).status === "PASSED";
+  if (wanted instanceof Filter) return decided(wanted.judge(actual, tolerance)).status === "PASSED";
   if (actual === undefined || actual === null) return wanted === null;
   if (wanted instanceof Message) {
     const options = { tolerance, failUnexpected: "N" } as const;
-    return actual instanceof Message && compareMessages(actual, wanted, options).status === "PASSED";
+    return actual instanceof Message && decided(compareMessages(actual, wanted, options)).status === "PASSED";
   }
   if (Array.isArray(wanted)) {
     if (!Array.isArray(actual) || actual.length !== wanted.length) return false;
@@ -110,7 +111,12 @@ export class KnownBugFilter extends Filter {
   }
 
   judge(actual: Value | undefined, tolerance: Tolerance): Judgement {
-    const shown = this.variantsShown(actual, tolerance);
+    let shown: Variant[] | undefined;
+    try {
+      shown = this.variantsShown(actual, tolerance);
+    } catch (error) {
+      return { status: "FAILED", hint: messageOf(error), undecided: true };
+    }
     if (shown?.length) return { status: "CONDITIONALLY_PASSED", reproduced: shown.map(({ bug }) => bug) };
     if (shown) return PASSED;
     return this.substitute === undefined ? FAILED : { status: "FAILED", hint: `Actual gave ${show(this.substitute)}` };

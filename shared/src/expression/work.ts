@@ -29,18 +29,24 @@ function spendOnItem(item: Value): void {
   spendOn(item);
 }
 
-/** A task within another, such as a filter that `getSize` applies, draws on the outer one's steps. */
-export function metered<Input, Result>(task: (input: Input) => Result, input: Input): Result {
+/** Everything in the task draws on one allowance of steps, or on that of the task around it. */
+export function sharingSteps<Input, Result>(task: (input: Input) => Result, input: Input): Result {
   if (stepsLeft !== Number.POSITIVE_INFINITY) return task(input);
   stepsLeft = MAX_STEPS;
   try {
-    const result = task(input);
-    // A filter turns its errors into "no match", which must not pass for an answer.
-    spend(0);
-    return result;
+    return task(input);
   } finally {
     stepsLeft = Number.POSITIVE_INFINITY;
   }
+}
+
+/** As `sharingSteps`, but it throws once they are spent, even if something inside took that for "no match". */
+export function metered<Input, Result>(task: (input: Input) => Result, input: Input): Result {
+  return sharingSteps((given) => {
+    const result = task(given);
+    spend(0);
+    return result;
+  }, input);
 }
 
 /** A search can compare the whole part at each position. */

@@ -71,10 +71,11 @@ export class WorkbookCells {
     const shown = this.display(value, format);
     if (shown === undefined)
       return damage(full, `holds ${full} under a format that cannot be shown: set it to General.`);
+    if (!shown && !formula) return damage(full, "holds 0 under a format that hides it: clear the cell, or show the 0.");
     const pattern = typeof format === "number" ? (SSF.get_table()[format] ?? "") : format;
     if (REGIONAL_DATES.includes(format))
       warn(`This date is read as ${shown}, month first. To choose, type it as text.`);
-    else if (!SSF.is_date(pattern) && Number(shown.replaceAll(",", "") || 0) - Number(full)) {
+    else if (!SSF.is_date(pattern) && (!shown || Number(shown.replaceAll(",", "")) - Number(full))) {
       warn(`The cell holds ${full} and displays ${shown || "nothing"}. What it displays is used.`);
     }
     return shown;

@@ -58,6 +58,7 @@ describe.each(["xlsx", "xls"])("a cell of an %s workbook", (format) => {
     [number(1.2345678901234567e19, "0"), /Cell D3 is a number of over 15 digits/],
     [12345678.12345678, /Cell D3 is a number of over 15 digits/],
     [{ t: "e", v: 0x17 }, /Cell D3 holds the error #REF!/],
+    [number(0, "0;-0;;@"), /Cell D3 holds 0 under a format that hides it/],
     [number(-1, "yyyy-mm-dd"), /Cell D3 holds -1 under a format that cannot be shown/],
   ])("%j is an error, unless its column is commented out", (cell, message) => {
     expect(compileWith("Id", cell).problems).toMatchObject([

@@ -77,6 +77,22 @@ describe("a faulty row gets one problem, with its place and cause", () => {
     ["if | #condition: true\nsend", "error 3 #action", 'no "endif"'],
     ["send\nnext", "error 4 #action", 'no "repeat"'],
     ["if | #condition: true\nelse\nelse\nendif", "error 5 #action", 'cannot follow the "else"'],
+    ["send\n| on: loop | type: Order | Id: a", "warning 4 #action", "no action, so it is skipped"],
+    ["send\n| ref: r | on: loop | type: Order | Id: a", "warning 4 #action", "no other row uses it"],
+    ["send | ref: o\nreceive | #template: o", "warning 4 #template", "ignores #template"],
+    ["send | ref: o\nsendDirty | #template: o", "warning 4 #template", "checksum"],
+    ["receive | #messages_count: 2", "warning 3 #messages_count", "no effect"],
+    ["receive | #from_timestamp: #{getDateTime()}", "warning 3 #from_timestamp", "no effect"],
+    ["receive | #check_groups_order: yes", "warning 3 #check_groups_order", "counts as N"],
+    ["receive | #fail_on_unexpected_message: y", "warning 3 #fail_on_unexpected_message", "opening row"],
+    ["receive | Price: 1 | #system_precision: price=0.1", "warning 3 #system_precision", 'not check "price"'],
+    ["| ref: l | #check_groups_order: y\nreceive | Legs: [l]", "warning 3 #check_groups_order", "own row"],
+    ["countApp | on: loop | #messages_count: 0 | Id: a", "warning 3 Id", "ignores fields"],
+    ["WaitMessage | on: loop | #timeout: 1 | type: Order", "warning 3 #message_type", "no effect"],
+    ["CheckMessage", "warning 3 #action", "no cell to check"],
+    ["CheckMessage | A: true | #condition: 1 == 2", "warning 3 #condition", "if and elif"],
+    ["send\ndefineheader", "warning 4 #action", "Write DefineHeader"],
+    ["send | #Side: BUY", "warning 1 #Side", "not a system column"],
     ["send | Qty: 010", "warning 3 Qty", "read as 10"],
     ["send | Qty: 1.9", "warning 3 Qty", "goes out as 1"],
     ["send | Price: cheap", "warning 3 Price", "will fail"],
@@ -106,10 +122,16 @@ describe("a faulty matrix", () => {
 
   test.each([
     ["10,25", "error 3 Price", "comma has split"],
-    ["10,,a note", "warning 3 -", '"a note" stands past the last header'],
+    ["10,,a note", "warning 3 -", '"a note" stands under no header'],
   ])("is told of the cells %s, which run past its header", (cells, place, words) => {
     const csv = `#action,#service_name,#message_type,Price\ntest case start\nsend,loop,Order,${cells}\ntest case end`;
     expect(problemsOf({ csv })).toEqual(one(place, words));
+  });
+
+  test("is told of a row that stray quotes have swallowed", () => {
+    const rows = 'send,loop,Order,"5 inch,A\nreceive,loop,Order,12 inch",A';
+    const csv = `#action,#service_name,#message_type,#description,Id\ntest case start\n${rows}\ntest case end`;
+    expect(problemsOf({ csv })).toEqual(one("warning 3 #description", "stray quote"));
   });
 
   test("reports the faults of every stage and case at once", () => {

@@ -1,14 +1,15 @@
 import { hasMarker } from "../expression/index.ts";
 import { didYouMean } from "../problems/index.ts";
+import { findServiceType } from "../services/index.ts";
 import type { ActionDeclaration } from "./action-declaration.ts";
 import { actionNames, findAction, isOfferedBy, whyRefused } from "./actions/catalog.ts";
 import { isCount } from "./cells/count.ts";
 import { spreadsheetError } from "./cells/damage.ts";
 import { findDictionary, noSuchDictionary } from "./cells/dictionaries.ts";
-import { parsePrecisions } from "./cells/row-rules.ts";
 import { findStaticType, STATIC_TYPES } from "./cells/statics.ts";
 import type { SystemColumn } from "./columns.ts";
 import type { MatrixContext } from "./context.ts";
+import { checkActionUse, checkPrecisions, type RowUse, whyIgnored } from "./ignored-cells.ts";
 import { commaList, isName, whyNotAName } from "./names.ts";
 import type { Row } from "./rows.ts";
 import { type Block, forEachNode, KEYWORDS, type Node } from "./structure.ts";
@@ -37,12 +38,17 @@ class RowChecker {
   }
 
   /** One pass over the cells that are set, each checked by its column. */
-  cells(isLive: boolean): void {
+  cells(use?: RowUse): void {
+    const isLive = use !== "test case" && use !== "block";
     this.row.forEachCell((column, text, damage) => {
       const spoilt = damage ?? spreadsheetError(text);
       if (spoilt && FREE_TEXT.has(column)) this.context.diagnostics.warning(this.row, column, spoilt);
       else if (spoilt) this.fault(column, spoilt);
-      else if (isLive && column[0] === "#") this.systemCell(column, text);
+      else if (use && column[0] === "#") {
+        if (isLive) this.systemCell(column, text);
+        const ignored = whyIgnored(column, text, use);
+        if (ignored) this.context.diagnostics.warning(this.row, column, ignored);
+      }
     });
   }
 
@@ -82,12 +88,7 @@ class RowChecker {
         break;
       case "#double_precision":
       case "#system_precision":
-        if (!parsePrecisions(text))
-          this.context.diagnostics.warning(
-            this.row,
-            column,
-            `"${text}" is not of the form Price=0.01;Qty=1, so it is ignored.`,
-          );
+        checkPrecisions(this.row, column, this.context.diagnostics);
         break;
       case "#fail_unexpected":
         if (!/^[yna]$/i.test(text))
@@ -101,6 +102,7 @@ class RowChecker {
     const serviceName = context.aliases.resolve(row.get("#service_name"), row);
     const serviceType = context.services.get(serviceName)?.type;
     const action = findAction(row.action, serviceType);
+    this.cells(action);
     if (!action) {
       if (context.diagnostics.isFull) return;
       const guess = didYouMean(row.action, [...actionNames(), ...KEYWORDS]);
@@ -116,6 +118,8 @@ class RowChecker {
     }
     this.name("#reference", action.returns === "checkpoint" ? row.reference.replace(/^!/, "") : row.reference);
     this.columnsOf(action);
+    const isOnServer = action.kind === "none" && findServiceType(serviceType ?? "")?.role === "server";
+    checkActionUse(row, action, isOnServer, context.diagnostics);
     if (row.isOn("#is_static")) {
       this.require("A static action", "#reference");
       if (!action.returns) this.fault("#is_static", `${action.name} returns nothing to keep.`);
@@ -185,13 +189,16 @@ function checkNode(context: MatrixContext, node: Node): void {
   if (node.kind === "if") {
     for (const { row, isElse } of node.branches) {
       const checker = new RowChecker(context, row);
-      checker.cells(false);
+      checker.cells();
       if (!isElse) checker.require(row.action, "#condition");
     }
     return;
   }
   const checker = new RowChecker(context, node.row);
-  checker.cells(node.kind === "action" || node.kind === "part" || node.kind === "include");
+  if (node.kind !== "action") checker.cells(node.kind === "part" || node.kind === "include" ? node.kind : undefined);
+  if (node.kind === "header" && node.row.action !== "DefineHeader") {
+    context.diagnostics.warning(node.row, "#action", `"${node.row.action}" does nothing. Write DefineHeader.`);
+  }
   if (node.kind === "action") checker.action();
   else if (node.kind === "alias") checker.alias();
   else if (node.kind === "static") checker.static();
@@ -204,7 +211,7 @@ function checkNode(context: MatrixContext, node: Node): void {
 
 export function checkBlock(context: MatrixContext, block: Block): void {
   const opening = new RowChecker(context, block.row);
-  opening.cells(false);
+  opening.cells(block.type === "Test case" ? "test case" : "block");
   opening.name("#reference");
   const named = new Map<string, Row>();
   const claim = (row: Row, column: SystemColumn) => {

@@ -16,11 +16,13 @@ const CANONICAL = new Map(Object.keys(SYSTEM_COLUMNS).map((name) => [name, name]
 class Header {
   readonly system = new Map<string, number>();
   readonly fields: Column[] = [];
+  readonly nameless: number[] = [];
 
   constructor(readonly names: readonly string[]) {
     names.forEach((name, index) => {
       if (name.startsWith("#")) this.system.set(CANONICAL.get(name) ?? name.toLowerCase(), index);
-      else if (name && !name.startsWith("~")) this.fields.push({ name, index });
+      else if (!name) this.nameless.push(index);
+      else if (!name.startsWith("~")) this.fields.push({ name, index });
     });
   }
 }
@@ -99,7 +101,8 @@ function readHeader(names: string[], at: SheetRow, diagnostics: Diagnostics): He
     seen.add(name);
     if (!name.startsWith("#") || isSystemColumn(name) || isDeclaredColumn(name)) continue;
     const guess = didYouMean(name, Object.keys(SYSTEM_COLUMNS));
-    if (guess) diagnostics.warning(at, name, `"${name}" is not a system column, so it is ignored.${guess}`);
+    if (guess || /^#[A-Z][a-z]/.test(name))
+      diagnostics.warning(at, name, `"${name}" is not a system column, so it is ignored.${guess}`);
   }
   return new Header(names);
 }
@@ -117,16 +120,27 @@ function damageByRow({ damaged }: Sheet): Map<number, Map<number, string>> {
   return byRow;
 }
 
-/** Cells past the last header are ignored. Often they are notes, but an unquoted comma pushes real ones there too. */
-function checkOverhang(row: SheetRow, { names }: Header, { format }: Sheet, diagnostics: Diagnostics): void {
-  const [last = "", next = ""] = row.cells.slice(names.length - 1);
-  if (format === "csv" && /^[+-]?\d+$/.test(last) && /^\d+$/.test(next)) {
+/** Cells with no header are ignored. Often they are notes, but a stray comma or quote moves real ones there too. */
+function checkStrayCells(row: SheetRow, { names, nameless }: Header, isCsv: boolean, diagnostics: Diagnostics): void {
+  const { cells } = row;
+  const [last = "", next = ""] = [cells[names.length - 1], cells[names.length]];
+  if (isCsv && next && /^[+-]?\d+$/.test(last) && /^\d+$/.test(next)) {
     const cause = `"${next}" stands past the last header, so ${last},${next} may be one number that its comma has split.`;
     diagnostics.error(row, names.at(-1), `${cause} Write it with a point, or remove the extra cell.`);
     return;
   }
-  const text = row.cells.slice(names.length).find(Boolean);
-  diagnostics.warning(row, undefined, `"${text}" stands past the last header, so it is ignored.`);
+  let stray = cells.length > names.length ? cells.slice(names.length).find(Boolean) : undefined;
+  for (const index of nameless) stray ||= cells[index];
+  if (stray) diagnostics.warning(row, undefined, `"${stray}" stands under no header, so it is ignored.`);
+}
+
+/** Two stray quotes make one cell of all that lies between them. */
+function checkSwallowedRows(row: SheetRow, { names }: Header, diagnostics: Diagnostics): void {
+  for (let index = 0; index < row.cells.length; index++) {
+    const text = row.cells[index] ?? "";
+    if (text.length < names.length || !text.includes("\n") || text.split(/[,;\t]/).length < names.length - 1) continue;
+    diagnostics.warning(row, names[index], "This cell seems to hold another row. Look for a stray quote.");
+  }
 }
 
 /** The rows that mean something, each under the header in force where it stands. */
@@ -141,10 +155,14 @@ export function readRows(sheet: Sheet, diagnostics: Diagnostics): Row[] {
   for (const source of sheet.rows) {
     const row = new Row(source.number, rows.length, header, source.cells, damage.get(source.number));
     if (row.action === "DefineHeader") header = readHeader(redefine(header, source), source, diagnostics);
-    if (row.isOn("#comment") || !(row.action || row.reference || row.get("#reference_to_filter"))) continue;
-    rows.push(row);
-    if (source.cells.length > header.names.length && !row.isOff("#execute"))
-      checkOverhang(source, header, sheet, diagnostics);
+    if (row.isOn("#comment")) continue;
+    const isUsed = row.action || row.reference || row.get("#reference_to_filter");
+    if (isUsed) rows.push(row);
+    if (row.isOff("#execute")) continue;
+    if (isUsed) checkStrayCells(source, header, sheet.format === "csv", diagnostics);
+    else if (row.get("#service_name") && row.get("#message_type"))
+      diagnostics.warning(row, "#action", "This row has no action, so it is skipped.");
+    if (sheet.format === "csv") checkSwallowedRows(source, header, diagnostics);
   }
   return rows;
 }

@@ -28,6 +28,14 @@ class StepCompiler {
     const steps = globals.flatMap((global) => this.pasted(global, { hidden: false, outcome: "" }));
     const hidden = block.type !== "Test case" && block.row.isOff("#add_to_report");
     const own = this.steps(block.nodes, { hidden, outcome: "" });
+    // After an error, the row that would have used a part may not have been read.
+    for (const row of this.context.diagnostics.hasErrors ? [] : symbols.unusedParts()) {
+      this.context.diagnostics.warning(
+        row,
+        "#action",
+        "This row has no action and no other row uses it, so it does nothing.",
+      );
+    }
     for (const outcome of this.lastOfGroup.values()) outcome.isLast = true;
     return steps.length ? steps.concat(own) : own;
   }

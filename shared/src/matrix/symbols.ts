@@ -78,6 +78,12 @@ export class Symbols {
     return earlier;
   }
 
+  /** Those of the outermost block, which is the case's own. */
+  unusedParts(): Row[] {
+    const [frame] = this.frames;
+    return [...(frame ? partsOf(frame).values() : [])].filter(({ state }) => state === "unused").map(({ row }) => row);
+  }
+
   names(): string[] {
     return [...this.references.keys(), ...this.frames.flatMap((frame) => [...partsOf(frame).keys()])];
   }

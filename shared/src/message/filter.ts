@@ -13,6 +13,8 @@ export interface Judgement {
   reproduced?: readonly KnownBug[];
   /** Why the value could not be judged, such as an error in the condition. */
   hint?: string;
+  /** It failed only because the filter gave no answer. To a count, that is not the same as a mismatch. */
+  undecided?: boolean;
 }
 
 export const PASSED: Judgement = { status: "PASSED" };

@@ -26,6 +26,7 @@ class Scan {
   constructor(
     private readonly row: RunningRow,
     filter: Message,
+    private readonly purpose: "compare" | "compareToCount" = "compare",
   ) {
     const { definition } = row.step;
     if (definition && !row.managed().keeps(definition.name)) {
@@ -52,7 +53,7 @@ class Scan {
     while (!this.isAtEnd) {
       const position =
         this.narrowedAt < this.narrowed.length ? (this.narrowed[this.narrowedAt++] as number) : this.position++;
-      const comparison = this.matcher.compare(this.at(position).message);
+      const comparison = this.matcher[this.purpose](this.at(position).message);
       if (comparison && comparison.status !== "FAILED") return { position, comparison };
       // After every one, as a single runaway pattern can take a tenth of a second.
       if (comparison && this.row.run.waiter.isTurnOver) break;
@@ -94,8 +95,7 @@ async function circumstances(row: RunningRow, { list, from, matcher }: Scan): Pr
   }
   const refused = list.unreceivable.findLast(({ message }) => matcher.isOfType(message))?.traffic;
   if (refused?.rejected !== undefined) notes.push(`The service rejected one: ${refused.rejected}`);
-  else if (refused)
-    notes.push("One came, but the service's settings, such as keepMessagesInMemory, kept it from the rows.");
+  else if (refused) notes.push("One came again, as a possible duplicate, and so was kept from the rows.");
   const managed = row.managed();
   if (!managed.isRunning || !managed.running().connected) notes.push("The service is not connected.");
   return notes;
@@ -152,7 +152,7 @@ export const waitMessage = (row: RunningRow) =>
 export async function count(row: RunningRow): Promise<Value> {
   row.service();
   await row.sleep(row.timeout);
-  const scan = new Scan(row, row.input);
+  const scan = new Scan(row, row.input, "compareToCount");
   const end = scan.list.items.length;
   const shown: Match[] = [];
   let [total, last] = [0, -1];

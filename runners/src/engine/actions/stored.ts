@@ -10,6 +10,7 @@ const RANKED_MESSAGES = 2000;
 
 function boundOf(row: RunningRow, column: string): number | undefined {
   const value = row.cell(column);
+  if (row.isNull(column)) throw new CellError(column, "It is null.");
   try {
     return value === undefined ? undefined : epochMillisOf(convertTo(value, "LocalDateTime") as LocalDateTime) * 1000;
   } catch (error) {
@@ -18,7 +19,7 @@ function boundOf(row: RunningRow, column: string): number | undefined {
 }
 
 /** What the row's service has sent or received of the filter's type, newest first: in this run, then before it. */
-async function* storedCandidates(row: RunningRow, matcher: Matcher): AsyncGenerator<Candidate> {
+async function* storedCandidates(row: RunningRow, matcher: Matcher, isCount = false): AsyncGenerator<Candidate> {
   const { run, serviceName: service } = row;
   const { name } = matcher.filter;
   const fromMicros = boundOf(row, "#from_timestamp") ?? 0;
@@ -30,7 +31,7 @@ async function* storedCandidates(row: RunningRow, matcher: Matcher): AsyncGenera
     if (run.waiter.isTurnOver) await run.waiter.readSockets();
     if (performance.now() > deadline) throw new CellError("#timeout", `The search did not end in ${row.timeout} ms.`);
     run.times?.set(message, at);
-    return matcher.compare(message);
+    return isCount ? matcher.compareToCount(message) : matcher.compare(message);
   }
 
   for (const crossing of run.stored?.toReversed() ?? []) {
@@ -73,6 +74,7 @@ export async function retrieve(row: RunningRow): Promise<Message> {
 
 export async function countStored(row: RunningRow): Promise<Value> {
   let total = 0;
-  for await (const { comparison } of storedCandidates(row, matcherOf(row))) if (comparison.status !== "FAILED") total++;
+  for await (const { comparison } of storedCandidates(row, matcherOf(row), true))
+    if (comparison.status !== "FAILED") total++;
   return row.expectCount(total);
 }

@@ -65,6 +65,10 @@ export class FixClient implements Service {
     this.address = `${hostOf(settings)}:${settings.socketConnectPort}`;
   }
 
+  get whyRowsSeeNothing(): string | undefined {
+    return this.settings.performanceMode ? "performanceMode is on" : undefined;
+  }
+
   get connected(): boolean {
     return this.session?.state === "loggedOn";
   }

@@ -40,6 +40,10 @@ export class FixServer implements Service {
     this.clients = new Clients(this.context, host.state, createSimulator(settings.applicationClassName, this.context));
   }
 
+  get whyRowsSeeNothing(): string | undefined {
+    return this.settings.keepMessagesInMemory ? undefined : "keepMessagesInMemory is off";
+  }
+
   get connected(): boolean {
     return this.loggedOn().length > 0;
   }

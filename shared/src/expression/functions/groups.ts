@@ -1,4 +1,4 @@
-import { bugsOf, compareMessages } from "../../compare/index.ts";
+import { bugsOf, compareMessages, decided } from "../../compare/index.ts";
 import {
   FAILED,
   Filter,
@@ -23,9 +23,9 @@ const STEPS_PER_ENTRY = 100;
 
 function judge(item: Value, wanted: Value, tolerance: Tolerance): Judgement {
   spend(STEPS_PER_ENTRY);
-  if (wanted instanceof Filter) return wanted.judge(item, tolerance);
+  if (wanted instanceof Filter) return decided(wanted.judge(item, tolerance));
   if (!(wanted instanceof Message && item instanceof Message)) return strictEquals(item, wanted) ? PASSED : FAILED;
-  const comparison = compareMessages(item, wanted, { tolerance, failUnexpected: "N" });
+  const comparison = decided(compareMessages(item, wanted, { tolerance, failUnexpected: "N" }));
   if (comparison.status !== "CONDITIONALLY_PASSED") return comparison.status === "PASSED" ? PASSED : FAILED;
   return { status: comparison.status, reproduced: bugsOf(comparison)?.filter((bug) => bug.reproduced) };
 }

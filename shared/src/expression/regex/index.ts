@@ -43,7 +43,7 @@ class RegexFilter extends Filter {
     try {
       return metered((value) => matchesInFull(this.pattern, value), actual) ? PASSED : FAILED;
     } catch (error) {
-      return { status: "FAILED", hint: messageOf(error) };
+      return { status: "FAILED", hint: messageOf(error), undecided: true };
     }
   }
 

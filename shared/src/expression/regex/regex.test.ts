@@ -66,7 +66,11 @@ test("replaces and splits as Java does", () => {
 const [RUNAWAY, BAIT] = ["(a+)+b", "a".repeat(200)];
 
 test("a runaway pattern is stopped, and fails its field with the reason", () => {
-  expect(judge(RUNAWAY, BAIT)).toEqual({ status: "FAILED", hint: "Stopped at the limit of 10 million steps of work." });
+  expect(judge(RUNAWAY, BAIT)).toEqual({
+    status: "FAILED",
+    hint: "Stopped at the limit of 10 million steps of work.",
+    undecided: true,
+  });
   expect(passes(RUNAWAY, "aab")).toBe(true);
 });
 

@@ -42,7 +42,8 @@ export const MESSAGE_ACTIONS = [
   },
   {
     name: "WaitMessage",
-    description: "As `receive`, with no dictionary: any application message whose top-level fields pass the cells.",
+    description:
+      "As `receive`, with no dictionary: any application message whose fields, outside groups, pass the cells.",
     kind: "map",
     requires: ["#service_name", "#timeout"],
     anyFields: true,

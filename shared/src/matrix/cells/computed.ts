@@ -78,9 +78,10 @@ class Condition extends DeferredFilter {
       const result = this.expression.evaluate({ resolve, actual: actual ?? null, tolerance, state, host });
       if (result instanceof Filter) return result;
       if (typeof result === "boolean") return result ? PASSED : FAILED;
-      return { status: "FAILED", hint: `The condition gave ${quoteValue(result)}, not true or false` };
+      return { status: "FAILED", hint: `The condition gave ${quoteValue(result)}, not true or false`, undecided: true };
     } catch (error) {
-      return { status: "FAILED", hint: messageOf(error) };
+      // An absent field is a plain mismatch for a condition that needs a value.
+      return { status: "FAILED", hint: messageOf(error), undecided: actual !== undefined && actual !== null };
     }
   }
 

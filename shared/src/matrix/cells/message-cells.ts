@@ -33,6 +33,7 @@ export interface CompiledFields {
 }
 
 const DIRTY_CONTROLS = /^(?:\d+|Dirty\w+|FieldOrder|GroupCounters|GroupDelimiter|DuplicateTag|DoubleTag)$/;
+const CROSSES_THE_WIRE = /^(?:send|sendDirty|receive|retrieve)$/i;
 const BARE_PATH = /^[A-Za-z]\w*(?:[.:]\w+|\[\d+\])*$/;
 
 export function compileFields(context: CaseContext, row: Row, reading: Reading): CompiledFields {
@@ -51,8 +52,11 @@ export function compileFields(context: CaseContext, row: Row, reading: Reading):
     else if (!definition) plan.add(name, untypedCell(site, text, reading));
     else site.error(whyNotAMember(definition, name, !context.diagnostics.isFull));
   });
-  const template =
-    (kind === "send" || kind === "dirty") && row.get("#template") ? templateOf(context, row, reading) : undefined;
+  const hasTemplate = kind !== "map" && row.get("#template") !== "";
+  if (hasTemplate && kind === "filter") {
+    context.diagnostics.warning(row, "#template", "A filter ignores #template, so none of its fields are checked.");
+  }
+  const template = hasTemplate && kind !== "filter" ? templateOf(context, row, reading) : undefined;
   return {
     build: template ? (variables) => plan.build(variables, template(variables)) : (variables) => plan.build(variables),
     shape: definition
@@ -173,6 +177,11 @@ function templateOf(context: CaseContext, row: Row, reading: Reading): Cell<Mess
   const part = partNamed(site, name);
   if (part && part.row.position > row.position && part.state === "unused") {
     return site.invalid(`The template "${name}" is set later, on row ${part.row.number}.`);
+  }
+  if (reading.kind === "dirty" && CROSSES_THE_WIRE.test(context.symbols.rowNamed(name)?.action ?? "")) {
+    site.warning(
+      `"${name}" brings the header and trailer that it had on the wire: its number, length and checksum too.`,
+    );
   }
   const cell = entryCell(site, name, reading);
   return (variables) => {

@@ -1,3 +1,4 @@
+import { decided } from "@tarpon/shared/compare";
 import { CellError } from "@tarpon/shared/matrix";
 import { EXACTLY, Filter, Message, toDecimal, toText, tryConvertTo, type Value } from "@tarpon/shared/message";
 import { didYouMean } from "@tarpon/shared/problems";
@@ -50,7 +51,7 @@ function testsOfRow(codec: Codec, row: Message): Test[] {
         );
       }
       const holds = (actual: Value | undefined) => {
-        if (expected instanceof Filter) return expected.judge(actual, EXACTLY).status === "PASSED";
+        if (expected instanceof Filter) return decided(expected.judge(actual, EXACTLY)).status === "PASSED";
         if (actual === undefined) return false;
         return field ? equalsTyped(field, actual, expected) : actual === wireText(expected, digits);
       };
