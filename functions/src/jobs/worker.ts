@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { JobKind } from "@tarpon/shared/contracts";
-import { and, eq, inArray, isNull, lt, lte, sql } from "drizzle-orm";
+import { and, eq, isNull, lt, lte, sql } from "drizzle-orm";
 import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { cleanUp } from "../cleanup/cleanup.ts";
 import { fromNow, NOW } from "../db/database.ts";
@@ -35,7 +35,8 @@ async function claimJob({ database, leaseMillis }: Platform): Promise<JobRow | u
   const [job] = await database
     .update(jobs)
     .set({ state: "RUNNING", claim: randomUUID(), dueAt: fromNow(leaseMillis), failures: sql`${jobs.failures} + 1` })
-    .where(and(inArray(jobs.id, next.for("update", { skipLocked: true })), isDue))
+    // With `in`, Postgres may run the subquery again for each row, and so claim several.
+    .where(and(eq(jobs.id, sql`(${next.for("update", { skipLocked: true })})`), isDue))
     .returning();
   return job;
 }

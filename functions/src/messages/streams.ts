@@ -69,7 +69,7 @@ export async function readStoragePolicy(tx: Sql): Promise<StoragePolicy> {
 async function openIdleStream(tx: Sql, id: string, runnerId: string, scope: string): Promise<void> {
   await lockWorkspace(tx);
   const [environment] = await tx.select().from(environments).where(eq(environments.id, scope));
-  const runner = await findRunnerRow(tx, found(environment, "environment").runnerId ?? undefined);
+  const runner = await findRunnerRow(tx, found(environment, "environment").runnerId);
   // Or one runner could plant messages for another's `retrieve` to find.
   found(runner.id === runnerId ? environment : undefined, "environment");
   await tx.insert(messageStreams).values({ id, runnerId, scope }).onConflictDoNothing();

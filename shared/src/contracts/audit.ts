@@ -35,7 +35,9 @@ export const auditEventSchema = z
   .meta({ id: "AuditEvent" });
 export type AuditEvent = z.output<typeof auditEventSchema>;
 
-const boundSchema = z.iso.datetime({ offset: true, error: "must be a time such as 2026-01-31T09:00:00Z" });
+const boundSchema = z.iso
+  .datetime({ offset: true, error: "must be a time such as 2026-01-31T09:00:00Z" })
+  .refine((time) => /^[12]/.test(time), "must be in the years 1000 to 2999");
 
 export const auditQuerySchema = pageQuerySchema.extend({
   priority: z.enum(AUDIT_PRIORITIES).optional().describe("Only events of this priority or a higher one"),
