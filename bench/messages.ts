@@ -8,7 +8,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { expandChunk } from "@tarpon/shared/storage";
+import { expandChunk, messagesOfChunk } from "@tarpon/shared/storage";
 import { startStack } from "../cli/src/stack/index.ts";
 import { screenRequests } from "../cli/src/stack/servers.ts";
 import { messageStreams, runners } from "../functions/src/db/schema/index.ts";
@@ -117,9 +117,10 @@ async function countDistinct(): Promise<number> {
     const address = { workspaceId, streamId: id };
     for await (const head of storage.messages.read(address, { until: chunks })) {
       const text = await expandChunk((await storage.messages.dataOf(address, head)) as Uint8Array);
-      for (const [, number] of text.toString().matchAll(/"ClOrdID":"ALGO7-\w+-(\d+)"/g)) seen.add(Number(number));
+      for (const { fields } of messagesOfChunk(text)) seen.add(Number(String(fields.ClOrdID).split("-")[2]));
     }
   }
+  seen.delete(Number.NaN);
   return seen.size;
 }
 

@@ -1,4 +1,3 @@
-import type { PlainValue } from "../message/plain.ts";
 import type { MessageRecord } from "../report/model.ts";
 import { literalsOf } from "./like.ts";
 import { type Condition, type Literal, type Rule, type Subject, typeOf } from "./model.ts";
@@ -15,9 +14,12 @@ export interface TimeRange {
 /** What is known of some unread messages. */
 export interface Clues {
   times?: TimeRange;
-  /** False only for a key that `eachKey` gave for none of them. Leading and trailing zeros must not count: see `eachKey`. */
+  /**
+   * False only for what is neither a field's value nor given by `eachLabelKey`. Since `Price = 1.5` finds `+01.50`, two
+   * keys must count as one when they differ only in a run of `+`, `-` and `0` at the start, or of `.` and `0` at the end.
+   */
   mayHold?(key: string): boolean;
-  /** JSON that holds all their texts, the names of their fields included. */
+  /** JSON that holds all their texts and field names. Raw bytes may be cut up at `=` and at control characters. */
   json?: { includes(text: string): boolean };
 }
 
@@ -25,17 +27,8 @@ const ALWAYS: TimeRange = { from: Number.NEGATIVE_INFINITY, to: Number.POSITIVE_
 /** Characters that JSON leaves as they are, and that `readableText` never adds. */
 const VERBATIM = /[\w.:/+-]+/g;
 
-function eachScalar(value: PlainValue, visit: (key: string) => void): void {
-  if (typeof value === "string") visit(value);
-  else if (Array.isArray(value)) for (const entry of value) eachScalar(entry, visit);
-  else for (const name in value) eachScalar(value[name] as PlainValue, visit);
-}
-
-/**
- * Gives every value that `=` and `IN` can find a message by. Since `Price = 1.5` finds `+01.50`, an index must take
- * two keys for one when they differ only in a run of `+`, `-` and `0` at the start, or of `.` and `0` at the end.
- */
-export function eachKey(message: MessageRecord, visit: (key: string) => void): void {
+/** Gives the keys by which `=` and `IN` find a message through its columns. */
+export function eachLabelKey(message: MessageRecord, visit: (key: string) => void): void {
   visit(message.service);
   visit(message.direction);
   visit(message.from);
@@ -44,7 +37,6 @@ export function eachKey(message: MessageRecord, visit: (key: string) => void): v
   visit(message.name);
   visit(message.admin ? "is_admin=true" : "is_admin=false");
   visit(message.rejected === undefined ? "is_rejected=false" : "is_rejected=true");
-  eachScalar(message.fields, visit);
 }
 
 function keyOf(subject: Subject, { text }: Literal): string | undefined {
@@ -79,8 +71,9 @@ export function timeRangeOf(condition: Condition): TimeRange {
 /** Past this, looking for each value costs more than reading the messages. */
 const MOST_SOUGHT_TEXTS = 16;
 
+/** `readableText` spells out a null, which the JSON need not. */
 function longestVerbatim(texts: string[]): string[] {
-  const runs = texts.flatMap((text) => text.match(VERBATIM) ?? []);
+  const runs = texts.flatMap((text) => text.match(VERBATIM) ?? []).filter((run) => !"null".includes(run));
   return runs.sort((a, b) => b.length - a.length).slice(0, 2);
 }
 

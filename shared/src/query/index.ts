@@ -1,4 +1,4 @@
-export { type Clues, eachKey, pruner, type TimeRange, timeRangeOf } from "./clues.ts";
+export { type Clues, eachLabelKey, pruner, type TimeRange, timeRangeOf } from "./clues.ts";
 export { matcher } from "./match.ts";
 export * from "./model.ts";
 export { parseQuery } from "./parse.ts";

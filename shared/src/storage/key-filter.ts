@@ -14,7 +14,7 @@ function scramble(value: number): number {
   return twice ^ (twice >>> 16);
 }
 
-/** Passes over what may differ between two spellings of one number, as `eachKey` asks. */
+/** Passes over what may differ between two spellings of one number, as `Clues` asks. */
 function hashOf(key: string): number {
   let [start, end] = [0, key.length];
   for (let code = key.charCodeAt(0); code === ZERO || code === PLUS || code === MINUS; ) code = key.charCodeAt(++start);

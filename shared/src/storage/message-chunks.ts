@@ -1,17 +1,20 @@
 import { promisify } from "node:util";
 import { brotliCompress, brotliDecompress, constants } from "node:zlib";
-import { eachKey } from "../query/index.ts";
+import { eachLabelKey } from "../query/index.ts";
 import type { MessageRecord } from "../report/model.ts";
+import { readColumns } from "./column-reader.ts";
+import { ColumnWriter } from "./column-writer.ts";
 import { KeyFilterBuilder } from "./key-filter.ts";
 
 export const CHUNK_FORMAT = 2;
-/** Of a message's JSON, which holds its fields and its raw bytes. */
-export const MAX_MESSAGE_CHARACTERS = 32 * 1024 * 1024;
+/** Of a message's raw bytes and its fields' names and values, together. */
+export const MAX_MESSAGE_CHARACTERS = 16 * 1024 * 1024;
 
 const FULL_AT_MESSAGES = 2000;
-const FULL_AT_CHARACTERS = 2 * 1024 * 1024;
-/** A character takes at most three bytes. A tenant's runner is not trusted to keep to that. */
-const MAX_EXPANDED_BYTES = 4 * (MAX_MESSAGE_CHARACTERS + FULL_AT_CHARACTERS);
+const FULL_AT_CHARACTERS = 3 * 1024 * 1024;
+const MAX_CHUNK_CHARACTERS = FULL_AT_CHARACTERS + MAX_MESSAGE_CHARACTERS;
+/** In JSON a character takes at most six bytes. A tenant's runner is not trusted to keep to that. */
+const MAX_EXPANDED_BYTES = 7 * MAX_CHUNK_CHARACTERS;
 const BIG_PIECES = 1024 * 1024;
 
 /** What a search needs to pass a chunk by unopened. Times are epoch microseconds. */
@@ -26,51 +29,20 @@ export interface ChunkHead {
 
 /** Consecutive messages of one stream. */
 export interface Chunk extends ChunkHead {
-  /** Brotli of lines of JSON: the steps from each time to the next, then a `Line` for each message. */
+  /** `Columns` as JSON, compressed with Brotli. */
   data: Uint8Array;
 }
 
-type Line = [
-  id: number,
-  service: string,
-  direction: MessageRecord["direction"],
-  from: string,
-  to: string,
-  admin: boolean,
-  namespace: string,
-  name: string,
-  fields: MessageRecord["fields"],
-  raw: string,
-  rejected: string | null,
-];
-
-function lineOf({ id, service, direction, from, to, admin, namespace, name, fields, raw, rejected }: MessageRecord) {
-  const line: Line = [id, service, direction, from, to, admin, namespace, name, fields, raw, rejected ?? null];
-  return raw.length > MAX_MESSAGE_CHARACTERS ? undefined : JSON.stringify(line);
-}
-
-export function messageOfLine(line: string, at: number): MessageRecord {
-  const [id, service, direction, from, to, admin, namespace, name, fields, raw, rejected]: Line = JSON.parse(line);
-  const message: MessageRecord = { id, at, service, direction, from, to, admin, namespace, name, fields, raw };
-  if (rejected !== null) message.rejected = rejected;
-  return message;
-}
-
-/** Gathers one chunk. It keeps text, and no message. */
+/** Gathers one chunk. */
 export class ChunkBuilder {
+  count = 0;
   firstAt = Number.POSITIVE_INFINITY;
   lastAt = 0;
-  private readonly lines: string[] = [];
-  private readonly steps: number[] = [];
+  private readonly writer = new ColumnWriter();
   private readonly keys = new KeyFilterBuilder();
-  private previousAt = 0;
   private characters = 0;
 
   constructor(private readonly after: number) {}
-
-  get count(): number {
-    return this.lines.length;
-  }
 
   get isFull(): boolean {
     return this.count >= FULL_AT_MESSAGES || this.characters >= FULL_AT_CHARACTERS;
@@ -78,41 +50,46 @@ export class ChunkBuilder {
 
   /** False for a message that is too big to store. */
   add(message: MessageRecord): boolean {
-    const line = lineOf(message);
-    if (line === undefined || line.length > MAX_MESSAGE_CHARACTERS) return false;
-    const { at } = message;
-    eachKey(message, this.keys.add);
-    this.lines.push(line);
-    this.characters += line.length;
-    this.steps.push(at - this.previousAt);
-    this.previousAt = at;
-    this.firstAt = Math.min(this.firstAt, at);
-    this.lastAt = Math.max(this.lastAt, at);
+    const { labels } = this.writer.columns;
+    const labelsBefore = labels.length;
+    const size = this.writer.add(message, MAX_MESSAGE_CHARACTERS);
+    if (size === undefined) return false;
+    if (labels.length > labelsBefore) eachLabelKey(message, this.keys.add);
+    this.count++;
+    this.characters += size;
+    this.firstAt = Math.min(this.firstAt, message.at);
+    this.lastAt = Math.max(this.lastAt, message.at);
     return true;
   }
 
   /** Compresses off the main thread. */
   seal(): Promise<Chunk> {
-    const { count, firstAt, lastAt, after } = this;
-    const head = { count, firstAt, lastAt, after, filter: this.keys.build() };
-    const text = Buffer.from([JSON.stringify(this.steps), ...this.lines].join("\n"));
-    const params = { [constants.BROTLI_PARAM_QUALITY]: 3, [constants.BROTLI_PARAM_SIZE_HINT]: text.length };
-    const chunkSize = Math.min(BIG_PIECES, 64 + text.length);
-    return promisify(brotliCompress)(text, { params, chunkSize }).then((data) => ({ ...head, data }));
+    const { count, firstAt, lastAt, after, keys, writer } = this;
+    for (const texts of writer.fieldTexts()) {
+      for (let index = 0; index < texts.length; index++) {
+        if (index === 0 || texts[index] !== texts[index - 1]) keys.add(texts[index] as string);
+      }
+    }
+    return compress(
+      { count, firstAt, lastAt, after, filter: keys.build() },
+      Buffer.from(JSON.stringify(writer.columns)),
+    );
   }
 }
 
+async function compress(head: ChunkHead, json: Buffer): Promise<Chunk> {
+  const params = { [constants.BROTLI_PARAM_QUALITY]: 2, [constants.BROTLI_PARAM_SIZE_HINT]: json.length };
+  const chunkSize = Math.min(BIG_PIECES, 64 + (json.length >> 2));
+  return { ...head, data: await promisify(brotliCompress)(json, { params, chunkSize }) };
+}
+
+/** JSON that holds each name and each value of the chunk's messages. */
 export const expandChunk = (data: Uint8Array): Promise<Buffer> =>
   promisify(brotliDecompress)(data, {
     maxOutputLength: MAX_EXPANDED_BYTES,
-    chunkSize: Math.min(4 * BIG_PIECES, 1024 + 24 * data.length),
+    chunkSize: Math.min(4 * BIG_PIECES, 1024 + 8 * data.length),
   });
 
-/** Each message's time, and its line for `messageOfLine`. */
-export function splitChunk(expanded: Buffer): { times: number[]; lines: string[] } {
-  const [steps = "", ...lines] = expanded.toString().split("\n");
-  const times: number[] = [];
-  for (const step of JSON.parse(steps)) times.push((times.at(-1) ?? 0) + step);
-  if (times.length !== lines.length) throw new Error("The chunk's times do not fit its messages.");
-  return { times, lines };
-}
+/** One at a time, so that those which a search passes over are never held together. */
+export const messagesOfChunk = (expanded: Buffer): Iterable<MessageRecord> =>
+  readColumns(JSON.parse(expanded.toString()), MAX_CHUNK_CHARACTERS);

@@ -2,7 +2,7 @@ import { type Condition, matcher, pruner, type TimeRange, timeRangeOf } from "..
 import type { MessageRecord } from "../report/model.ts";
 import { filterMayHold } from "./key-filter.ts";
 import { lookAhead } from "./look-ahead.ts";
-import { expandChunk, messageOfLine, splitChunk } from "./message-chunks.ts";
+import { expandChunk, messagesOfChunk } from "./message-chunks.ts";
 import type { MessageStore, StoredHead, StreamAddress } from "./messages.ts";
 
 /** A stream as Postgres indexes it. */
@@ -85,40 +85,35 @@ export class StreamScanner {
     for await (const [{ place, head, hole }, fetching] of fetched) {
       yield { place, stream, hole };
       if (!head) continue;
-      const contents = await fetching;
-      if (!contents) yield { place, stream, hole: { from: head.firstAt, to: head.lastAt } };
-      else yield* this.matchesIn(stream, head, contents);
+      const json = await fetching;
+      const matches = json && this.matchesIn(stream, head, json);
+      yield* matches ?? [{ place, stream, hole: { from: head.firstAt, to: head.lastAt } }];
     }
   }
 
   /** Undefined when the data is gone or damaged. */
-  private async fetch(address: StreamAddress, head: StoredHead) {
+  private async fetch(address: StreamAddress, head: StoredHead): Promise<Buffer | undefined> {
     const data = await this.request.store.dataOf(address, head);
+    return data && expandChunk(data).catch(() => undefined);
+  }
+
+  /** Undefined when the chunk is damaged. */
+  private matchesIn<Stream extends StreamExtent>(stream: Stream, head: StoredHead, json: Buffer) {
+    const { from, newestFirst } = this.request;
+    const matches: ScanStep<Stream>[] = [];
+    if (!this.mayMatch({ json })) return matches;
+    let [latest, index] = [head.after, 0];
     try {
-      const json = data && (await expandChunk(data));
-      if (!json) return undefined;
-      return this.mayMatch({ json }) ? splitChunk(json) : { times: [], lines: [] };
+      for (const message of messagesOfChunk(json)) {
+        latest = Math.max(latest, message.at);
+        const place: Place = [latest, stream.position, head.number, index++];
+        if ((!from || this.compare(place, from) >= 0) && this.matches(message))
+          matches.push({ place, stream, message });
+      }
     } catch {
       return undefined;
     }
-  }
-
-  private *matchesIn<Stream extends StreamExtent>(
-    stream: Stream,
-    head: StoredHead,
-    { times, lines }: ReturnType<typeof splitChunk>,
-  ): Generator<ScanStep<Stream>> {
-    const { from, newestFirst } = this.request;
-    const latest: number[] = [];
-    for (const at of times) latest.push(Math.max(at, latest.at(-1) ?? head.after));
-    for (let done = 0; done < lines.length; done++) {
-      const index = newestFirst ? lines.length - 1 - done : done;
-      const [json, at] = [lines[index] as string, times[index] as number];
-      const place: Place = [latest[index] as number, stream.position, head.number, index];
-      if ((from && this.compare(place, from) < 0) || !this.mayMatch({ json, times: { from: at, to: at } })) continue;
-      const message = messageOfLine(json, at);
-      if (this.matches(message)) yield { place, stream, message };
-    }
+    return newestFirst ? matches.reverse() : matches;
   }
 
   /** Each chunk's place, with its head where it may hold a match. */

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { MAX_GAPS_PER_STREAM, messageTallySchema } from "@tarpon/shared/contracts";
-import { expandChunk, MAX_MESSAGE_CHARACTERS, messageOfLine, splitChunk } from "@tarpon/shared/storage";
+import { expandChunk, MAX_MESSAGE_CHARACTERS, messagesOfChunk } from "@tarpon/shared/storage";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { GapList } from "./gap-list.ts";
@@ -27,8 +27,10 @@ function setUp({ spool = new Spool(2 ** 25), patienceMillis = 60_000 } = {}) {
     onTally: (tally) => messageTallySchema.parse(tally),
   });
   async function storedIds() {
-    const contents = await Promise.all(store.chunks.map(async ({ data }) => splitChunk(await expandChunk(data))));
-    return contents.flatMap(({ lines }) => lines.map((line) => messageOfLine(line, 0).id));
+    const contents = await Promise.all(
+      store.chunks.map(async ({ data }) => [...messagesOfChunk(await expandChunk(data))]),
+    );
+    return contents.flat().map(({ id }) => id);
   }
   const add = (from, until) => {
     for (const id of ids(from, until)) writer.add(message(id));
@@ -75,9 +77,9 @@ test("a run that has waited out its patience is told so, and every message is ei
 
 test("a message that is too big is lost, and one that the settings leave out is only noted", async () => {
   const { writer, storedIds } = setUp();
-  writer.add(message(1, "x".repeat(MAX_MESSAGE_CHARACTERS + 1)));
+  writer.add({ ...message(1, "x".repeat(MAX_MESSAGE_CHARACTERS)), fields: { Text: "y" } });
   writer.leaveOut({ at: 7, service: "s", name: "Heartbeat" }, "excluded");
-  writer.add(message(2));
+  writer.add({ ...message(2), fields: { Other: "a", Text: "b" } });
   await writer.settle();
   expect(await storedIds()).toEqual([2]);
   const gaps = [

@@ -33,7 +33,10 @@ export const anyMessage = fc
       namespace: label,
       name: label,
       fields: nested(nested(flat)),
-      raw: text,
+      raw: fc.oneof(
+        text,
+        fc.tuple(text, text).map(([first, second]) => `10=${first}\x011=${second}\x01`),
+      ),
     }),
     fc.constantFrom({}, {}, { rejected: "" }, { rejected: "garbled" }),
   )
@@ -62,6 +65,7 @@ const piece = fc.constantFrom(
   "\\_",
   '"',
   "Id=",
+  "0=",
   "; ",
   "{",
   "null",
