@@ -5,6 +5,8 @@ const installTests = ["e2e/install/**/*.test.ts"];
 
 export default defineConfig({
   test: {
+    // The default leaves one core idle, and these tests spend much of their time waiting.
+    maxWorkers: "100%",
     testTimeout: 30_000,
     hookTimeout: 90_000,
     env: { AWS_EC2_METADATA_DISABLED: "true" },

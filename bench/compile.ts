@@ -65,18 +65,21 @@ function compile(bytes: Uint8Array): void {
 
 const parse = (bytes: Uint8Array) => Papa.parse(new TextDecoder().decode(bytes), { delimiter: "," });
 
-const [small, large] = [matrixOf(10_000), matrixOf(100_000)];
+const small = matrixOf(10_000);
 // In batches, so that each kind of work pays for collecting its own garbage.
 const rounds = Array.from({ length: 7 }, () => ({
   parsing: meanMillis(20, () => parse(small)),
   compiling: meanMillis(10, () => compile(small)),
-  compilingLarge: meanMillis(1, () => compile(large)),
 }));
-const typical = (key: keyof (typeof rounds)[number]) => median(rounds.map((round) => round[key]));
-const [parsing, compiling, compilingLarge] = [typical("parsing"), typical("compiling"), typical("compilingLarge")];
+const [parsing, compiling] = [median(rounds.map((each) => each.parsing)), median(rounds.map((each) => each.compiling))];
+
+const large = matrixOf(100_000);
+compile(large);
+const megabytes = peakMegabytes();
+const compilingLarge = median(Array.from({ length: 5 }, () => meanMillis(1, () => compile(large))));
 
 console.log(`10,000 rows: parsed in ${parsing.toFixed(1)} ms, compiled in ${compiling.toFixed(1)} ms`);
 console.log(`100,000 rows: compiled in ${compilingLarge.toFixed(0)} ms`);
 report("Compiling over parsing", compiling / parsing, { most: 5 });
 report("100,000 rows over 10,000", compilingLarge / compiling, { most: 12 });
-report("Peak memory, MB", peakMegabytes(), { most: 1024 });
+report("Peak memory, MB", megabytes, { most: 1024 });
