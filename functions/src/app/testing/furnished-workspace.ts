@@ -1,0 +1,101 @@
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { expect } from "vitest";
+import { newAccount, newMember, tokenIn } from "../../../../test-support/platform/accounts.ts";
+import { eventually, LOOP, matrixOf } from "../../../../test-support/platform/index.ts";
+import { workOnJobs } from "../../jobs/index.ts";
+import { COMMAND_LEASE, LEASE, lineOf, PROCESS } from "./route-table.ts";
+
+const DICTIONARY = '<dictionary xmlns="http://exactprosystems.com/dictionary" name="D"><messages/></dictionary>';
+
+/** For `usePlatform`: no lease ends and no sweeper comes, so only requests change anything. */
+export const AT_REST = { leaseMillis: 3_600_000, sweepMillis: 3_600_000 };
+
+export async function finishJobs(platform, admin) {
+  await workOnJobs(platform.stack.platform);
+  await eventually(async () => {
+    for (const { state } of await admin.list("/jobs")) expect(state).toBe("DONE");
+  });
+}
+
+/** A run by the real runner, so that reports and messages are in the stores. The runner is then sent away. */
+async function runForReal(platform, admin, request) {
+  const run = await admin.finished(await admin.post("/runs", request));
+  expect(run).toMatchObject({ passed: 1, messages: { stored: 2 } });
+  const { id, process } = await platform.runnerOf(admin);
+  process.send("stop");
+  await once(process, "exit");
+  await eventually(async () => expect((await admin.get(`/runners/${id}`)).status).toBe("offline"));
+  return run;
+}
+
+async function playedRunner(platform, admin, name) {
+  const { id, token } = await admin.post("/runners", { name });
+  const runner = Object.assign(platform.caller(token), { id });
+  await runner.post("/runner/session", { ...PROCESS, version: "1" });
+  return runner;
+}
+
+/** The runner comes to hold a command and a run, and to have logged. */
+async function putToWork(admin, runner, request, mark) {
+  const scope = request.environment.id;
+  await admin.patch(`/environments/${scope}`, { runnerId: runner.id });
+  const command = await admin.post(`/environments/${scope}/start?wait=0`, {});
+  await runner.post("/runner/claim", COMMAND_LEASE);
+  const liveRun = await admin.post("/runs", request);
+  await runner.post("/runner/claim", LEASE);
+  const line = { ...lineOf(mark), scope, service: "loop", type: "INFO" };
+  await runner.post("/runner/reports", { ...PROCESS, number: 1, events: [line], logs: [line], runnerLog: [line] });
+  return { command: command.id, liveRun: liveRun.id };
+}
+
+/** A workspace with one of everything, callers of every kind, and its own `mark` in names, messages and logs. */
+export async function furnishedWorkspace(platform) {
+  const mark = randomUUID().slice(0, 13);
+  const admin = await platform.signUp();
+  const idOf = async (path, body) => (await admin.post(path, body)).id;
+  const upload = async (name, text) => (await admin.upload(name, text)).uploadId;
+  await admin.patch("/workspace", { name: mark });
+  await admin.patch("/settings", { excludedMessages: [mark] });
+
+  const members = { admin };
+  const keys = {};
+  for (const role of ["viewer", "tester"]) members[role] = await newMember(platform, admin, role);
+  for (const role of ["viewer", "tester", "admin"]) keys[role] = await admin.withKey(role);
+  const guest = await platform.signUp();
+  const member = await newMember(platform, admin, "viewer");
+
+  const matrixUpload = await upload(`${mark}.csv`, matrixOf({ T1: `send | Headline: ${mark}` }));
+  const dictionaryUpload = await upload(`${mark}.xml`, DICTIONARY);
+  const matrix = await idOf("/matrices", { uploadId: matrixUpload });
+  const environment = await admin.environment(mark, [LOOP]);
+  const request = { matrix: { id: matrix }, environment };
+  const run = await runForReal(platform, admin, request);
+  const [runner, sibling] = [await playedRunner(platform, admin, mark), await playedRunner(platform, admin, "sibling")];
+
+  const things = {
+    workspace: admin.workspaceId,
+    member: member.id,
+    invitation: await idOf("/invitations", newAccount()),
+    invitationToken: tokenIn((await admin.post("/invitations", guest)).link),
+    key: await idOf("/api-keys", { name: mark }),
+    matrix,
+    matrixUpload,
+    dictionary: await idOf("/dictionaries", { uploadId: dictionaryUpload }),
+    dictionaryUpload,
+    environment: environment.id,
+    spareEnvironment: await idOf("/environments", { name: "spare" }),
+    servicesUpload: await upload("loop.xml", await admin.get(`/environments/${environment.id}/services/loop/export`)),
+    variableSet: await idOf("/variable-sets", { name: mark, variables: { host: mark } }),
+    variablesUpload: await upload("sets.yml", "imported:\n  host: c\n"),
+    run: run.id,
+    folder: (await admin.list("/files?path=/reports"))[0].path,
+    job: await idOf("/messages/exports", { runId: run.id }),
+    runner: runner.id,
+    spareRunner: await idOf("/runners", { name: "spare" }),
+    newStream: randomUUID(),
+    ...(await putToWork(admin, runner, request, mark)),
+  };
+  await finishJobs(platform, admin);
+  return { mark, things, members, keys, guest, runner, sibling };
+}
