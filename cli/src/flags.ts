@@ -20,7 +20,7 @@ export interface MatrixFlags extends EnvironmentFlags {
   similarOrder?: string;
 }
 
-const another = (value: string, earlier: string[] = []) => [...earlier, value];
+export const another = (value: string, earlier: string[] = []) => [...earlier, value];
 
 export function anotherPair(text: string, earlier: [string, string][] = []): [string, string][] {
   const at = text.indexOf("=");

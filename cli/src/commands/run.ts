@@ -1,10 +1,12 @@
 import { type Command, Option } from "commander";
-import { anotherPair, type MatrixFlags, withMatrixFlags } from "../flags.ts";
+import { another, anotherPair, type MatrixFlags, withMatrixFlags } from "../flags.ts";
 
 export interface RunFlags extends MatrixFlags {
   out: string;
   server?: string;
   environment?: string;
+  tag?: string[];
+  idempotencyKey?: string;
   stateDir?: string;
   allowScripts?: boolean;
   dataFile?: [alias: string, path: string][];
@@ -19,6 +21,8 @@ export function register(program: Command): void {
     .option("--out <dir>", "where the reports go", "tarpon-report")
     .option("--server <url>", "run on a Tarpon platform, with the key in TARPON_API_KEY")
     .option("--environment <name>", "the environment's name; with --server, the stored one to run in")
+    .option("--tag <name>", "with --server, a tag for the run (repeatable)", another)
+    .option("--idempotency-key <key>", "with --server, a retried job follows the first run instead of starting another")
     .addOption(localOnly("--state-dir <dir>", "keep sequence numbers and sent messages there between runs"))
     .addOption(localOnly("--ask-for-continue", "pause at AskForContinue rows instead of leaving them out"))
     .addOption(localOnly("--allow-scripts", "let RunScript rows run commands on this machine"))

@@ -7,12 +7,14 @@ import {
   type CaseSummary,
   Part,
   partKey,
+  printable,
   type RunListener,
   type RunSummary,
 } from "@tarpon/shared/report";
 import { listAll } from "./connect.ts";
 
 const POLL_MILLIS = { first: 100, longest: 1000 };
+const QUIET_MILLIS = 15_000;
 
 /** Gives a reader of each case's actions, to be asked in the cases' order. A part that cannot be had gives none. */
 function actionReader(api: ApiClient, runId: string): (order: number) => Promise<ActionRecord[]> {
@@ -37,12 +39,22 @@ function actionReader(api: ApiClient, runId: string): (order: number) => Promise
   };
 }
 
+/** Why nothing is happening, if nothing is. */
+function delayOf({ state, pause, runner }: Run, waitedMillis: number): string | undefined {
+  if (pause)
+    return pause.cause === "services" ? `Waiting for ${pause.services.join(", ")} to start.` : "The run is paused.";
+  if (state !== "QUEUED" || waitedMillis < QUIET_MILLIS) return undefined;
+  return `The run is queued, for the runner "${runner.name}" or behind other runs.`;
+}
+
 /** Waits for a run to end, telling `listener` of each case, with its failed actions, as a local run would. */
 export async function followRun(api: ApiClient, queued: Run, listener?: RunListener): Promise<RunSummary> {
   const cases: CaseSummary[] = [];
   const failedActionsOf = actionReader(api, queued.id);
   listener?.onEvent({ type: "runStarted", run: summaryOfRun(queued, []), labels: {} });
+  const start = performance.now();
   let shown: number | undefined;
+  let toldDelay: string | undefined;
   for (let pause = POLL_MILLIS.first; ; pause = Math.min(pause * 1.1, POLL_MILLIS.longest)) {
     // The run first: once it has finished, the cases read after it are all there are.
     const run = await api.get(`/runs/${queued.id}`, runSchema);
@@ -60,6 +72,9 @@ export async function followRun(api: ApiClient, queued: Run, listener?: RunListe
       listener?.onEvent({ type: "runFinished", run: summary });
       return summary;
     }
+    const delay = delayOf(run, performance.now() - start);
+    if (delay && delay !== toldDelay) console.error(printable(delay));
+    toldDelay = delay;
     const { currentCase } = run;
     if (currentCase && currentCase.order !== shown && currentCase.order > (cases.at(-1)?.order ?? 0)) {
       shown = currentCase.order;

@@ -54,7 +54,8 @@ async function requestOf(api: ApiClient, inputs: RunInputs, flags: RunFlags): Pr
       similarOrder: flags.similarOrder ? options.similarOrder : undefined,
     },
     // So that a request whose answer was lost can be repeated.
-    idempotencyKey: randomUUID(),
+    idempotencyKey: flags.idempotencyKey ?? randomUUID(),
+    tags: flags.tag,
   };
 }
 

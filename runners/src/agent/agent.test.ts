@@ -128,7 +128,7 @@ describe("a hosted runner", { timeout: 90_000 }, () => {
     expect((await reportOf(run)).gaps).toEqual([]);
   });
 
-  test("declares a message that is too big to store", async () => {
+  test("stores a message that is bigger than a DynamoDB item", async () => {
     const many = Array.from(
       { length: 20 },
       (_, n) =>
@@ -136,8 +136,7 @@ describe("a hosted runner", { timeout: 90_000 }, () => {
     );
     const text = many.map((_, n) => `%{s${n}}`).join(" + ");
     const run = await user.run({ T1: `${many.join("\n")}\nsend | Headline: ${text}\nsend | Headline: small` });
-    expect(run).toMatchObject({ status: "EXECUTED", passed: 1, messages: { stored: 2, lost: 2, complete: false } });
-    expect(run.problems).toMatchObject([{ severity: "warning", message: expect.stringContaining("2 messages") }]);
+    expect(run).toMatchObject({ status: "EXECUTED", passed: 1, messages: { stored: 4, lost: 0, complete: true } });
   });
 
   test("killed in mid-case, leaves an interrupted run with its partial report, and is replaced", async () => {
@@ -167,7 +166,7 @@ describe("a hosted runner", { timeout: 90_000 }, () => {
       { T1: "countStored | Headline: c | #messages_count: 2 | #timeout: 20000" },
       { environment },
     );
-    expect(next).toMatchObject({ passed: 1, problems: [{ message: expect.stringContaining("may be missing") }] });
+    expect(next.cases).toMatchObject([{ failure: { reason: expect.stringContaining("may be incomplete") } }]);
     expect(await user.finished(run)).toEqual(ended);
   });
 });

@@ -33,6 +33,7 @@ class Agent {
   /** Kept until a claim is answered, since its work may be ours already. */
   private leaseToken = newLeaseToken();
   private lastNeededAt = performance.now();
+  private isNeeded = false;
   private isApiAway = false;
   private hasNews = false;
   private wake?: () => void;
@@ -72,7 +73,8 @@ class Agent {
       this.hasNews = false;
       const tookWork = await this.claim();
       if (tookWork || this.hasNews) continue;
-      const leftMillis = this.tasks.size > 0 ? heartbeatMillis : this.lastNeededAt + idleMillis - performance.now();
+      const leftMillis =
+        this.isNeeded || this.tasks.size > 0 ? heartbeatMillis : this.lastNeededAt + idleMillis - performance.now();
       if (leftMillis <= 0) return this.session.journal.say("INFO", "The runner stops, as it has no work.");
       await new Promise<void>((resolve) => {
         const timer = setTimeout(resolve, Math.min(heartbeatMillis, leftMillis));
@@ -92,7 +94,8 @@ class Agent {
     const { assignment, order, live, logLevels, isNeeded } = claim;
     this.leaseToken = newLeaseToken();
     session.journal.follow(logLevels);
-    if (isNeeded) this.lastNeededAt = performance.now();
+    if (this.isNeeded) this.lastNeededAt = performance.now();
+    this.isNeeded = isNeeded;
     if (live) environments.keepOnly(scopes, live).catch((error) => session.logError("closing services", error));
     if (order) this.track(obeyOrder(session, environments, order, leaseToken));
     if (assignment) {

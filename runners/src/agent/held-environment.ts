@@ -22,6 +22,7 @@ export class HeldEnvironment {
   readonly users = new Map<string, readonly string[] | null>();
   private idle?: BetweenRuns;
   private readonly stateIds = new Map<string, string | undefined>();
+  private readonly loggingOn = new Set<ManagedService>();
   private fence = 0;
 
   private constructor(
@@ -92,7 +93,8 @@ export class HeldEnvironment {
 
   /** So that starting it connects at once. */
   stopDropped(isChosen: (service: ManagedService) => boolean): Promise<void> {
-    const isDropped = (each: ManagedService) => !isServer(each) && each.isRunning && !each.running().connected;
+    const isDropped = (each: ManagedService) =>
+      !isServer(each) && each.isRunning && !each.running().connected && !this.loggingOn.has(each);
     return this.stop(this.environment.all().filter((each) => isChosen(each) && isDropped(each)));
   }
 
@@ -100,7 +102,10 @@ export class HeldEnvironment {
   async start(services: ManagedService[]): Promise<CommandFailure[]> {
     const failures: CommandFailure[] = [];
     const start = (service: ManagedService) =>
-      service.start().catch((error) => failures.push({ service: service.name, message: messageOf(error) }));
+      service
+        .start()
+        .then(() => this.watchLogon(service))
+        .catch((error) => failures.push({ service: service.name, message: messageOf(error) }));
     await Promise.all(services.filter(isServer).map(start));
     const [fallen] = failures;
     const clients = services.filter((each) => !isServer(each));
@@ -137,6 +142,12 @@ export class HeldEnvironment {
   async close(): Promise<void> {
     await this.environment.stopAll();
     await Promise.all([this.watch?.close(), this.idle?.close()]);
+  }
+
+  private watchLogon(service: ManagedService): void {
+    const over = () => this.loggingOn.delete(service);
+    service.running().ready().then(over, over);
+    this.loggingOn.add(service);
   }
 
   private stateOf(name: string): ServiceState {
