@@ -1,8 +1,8 @@
 // A hosted runner receives 20,000 fills a second over FIX for a minute and stores them; then one order is searched for.
-// Usage: node bench/run.mjs messages [SECONDS] [in-run]. Without `in-run` the fills come between runs.
+// Usage: node bench/run.mjs messages [SECONDS] [in-run]. Without `in-run` the fills come between runs. Linux only.
 import assert from "node:assert";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import type { IncomingMessage } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -124,19 +124,25 @@ async function countDistinct(): Promise<number> {
   return seen.size;
 }
 
+/** Linux counts it in hundredths of a second, for all threads together. */
+function cpuSeconds(pid: string): number {
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ")[1]?.split(" ").slice(11) ?? [];
+  return (Number(user) + Number(system)) / 100;
+}
+
+const residentMegabytes = (pid: string) =>
+  Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1024;
+
 async function store(): Promise<void> {
   const [runner] = await stack.platform.database.select().from(runners);
   const pid = String(stack.launcher.processOf(runner?.id ?? "")?.pid);
   const megabytes: number[] = [];
-  const sampling = setInterval(
-    () => megabytes.push(Number(execFileSync("ps", ["-o", "rss=", "-p", pid])) / 1024),
-    1000,
-  );
-  const start = performance.now();
+  const sampling = setInterval(() => megabytes.push(residentMegabytes(pid)), 500);
+  const [start, cpuBefore] = [performance.now(), cpuSeconds(pid)];
   await venue.send(total, PER_SECOND);
   const isLast = async () =>
     (await search("msg_name = 'ExecutionReport'", 1)).items[0]?.fields.ClOrdID === clOrdIdOf(total);
-  while (!(await isLast()) && performance.now() - start < 3000 * seconds) await sleep(200);
+  while (!(await isLast()) && performance.now() - start < 3000 * seconds) await sleep(400);
   const late = (performance.now() - start) / 1000 - seconds;
   clearInterval(sampling);
   const quarter = (index: number) =>
@@ -145,6 +151,7 @@ async function store(): Promise<void> {
     `${total} fills of ${Math.round(venue.bytesSent() / total)} bytes, ${isInRun ? "in a run" : "between runs"}`,
   );
   report(`Seconds until the last was searchable, past the ${seconds} of sending`, late, { most: 3 });
+  report("Runner's CPU, in cores", (cpuSeconds(pid) - cpuBefore) / seconds, { most: 1 });
   report("Messages lost", total - (await countDistinct()), { most: 0 });
   report("Write units a message", writeUnits / total, { most: 0.1 });
   report("Runner's peak memory, MB", Math.max(...megabytes), { most: 400 });

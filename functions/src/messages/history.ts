@@ -1,18 +1,23 @@
 import type { HistoryPage, MessageStream } from "@tarpon/shared/contracts";
-import { and, eq, gt, gte, isNull, lte, ne, not, or, sql } from "drizzle-orm";
+import { and, eq, gt, gte, isNotNull, isNull, lte, ne, not, or, sql } from "drizzle-orm";
 import type { CleanupRequest } from "../cleanup/request.ts";
 import type { Sql } from "../db/database.ts";
-import { jobs, messageStreams } from "../db/schema/index.ts";
+import { jobs, messageStreams, runs } from "../db/schema/index.ts";
 import { BY_POSITION, readCursor, toBoundedPage } from "../http/paging.ts";
 import type { RunRow } from "../runs/runs.ts";
 import { gapsOf, type StreamRow, storedUntil } from "./streams.ts";
 
 const STREAMS_PER_PAGE = { limit: 500 };
 
-function present(stream: StreamRow): MessageStream {
+function present(stream: StreamRow, isInGoodHands: boolean): MessageStream {
   const { id, position, firstChunk, chunks, firstAt, lastAt, cleanedBefore, closedAt } = stream;
   const extent = { id, position, firstChunk, chunks, firstAt: firstAt ?? 0, lastAt: lastAt ?? 0 };
-  return { ...extent, cleanedBefore, gaps: gapsOf(stream), openSince: closedAt ? undefined : storedUntil(stream) };
+  return {
+    ...extent,
+    cleanedBefore,
+    gaps: gapsOf(stream),
+    openSince: closedAt || isInGoodHands ? undefined : storedUntil(stream),
+  };
 }
 
 /** A cleanup waits only for the runs that were queued before it. To later ones, its work is already done. */
@@ -41,6 +46,17 @@ export async function historyOf(
     .where(and(eq(scope, run.scope), ne(id, run.id), gt(position, readCursor(cursor, BY_POSITION) ?? 0), mayMatter))
     .orderBy(position)
     .limit(STREAMS_PER_PAGE.limit + 1);
-  const page = toBoundedPage(rows.map(present), STREAMS_PER_PAGE, (stream) => stream.position);
+  // The asking process holds these too, and they share no service with its run.
+  const beside = await tx
+    .select({ id: runs.id })
+    .from(runs)
+    .where(and(eq(runs.state, "RUNNING"), sql`${runs.runnerId} = ${run.runnerId}`, isNotNull(runs.leaseHash)));
+  const streams = rows.map((row) =>
+    present(
+      row,
+      beside.some((other) => other.id === row.id),
+    ),
+  );
+  const page = toBoundedPage(streams, STREAMS_PER_PAGE, (stream) => stream.position);
   return { ...page, keptFrom: await keptFrom(tx, run) };
 }

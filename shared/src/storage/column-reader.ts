@@ -9,6 +9,7 @@ function given<Value>(value: Value | undefined): Value {
 
 class ColumnReader {
   private readonly taken: number[];
+  private readonly latestTexts: (string | undefined)[];
   private shape: number[] = [];
   private position = 0;
   private texts: string[] = [];
@@ -18,6 +19,7 @@ class ColumnReader {
     private room: number,
   ) {
     this.taken = columns.texts.map(() => 0);
+    this.latestTexts = columns.texts.map(() => undefined);
   }
 
   message(index: number, previous: MessageRecord | undefined): MessageRecord {
@@ -42,7 +44,9 @@ class ColumnReader {
 
   private text(step: number): string {
     const column = Math.floor(step / STEP_KINDS);
-    return given(this.columns.texts[column]?.[(this.taken[column] as number)++]);
+    const stored = given(this.columns.texts[column]?.[(this.taken[column] as number)++]);
+    if (stored !== 0) this.latestTexts[column] = stored;
+    return given(this.latestTexts[column]);
   }
 
   private fields(): PlainFields {
@@ -61,6 +65,7 @@ class ColumnReader {
     if (kind === TEXT) {
       const text = this.text(step);
       this.texts.push(text);
+      this.room -= text.length;
       return text;
     }
     if (kind !== LIST) return kind === FIELDS ? this.fields() : null;

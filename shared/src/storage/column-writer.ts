@@ -17,10 +17,17 @@ import {
 } from "./message-columns.ts";
 
 const REST_COLUMN = 0;
-const [ZERO, NINE, EQUALS] = [48, 57, 61];
+const [ZERO, NINE, EQUALS, SOH_CODE] = [48, 57, 61, SOH.charCodeAt(0)];
 const MAX_TAG_DIGITS = 8;
 /** Fields come in the order of their pairs, but some, such as times, are spelt differently. */
 const TEXTS_SEARCHED = 4;
+
+/** For texts this short, a loop is quicker than `startsWith`. */
+function isSpeltAt(text: string, raw: string, start: number, end: number): boolean {
+  if (text.length !== end - start) return false;
+  for (let at = start; at < end; at++) if (raw.charCodeAt(at) !== text.charCodeAt(at - start)) return false;
+  return true;
+}
 
 export class ColumnWriter {
   readonly columns: Columns = {
@@ -30,6 +37,7 @@ export class ColumnWriter {
   private readonly columnOf = new Map<string | number, number>();
   private readonly shapesByHash = new Map<number, number>();
   private readonly labelsByText = new Map<string, number>();
+  private readonly latestTexts: (string | undefined)[] = [undefined];
   private previous?: Omit<MessageRecord, "fields" | "raw">;
   // The message in hand. Its lists are written over by the next, since making them anew costs more than filling them.
   private readonly steps: number[] = [];
@@ -54,12 +62,12 @@ export class ColumnWriter {
       return size;
     }
     for (const [key, column] of this.columnOf) if (column >= columnsBefore) this.columnOf.delete(key);
-    names.length = texts.length = columnsBefore;
+    names.length = texts.length = this.latestTexts.length = columnsBefore;
     return undefined;
   }
 
   /** The columns that hold fields' values, and no raw bytes. */
-  fieldTexts(): string[][] {
+  fieldTexts(): Columns["texts"] {
     return [...this.columnOf].flatMap(([key, column]) =>
       typeof key === "string" ? [this.columns.texts[column] ?? []] : [],
     );
@@ -67,6 +75,7 @@ export class ColumnWriter {
 
   private newColumn(key: string | number, name: string): number {
     this.columns.texts.push([]);
+    this.latestTexts.push(undefined);
     this.columnOf.set(key, this.columns.names.length);
     return this.columns.names.push(name) - 1;
   }
@@ -114,12 +123,14 @@ export class ColumnWriter {
       let code = raw.charCodeAt(at);
       for (; code >= ZERO && code <= NINE && at - start < MAX_TAG_DIGITS; code = raw.charCodeAt(++at))
         tag = tag * 10 + code - ZERO;
-      const end = code === EQUALS ? raw.indexOf(SOH, ++at) : -1;
-      if (end < 0) break;
+      if (code !== EQUALS) break;
+      let end = ++at;
+      while (end < raw.length && raw.charCodeAt(end) !== SOH_CODE) end++;
+      if (end === raw.length) break;
       const column = this.columnOf.get(tag) ?? this.newColumn(tag, raw.slice(start, at));
       const until = Math.min(fieldCount, nextText + TEXTS_SEARCHED);
       let same = nextText;
-      while (same < until && !(texts[same]?.length === end - at && raw.startsWith(texts[same] as string, at))) same++;
+      while (same < until && !isSpeltAt(texts[same] as string, raw, at, end)) same++;
       if (same < until) {
         this.step(column * STEP_KINDS + SAME_PAIR);
         this.step(same);
@@ -131,9 +142,14 @@ export class ColumnWriter {
   }
 
   private commit(message: MessageRecord): void {
-    const { columns, texts, homes, previous } = this;
-    for (let index = 0; index < this.textCount; index++)
-      columns.texts[homes[index] as number]?.push(texts[index] as string);
+    const { columns, texts, homes, latestTexts, previous } = this;
+    for (let index = 0; index < this.textCount; index++) {
+      const column = homes[index] as number;
+      const text = texts[index] as string;
+      const isRepeated = text === latestTexts[column];
+      if (!isRepeated) latestTexts[column] = text;
+      columns.texts[column]?.push(isRepeated ? 0 : text);
+    }
     columns.times.push(message.at - (previous?.at ?? 0));
     columns.ids.push(message.id - (previous?.id ?? 0));
     columns.shapeOf.push(this.shapeNumber());

@@ -65,11 +65,7 @@ export class ChunkBuilder {
   /** Compresses off the main thread. */
   seal(): Promise<Chunk> {
     const { count, firstAt, lastAt, after, keys, writer } = this;
-    for (const texts of writer.fieldTexts()) {
-      for (let index = 0; index < texts.length; index++) {
-        if (index === 0 || texts[index] !== texts[index - 1]) keys.add(texts[index] as string);
-      }
-    }
+    for (const texts of writer.fieldTexts()) for (const text of texts) if (text !== 0) keys.add(text);
     return compress(
       { count, firstAt, lastAt, after, filter: keys.build() },
       Buffer.from(JSON.stringify(writer.columns)),

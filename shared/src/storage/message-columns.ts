@@ -32,5 +32,6 @@ export interface Columns {
   shapes: number[][];
   shapeOf: number[];
   names: string[];
-  texts: string[][];
+  /** A 0 stands for the text before it. */
+  texts: (string | 0)[][];
 }

@@ -1,5 +1,7 @@
+import { MAX_UNFINISHED_JOBS } from "@tarpon/shared/contracts";
 import { expect, test } from "vitest";
 import { eventually, matrixOf } from "../../../../test-support/platform/index.ts";
+import { addJob } from "../../jobs/jobs.ts";
 import { daysAgo, headlines, news, noise, workspaceOf } from "./seeding.ts";
 
 const isoDaysAgo = (days) => new Date(daysAgo(days) / 1000).toISOString();
@@ -46,6 +48,22 @@ export function cleanupTests(platform) {
     ]);
     expect((await theirs.search()).items).toHaveLength(1);
     expect((await theirs.user.request("GET", `/jobs/${job.id}`)).status).toBe(404);
+  });
+
+  test("and other jobs that are due together are taken one by one, up to a limit", async () => {
+    const { user, tenant, jobWhen } = await workspaceOf(platform);
+    const job = { kind: "cleanup", description: "Nothing", request: { cutoffs: {} } };
+    const added = await tenant.transaction(async (tx) => {
+      const all = [];
+      for (let count = 0; count < MAX_UNFINISHED_JOBS; count++) all.push(await addJob(tx, job));
+      await expect(addJob(tx, job)).rejects.toThrow("20 jobs of this kind are unfinished");
+      return all;
+    });
+    for (const each of added) await jobWhen(each, { state: "DONE" });
+    expect(await platform.query`select distinct failures from jobs where workspace_id = ${user.workspaceId}`).toEqual([
+      { failures: 1 },
+    ]);
+    expect(await user.list("/jobs?kind=cleanup", 7)).toHaveLength(MAX_UNFINISHED_JOBS);
   });
 
   test("outlives a failure half way, and a worker that died", async () => {

@@ -3,9 +3,12 @@ import { createServer } from "node:net";
 import { buffer } from "node:stream/consumers";
 import { BatchWriteItemCommand, DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { formatMicros } from "@tarpon/shared/query";
+import { sql } from "drizzle-orm";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { frame } from "../../../../runners/src/protocols/fix/testing/wire.ts";
 import { eventually, LOOP } from "../../../../test-support/platform/index.ts";
+import { lockRun } from "../../runs/runs.ts";
+import { historyOf } from "../history.ts";
 import { countTo, daysAgo, headlines, news, noise, workspaceOf } from "./seeding.ts";
 
 const count = (headline, expected, more = "") =>
@@ -153,6 +156,30 @@ export function recordingTests(platform) {
       { environment },
     );
     expect(emptied.cases[0].failure.reason).toContain("no longer holds them");
+  });
+
+  test("counts beside another run, whose open stream is no gap until its lease is withdrawn", async () => {
+    const environment = await user.environment("shared", [LOOP, { ...LOOP, name: "second" }]);
+    const long = await user.start(
+      { T1: "send | on: second | Headline: a", T2: "Sleep | #timeout: 600000" },
+      { environment },
+    );
+    await user.until(long, (run) => run.currentCase?.id === "T2");
+    const beside = await user.run({ T1: count("a", 0) }, { environment });
+    expect([beside.passed, (await user.get(`/runs/${long.id}`)).state]).toEqual([1, "RUNNING"]);
+    const openSince = async (tx) =>
+      (await historyOf(tx, await lockRun(tx, beside.id), { fromMicros: 0 })).items.find(({ id }) => id === long.id)
+        .openSince;
+    await workspace.tenant.transaction(async (tx) => {
+      const { leaseHash } = await lockRun(tx, long.id);
+      const lease = (hash) => tx.execute(sql`update runs set lease_hash = ${hash} where id = ${long.id}`);
+      expect(await openSince(tx)).toBeUndefined();
+      await lease(null);
+      expect(await openSince(tx)).toBeGreaterThan(0);
+      await lease(leaseHash);
+    });
+    await user.post(`/runs/${long.id}/stop`);
+    await user.finished(long);
   });
 
   test("killed between runs, leaves a gap that fails a count until a time window or a cleanup lifts it", async () => {

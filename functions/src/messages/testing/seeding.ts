@@ -2,6 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { ChunkBuilder } from "@tarpon/shared/storage";
 import { expect } from "vitest";
 import { eventually, LOOP } from "../../../../test-support/platform/index.ts";
+import { messageStreams } from "../../db/schema/index.ts";
 import { tenantOf } from "../../platform/platform.ts";
 import { recordIdleStream } from "../streams.ts";
 
@@ -38,8 +39,16 @@ export async function workspaceOf(platform) {
     const [id, runnerId] = [randomUUID(), randomUUID()];
     const address = { workspaceId: user.workspaceId, streamId: id };
     const tally = { revision: 0, chunks: 0, stored: 0, lost: 0, gaps: [] };
-    const tell = (closed = false) =>
-      recordIdleStream(tenant, runnerId, id, { scope, messages: { ...tally, revision: ++tally.revision }, closed });
+    let opening: Promise<unknown> | undefined;
+    async function tell(closed = false) {
+      opening ??= tenant.transaction((tx) => tx.insert(messageStreams).values({ id, runnerId, scope }));
+      await opening;
+      await recordIdleStream(tenant, runnerId, id, {
+        scope,
+        messages: { ...tally, revision: ++tally.revision },
+        closed,
+      });
+    }
     async function write(...chunks) {
       for (const messages of chunks) {
         const builder = new ChunkBuilder(tally.lastAt ?? 0);

@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { GapList } from "./gap-list.ts";
 import { MessageWriter } from "./message-writer.ts";
+import { RunMessages } from "./run-messages.ts";
 import { Spool } from "./spool.ts";
 
 const noise = (seed, bytes) => createHash("shake256", { outputLength: bytes }).update(`${seed}`).digest("base64");
@@ -87,6 +88,20 @@ test("a message that is too big is lost, and one that the settings leave out is 
     { reason: "excluded", name: "Heartbeat", from: 7 },
   ];
   expect(writer.tally).toMatchObject({ stored: 1, lost: 1, gaps });
+});
+
+test("a run's report counts what could not be kept, and not what the settings left out", async () => {
+  const policy = { excludedMessages: ["Quote"], storeAdminMessages: false, storageQueueMegabytes: 1 };
+  const lease = { call: async () => policy, renewSoon() {} };
+  const storage = { messages: { write: () => Promise.reject(new Error("Down.")) } };
+  const messages = await RunMessages.open({ storage, leaseMillis: 0 }, lease, { runId: "r", scope: "s" });
+  const leftOut = [{ name: "Quote" }, { admin: true }];
+  for (const more of [{}, ...leftOut, { admin: true, rejected: "Garbled." }])
+    messages.add({ ...message(1), ...more }, true);
+  messages.add(message(2), false);
+  await expect(messages.settle()).rejects.toThrow("Down.");
+  const warning = "2 messages could not be stored, since the message store could not be reached.";
+  expect([messages.warnings, lease.messages.lost]).toEqual([[{ severity: "warning", message: warning }], 2]);
 });
 
 test("however many gaps there are, each stays covered and counted", () => {

@@ -40,7 +40,7 @@ export class RunMessages {
     const lost = (this.writer.tally.gaps ?? []).filter(({ reason }) => reason !== "excluded");
     return [...new Set(lost.map(({ reason }) => reason))].map((reason) => {
       const total = lost.reduce((sum, gap) => sum + (gap.reason === reason ? (gap.count ?? 0) : 0), 0);
-      const message = `Not in the message store, since ${GAP_REASONS[reason]}: ${plural(total, "message")}.`;
+      const message = `${plural(total, "message")} could not be stored, since ${GAP_REASONS[reason]}.`;
       return { severity: "warning", message };
     });
   }
