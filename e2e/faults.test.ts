@@ -19,7 +19,7 @@ const scratch = useScratch();
 const STUCK = "Sleep | #timeout: 600000";
 const THROTTLED = JSON.stringify({ __type: "com.amazonaws.dynamodb.v20120810#ProvisionedThroughputExceededException" });
 
-let venue;
+let venue: CountingVenue;
 beforeAll(async () => {
   venue = await CountingVenue.start();
 });
@@ -57,7 +57,7 @@ const hasPassed = (count) => (run) => run.passed === count;
 
 function describeStoreFaults(options) {
   const platform = usePlatform(options);
-  let user;
+  let user: Caller;
   beforeAll(async () => {
     user = await platform.signUp();
   });
@@ -166,7 +166,7 @@ function describeStoreFaults(options) {
 
 function describeServerKill({ postgres = false }) {
   const children = [];
-  let database;
+  let [database] = [];
   afterAll(async () => {
     for (const child of children) child.kill("SIGKILL");
     await Promise.all(children.map(({ closed }) => closed));

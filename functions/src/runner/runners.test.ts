@@ -6,11 +6,18 @@ import { join } from "node:path";
 import { openStorage } from "@tarpon/shared/storage";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { useScratch } from "../../../e2e/testing/processes.ts";
-import { CountingVenue, eventually, LOOP, trade, usePlatform } from "../../../test-support/platform/index.ts";
+import {
+  type Caller,
+  CountingVenue,
+  eventually,
+  LOOP,
+  trade,
+  usePlatform,
+} from "../../../test-support/platform/index.ts";
 
 const platform = usePlatform({ idleMillis: 1000 });
 const scratch = useScratch();
-let venue;
+let venue: CountingVenue;
 beforeAll(async () => {
   venue = await CountingVenue.start();
 });
@@ -109,7 +116,7 @@ describe("a hosted runner", { timeout: 90_000 }, () => {
 });
 
 describe("a self-hosted runner", { timeout: 90_000 }, () => {
-  let user;
+  let user: Caller;
   beforeAll(async () => {
     user = await platform.signUp();
   });

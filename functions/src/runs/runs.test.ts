@@ -57,7 +57,7 @@ describe("steering", { timeout: 90_000 }, () => {
 });
 
 describe("with autostart off", { timeout: 90_000 }, () => {
-  let environment;
+  let [environment] = [];
   beforeAll(async () => {
     environment = await user.environment(
       "held",
@@ -101,7 +101,7 @@ describe("with autostart off", { timeout: 90_000 }, () => {
 });
 
 describe("side by side", { timeout: 90_000 }, () => {
-  let environment;
+  let [environment] = [];
   beforeAll(async () => {
     environment = await user.environment(
       "shared",
