@@ -1,10 +1,11 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { connectToDatabase } from "../../../cli/src/stack/database.ts";
 import { mailsTo, newAccount, newMember, refusal, tokenIn } from "../../../test-support/platform/accounts.ts";
 import { usePlatform } from "../../../test-support/platform/index.ts";
 import { hasPostgres } from "../../../test-support/postgres.ts";
 
-// On PostgreSQL where there is one, since only there do requests really race.
-const platform = usePlatform({ postgres: hasPostgres() });
+// On PostgreSQL where there is one, since only there do requests really race. Through the driver of `tarpon serve`.
+const platform = usePlatform({ postgres: hasPostgres(), connect: connectToDatabase });
 
 const namesOf = (items) => items.map(({ name }) => name);
 const idOf = async (user) => (await user.get("/me")).user.id;

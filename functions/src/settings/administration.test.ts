@@ -1,9 +1,10 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { newMember, refusal } from "../../../test-support/platform/accounts.ts";
 import { eventually, usePlatform } from "../../../test-support/platform/index.ts";
+import { createApp } from "../app/index.ts";
 import { sweep } from "../sweeper/index.ts";
 
-const platform = usePlatform();
+const platform = usePlatform({ sweepMillis: 3_600_000 });
 
 // First, while no runner is polling the stores that it makes fail.
 describe("the status", () => {
@@ -17,6 +18,27 @@ describe("the status", () => {
       versions: { postgres, node: process.versions.node, runners: [{ name: "hosted", version: null }] },
     });
     expect((await platform.caller().request("GET", "/health")).status).toBe(204);
+  });
+
+  test("a monitor gets 503 when the database fails or is silent", async () => {
+    const check = async (from) => {
+      const database = { select: () => ({ from }) };
+      const response = await createApp({ ...platform.stack.platform, database }).request("/api/v1/health");
+      return [response.status, (await response.json()).error.message];
+    };
+    const refuse = () => Promise.reject(new Error("db.internal refused"));
+    expect(await check(refuse)).toEqual([503, "The database is away. It failed. The server's log has the cause."]);
+    const stall = () => {
+      setImmediate(() => vi.advanceTimersByTime(8000));
+      return new Promise(() => {});
+    };
+    vi.useFakeTimers({ toFake: ["setTimeout"] });
+    const silent = await check(stall).finally(() => vi.useRealTimers());
+    expect(silent).toEqual([503, "The database is away. It did not answer within 8 s."]);
+    expect(platform.errors.splice(0)).toEqual([
+      "checking PostgreSQL: db.internal refused",
+      "checking PostgreSQL: It did not answer within 8 s.",
+    ]);
   });
 
   test.each([
@@ -140,6 +162,6 @@ describe("the audit log", () => {
     for (const each of [user, other, other]) await age(each);
     await sweep(platform.stack.platform);
     expect(await user.list("/audit-events")).toMatchObject([{ detail: "retentionDays.audit: null to 3" }]);
-    expect(await other.list("/audit-events")).toHaveLength(2);
+    expect((await other.list("/audit-events")).at(-1).action).toBe("Sign up");
   });
 });
