@@ -164,9 +164,12 @@ async function find(): Promise<void> {
     times.push(await secondsToFind(Math.max(1, total * share), (id) => `ClOrdID = '${id}'`));
   report("Seconds to find one order by field, the slowest of five", Math.max(...times), { most: 2 });
   const byText = await secondsToFind(total / 2, (id) => `human_msg LIKE '%${id};%'`);
-  const unpruned = await secondsToFind(total / 2, (id) => `ClOrdID BETWEEN '${id}' AND '${id}'`);
-  console.log(`Seconds by LIKE: ${byText.toFixed(2)}; by reading every message: ${unpruned.toFixed(2)}`);
-  report("Time by field, over that of reading every message", median(times) / unpruned, { most: 0.1 });
+  // No index helps with a range, and the search ends at its match, a tenth of the way back.
+  const id = clOrdIdOf(total - total / 10);
+  const tenth = await search(`ClOrdID BETWEEN '${id}' AND '${id}'`, 1);
+  assert.equal(tenth.items.length, 1);
+  console.log(`Seconds by LIKE: ${byText.toFixed(2)}; to decode a tenth of the messages: ${tenth.seconds.toFixed(2)}`);
+  report("Time by field, over that of decoding a tenth", median(times) / tenth.seconds, { most: 1 });
 }
 
 try {
