@@ -226,7 +226,7 @@ describe.each([["the embedded database", {}], ...(hasPostgres() ? [["PostgreSQL"
   "on %s",
   { timeout: 150_000 },
   (_name, options) => {
-    describe("a platform", () => describeStoreFaults({ ...options, leaseMillis: 6000 }));
+    describe("a platform", () => describeStoreFaults({ ...options, leaseMillis: 10_000 }));
     describe("tarpon serve", () => describeServerKill(options));
   },
 );

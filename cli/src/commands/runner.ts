@@ -12,6 +12,9 @@ interface RunnerFlags {
   dataFile?: [alias: string, path: string][];
 }
 
+/** A runner that was shut out leaves writes that would go on trying. This is time to print why it ends. */
+const EXIT_MILLIS = 200;
+
 async function work({ server, allowScripts, dataFile = [] }: RunnerFlags): Promise<void> {
   const stopping = new AbortController();
   onInterrupt(() => stopping.abort());
@@ -32,7 +35,7 @@ async function work({ server, allowScripts, dataFile = [] }: RunnerFlags): Promi
     signal: stopping.signal,
     print: (level, message) => console.log(printable(`${new Date().toISOString()} ${level} ${message}`)),
     logError,
-  });
+  }).finally(() => setTimeout(() => process.exit(), EXIT_MILLIS).unref());
 }
 
 export function register(program: Command): void {

@@ -15,7 +15,7 @@ import { takeCommand } from "../service-commands/orders.ts";
 import { readSettings } from "../settings/settings.ts";
 import { commandFor } from "./leases.ts";
 import { environmentsOf, isKeptUpBy, runnerOfProcess } from "./processes.ts";
-import type { RunnerRow } from "./runners.ts";
+import { type RunnerRow, STARTED_WELL, updateRunner } from "./runners.ts";
 import { asPinned, setupOf } from "./setups.ts";
 
 /** A hosted runner that has worked for this long has started well. */
@@ -85,7 +85,9 @@ async function nextFree({ tenant, tx, runner, settings }: Claimant, runIds: stri
 }
 
 /** Nothing ever makes a run queued again, so none starts twice. */
-async function lease({ tenant, tx, leaseHash }: Claimant, { id, scope }: RunRow): Promise<RunRow> {
+async function lease({ tenant, tx, runner, leaseHash }: Claimant, { id, scope }: RunRow): Promise<RunRow> {
+  // A loss from here on uses up a run, so it cannot repeat for ever.
+  if (runner.startingSince) await updateRunner(tx, runner.id, STARTED_WELL);
   await tx.insert(messageStreams).values({ id, runId: id, scope });
   const leaseExpiresAt = fromNow(tenant.platform.leaseMillis);
   const leased = tx
@@ -132,7 +134,7 @@ export function claimWork(tenant: Tenant, runnerId: string, request: ClaimReques
 
     if (runner.startingSince) {
       const hasSettled = and(eq(runners.id, runnerId), lt(runners.startingSince, fromNow(-SETTLED_MILLIS)));
-      await tx.update(runners).set({ startingSince: null, failedStarts: 0, fault: null }).where(hasSettled);
+      await tx.update(runners).set(STARTED_WELL).where(hasSettled);
     }
     const unfinished = await tx.$count(runs, and(eq(runs.runnerId, runnerId), ne(runs.state, "FINISHED")));
     const isNeeded = unfinished > 0 || (await tx.$count(services, isKeptUpBy(tx, runner))) > 0;

@@ -7,7 +7,7 @@ import { type Platform, type Tenant, tenantOf } from "../platform/platform.ts";
 import { failWaitingWork, forgetProcess } from "./processes.ts";
 import { findRunnerRow, type RunnerRow, replaceToken, ringRunner, updateRunner } from "./runners.ts";
 
-export const MAX_FAILED_STARTS = 3;
+const MAX_FAILED_STARTS = 3;
 
 function beginLaunch(tenant: Tenant, runnerId: string): Promise<string> {
   return tenant.transaction(async (tx) => {
@@ -33,9 +33,8 @@ export function runnerLost(platform: Platform, { workspaceId, runnerId }: Runner
   return tenantOf(platform, workspaceId).transaction(async (tx) => {
     await lockWorkspace(tx);
     const runner = await findRunnerRow(tx, runnerId);
-    const { hadRuns } = await forgetProcess(tx, runner, `Its runner was lost: ${fault}.`);
-    // A run never starts twice, so a loss that uses one up cannot repeat for ever.
-    const failedStarts = loss.atLaunch || (runner.startingSince && !hadRuns) ? runner.failedStarts + 1 : 0;
+    await forgetProcess(tx, runner, `Its runner was lost: ${fault}.`);
+    const failedStarts = loss.atLaunch || runner.startingSince ? runner.failedStarts + 1 : 0;
     const isGivenUp = loss.isFinal || failedStarts >= MAX_FAILED_STARTS;
     if (isGivenUp) await failWaitingWork(tx, runner, `The runner "${runner.name}" could not be started: ${fault}.`);
     await updateRunner(tx, runnerId, { fault, startingSince: null, failedStarts: isGivenUp ? 0 : failedStarts });

@@ -8,7 +8,7 @@ import { ApiError } from "../http/errors.ts";
 import { closeIdleStreams } from "../messages/streams.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { closeRun } from "../runs/results.ts";
-import { findRunnerRow, type RunnerRow, updateRunner } from "./runners.ts";
+import { findRunnerRow, type RunnerRow, STARTED_WELL, updateRunner } from "./runners.ts";
 
 // One process at a time works as a runner. All of these expect the workspace to be locked, or lock it.
 
@@ -41,18 +41,16 @@ async function markServicesDown(tx: Sql, runner: RunnerRow, message: string): Pr
 }
 
 /** Withdraws all that the runner's process held. The sweeper then ends its runs with what the stores hold. */
-export async function forgetProcess(tx: Sql, runner: RunnerRow, why: string): Promise<{ hadRuns: boolean }> {
-  const withdrawn = await tx
+export async function forgetProcess(tx: Sql, runner: RunnerRow, why: string): Promise<void> {
+  await tx
     .update(runs)
     .set({ leaseExpiresAt: sql`least(${runs.leaseExpiresAt}, now())`, leaseHash: null })
-    .where(and(eq(runs.runnerId, runner.id), eq(runs.state, "RUNNING")))
-    .returning({ id: runs.id });
+    .where(and(eq(runs.runnerId, runner.id), eq(runs.state, "RUNNING")));
   const isTaken = and(isUnfinishedCommandOf(runner.id), isNotNull(serviceCommands.leaseHash));
   for (const command of await tx.select().from(serviceCommands).where(isTaken)) await failCommand(tx, command, why);
   await markServicesDown(tx, runner, why);
   await closeIdleStreams(tx, runner.id);
   await updateRunner(tx, runner.id, { processId: null, lastReport: 0 });
-  return { hadRuns: withdrawn.length > 0 };
 }
 
 /** For a runner that will not come: what waits for it ends with the reason. */
@@ -130,6 +128,6 @@ export function closeSession(tenant: Tenant, runnerId: string, processId: string
     const runner = await findRunnerRow(tx, runnerId);
     if (runner.processId !== processId) return;
     await forgetProcess(tx, runner, "Its runner was shut down.");
-    await updateRunner(tx, runnerId, { startingSince: null, failedStarts: 0, fault: null });
+    await updateRunner(tx, runnerId, STARTED_WELL);
   });
 }

@@ -186,11 +186,15 @@ describe("a self-hosted runner", { timeout: 90_000 }, () => {
       });
     });
     first.kill("SIGCONT");
-    await platform.stack.platform.storage.doorbell.ring({ workspaceId: user.workspaceId, runnerId: runner.id });
+    const ring = () =>
+      platform.stack.platform.storage.doorbell.ring({ workspaceId: user.workspaceId, runnerId: runner.id });
+    await ring();
     await eventually(() => expect(venue.from("LAB", "A")).toHaveLength(2));
 
     const second = begin(runner.token);
-    await first.closed;
+    // Either process may hear a ring. Without one, the first would find out within 10 s.
+    const ringing = setInterval(ring, 500);
+    await first.closed.finally(() => clearInterval(ringing));
     expect(first.output).toContain("Another process has taken over");
     const run = await user.start(
       { T1: `${trade("client", "a")}\nSleep | #timeout: 600000`, T2: trade("client", "never") },
@@ -199,7 +203,7 @@ describe("a self-hosted runner", { timeout: 90_000 }, () => {
     const queued = await user.start({ T1: trade("client", "never") }, { environment });
     await eventually(() => expect(venue.ordersOf("LAB")).toEqual(["a"]));
     expect((await user.post(`/runners/${runner.id}/revoke`)).status).toBe("revoked");
-    await second.closed;
+    expect(await second.closed).toEqual([3, null]);
     expect(second.output).toContain("token is unknown");
     expect((await user.finished(run)).status).toBe("INTERRUPTED");
     expect(await user.finished(queued)).toMatchObject({

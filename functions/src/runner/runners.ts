@@ -19,6 +19,8 @@ export async function findRunnerRow(tx: Sql, id?: string | null): Promise<Runner
   return found(row, "runner");
 }
 
+export const STARTED_WELL = { startingSince: null, failedStarts: 0, fault: null };
+
 export const isRevoked = ({ kind, tokenHash }: RunnerRow) => kind === "self-hosted" && tokenHash === null;
 
 /** One that work may be given to. */

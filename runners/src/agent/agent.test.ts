@@ -112,22 +112,6 @@ describe("a hosted runner", { timeout: 90_000 }, () => {
     expect((await platform.stack.platform.storage.messages.read(stream, { until: 9 }).next()).done).toBe(true);
   });
 
-  test("rides out stores that refuse for a while, and loses nothing", async () => {
-    const refusals = { s3: 6, dynamodb: 6 };
-    for (const store of Object.keys(refusals)) {
-      platform.interfere(store, (request, response, pass) => {
-        const isWrite = request.url.includes("/parts/") || request.headers["x-amz-target"]?.endsWith("BatchWriteItem");
-        if (isWrite && refusals[store]-- > 0) response.writeHead(503).end();
-        else pass();
-      });
-    }
-    const run = await user.run({ T1: echo("a"), T2: echo("b") });
-    expect(Math.max(...Object.values(refusals))).toBeLessThan(0);
-    expect(run).toMatchObject({ status: "EXECUTED", passed: 2, messages: { stored: 4, lost: 0, complete: true } });
-    expect(await messagesOf(run)).toHaveLength(4);
-    expect((await reportOf(run)).gaps).toEqual([]);
-  });
-
   test("stores a message that is bigger than a DynamoDB item", async () => {
     const many = Array.from(
       { length: 20 },

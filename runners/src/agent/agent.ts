@@ -51,19 +51,25 @@ class Agent {
     const listening = this.listen(deaf.signal);
     this.options.signal.addEventListener("abort", () => this.interrupt(), { signal: deaf.signal });
     journal.say("INFO", `The runner "${name}" is connected to ${api.origin}.`);
-    let isWelcome = false;
     try {
-      await this.takeWork();
-      isWelcome = !this.isApiAway;
-    } finally {
-      deaf.abort();
+      await this.takeWork().finally(() => deaf.abort());
+    } catch (error) {
+      // With its token gone it can store nothing more, and has only to log out.
+      const isShutOut = error instanceof Refusal && error.code === "unauthenticated";
       this.interrupt();
-      // A run has to be recorded before its services go, but a command may be waiting for a logon.
-      while (this.leases.size > 0) await Promise.race(this.tasks);
-      await Promise.all([listening, this.environments.closeAll(), ...this.tasks]);
-      await journal.close({ sendRest: isWelcome });
+      await (isShutOut ? this.environments.stopServices() : this.windDown());
+      await journal.close({ sendRest: false });
+      throw error;
     }
-    if (isWelcome) await api.post("/runner/leave", { processId }, z.unknown());
+    await Promise.all([listening, this.windDown()]);
+    await journal.close({ sendRest: !this.isApiAway });
+    if (!this.isApiAway) await api.post("/runner/leave", { processId }, z.unknown());
+  }
+
+  private async windDown(): Promise<void> {
+    // A run has to be recorded before its services go, but a command may be waiting for a logon.
+    while (this.leases.size > 0) await Promise.race(this.tasks);
+    await Promise.all([this.environments.closeAll(), ...this.tasks]);
   }
 
   private async takeWork(): Promise<void> {

@@ -82,6 +82,10 @@ export class Environments {
     await Promise.all(asked.map(prune));
   }
 
+  async stopServices(): Promise<void> {
+    await Promise.all(Array.from(this.held.values(), ({ environment }) => environment.stopAll()));
+  }
+
   async closeAll(): Promise<void> {
     const scopes = new Set([...this.held.keys(), ...this.turns.keys()]);
     await Promise.all(Array.from(scopes, (scope) => this.inTurn(scope, () => this.close(scope))));

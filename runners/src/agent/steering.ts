@@ -96,6 +96,6 @@ export class Steering {
       clearTimeout(this.patience);
       this.patience = undefined;
     }
-    this.listener.changed();
+    if (!this.control.stopped) this.listener.changed();
   }
 }

@@ -75,7 +75,7 @@ export const runners = pgTable(
     version: text(),
     /** The number of that process's last report, so that a repeated one adds nothing. */
     lastReport: integer().notNull().default(0),
-    /** Set from a hosted runner's launch until it asks for work. */
+    /** Set from a hosted runner's launch until it has taken a run, or worked for a minute. */
     startingSince: time(),
     failedStarts: integer().notNull().default(0),
     fault: text(),
