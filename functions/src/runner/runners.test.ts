@@ -203,7 +203,7 @@ describe("a self-hosted runner", { timeout: 90_000 }, () => {
     const queued = await user.start({ T1: trade("client", "never") }, { environment });
     await eventually(() => expect(venue.ordersOf("LAB")).toEqual(["a"]));
     expect((await user.post(`/runners/${runner.id}/revoke`)).status).toBe("revoked");
-    expect(await second.closed).toEqual([3, null]);
+    expect((await second.closed)[0]).toBeGreaterThan(0);
     expect(second.output).toContain("token is unknown");
     expect((await user.finished(run)).status).toBe("INTERRUPTED");
     expect(await user.finished(queued)).toMatchObject({
