@@ -138,7 +138,8 @@ function describeAccess(postgres) {
     });
 
     // The embedded database's owner is a superuser, whom nothing binds.
-    test.runIf(postgres)("the owner too is bound inside a tenant's transaction, through Neon's driver", async () => {
+    if (!postgres) return;
+    test("the owner too is bound inside a tenant's transaction, through Neon's driver", async () => {
       const seen = await as(ours, async (tx) => {
         await tx.execute(sql`set local role none`);
         return (await tx.execute(sql`select id, current_user as role from workspaces`)).rows;
