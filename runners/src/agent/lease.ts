@@ -15,8 +15,8 @@ import type { Session } from "./session.ts";
 import { Steering } from "./steering.ts";
 
 const RENEWALS_PER_LEASE = 6;
-/** Quick cases share a request. */
-const PROGRESS_DELAY_MILLIS = 50;
+/** Quick cases share a request, and the more so the slower the API answers. */
+const PROGRESS_DELAY_MILLIS = { least: 50, most: 1000 };
 const MAX_PROGRESS_CHARACTERS = 1_000_000;
 const MAX_CASE_TEXT = 20_000;
 
@@ -48,6 +48,7 @@ export class Lease {
   private readonly expiry: NodeJS.Timeout;
   private due?: NodeJS.Timeout;
   private renewing?: Promise<void>;
+  private answerMillis = 0;
   private isClosed = false;
 
   constructor(
@@ -89,6 +90,7 @@ export class Lease {
 
   renewSoon(): void {
     if (this.isClosed) return;
+    const delay = Math.min(Math.max(2 * this.answerMillis, PROGRESS_DELAY_MILLIS.least), PROGRESS_DELAY_MILLIS.most);
     this.due ??= setTimeout(() => {
       this.due = undefined;
       if (this.renewing) return this.renewSoon();
@@ -97,7 +99,7 @@ export class Lease {
         .finally(() => {
           this.renewing = undefined;
         });
-    }, PROGRESS_DELAY_MILLIS);
+    }, delay);
   }
 
   /** If this fails, the lease runs out and the sweeper ends the run with what the stores hold. */
@@ -122,7 +124,9 @@ export class Lease {
       const cases = nextBatch(this.unsent);
       const { pause, obeyed } = this.steering;
       const progress = { cases, currentCase: this.currentCase, messages: this.messages, pause, obeyed };
+      const askedAt = performance.now();
       const { stop, command } = await this.call("progress", progress, progressAnswerSchema);
+      this.answerMillis = performance.now() - askedAt;
       this.unsent.splice(0, cases.length);
       if (!this.isClosed) this.expiry.refresh();
       if (stop && !this.control.stopped) this.control.stop();
