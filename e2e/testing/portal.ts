@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { accessibilityFaults, launchChromium, watchErrors } from "../../test-support/browser.ts";
+import { Caller, seedDataFolder } from "../../test-support/platform/index.ts";
 import { freePort } from "../../test-support/ports.ts";
 import { builtTarpon, startServer, useScratch } from "./processes.ts";
 
@@ -12,7 +13,7 @@ export function usePortal() {
   const scratch = useScratch();
   let [server, browser, dataDir] = [];
   beforeAll(async () => {
-    dataDir = scratch();
+    dataDir = await seedDataFolder(scratch());
     server = await startServer(builtTarpon, ["serve", "--port", String(await freePort()), "--data-dir", dataDir]);
     browser = await launchChromium();
   });
@@ -40,7 +41,10 @@ export function usePortal() {
       const data = { name: "Ada", email, password: PASSWORD, workspace: "Harbour Exchange" };
       await context.request.post("/api/v1/auth/sign-up", { data, failOnStatusCode: true });
     }
-    return { page: await context.newPage(), email, url: server.url, dataDir };
+    // The same person over the API, to set the scene quickly.
+    const user = new Caller(server.url);
+    user.cookie = (await context.cookies()).map(({ name, value }) => `${name}=${value}`).join("; ");
+    return { page: await context.newPage(), user, email, url: server.url, dataDir };
   };
 }
 
@@ -63,7 +67,8 @@ export const button = (scope, name) => scope.getByRole("button", { name, exact: 
 
 export const rowOf = (page, text) => page.getByRole("row").filter({ hasText: text });
 
-export const goTo = (page, section) => page.getByRole("navigation").getByRole("link", { name: section }).click();
+export const goTo = (page, section) =>
+  page.getByRole("navigation", { name: "Sections" }).getByRole("link", { name: section }).click();
 
 export async function chooseFromMenu(page, subject, item) {
   await button(page, `More actions for ${subject}`).click();
@@ -87,3 +92,20 @@ export async function downloadedText(page, click) {
   const [download] = await Promise.all([page.waitForEvent("download"), click()]);
   return Buffer.concat(await (await download.createReadStream()).toArray()).toString();
 }
+
+/** Text that would run if any page took it for HTML. */
+export const MARKUP = "<img src=x onerror=alert(1)>";
+
+export const heading = (page, name) => page.getByRole("heading", { name }).waitFor();
+
+export async function confirm(page, action) {
+  await button(page.getByRole("alertdialog"), action).click();
+  await page.getByRole("alertdialog").waitFor({ state: "detached" });
+}
+
+/** CSV with a case of one row for each `["id,description", "action,service,…"]`. */
+export const matrixOf = (...cases) =>
+  [
+    "#id,#description,#action,#service_name,#message_type,#timeout,Price,firstArg,secondArg",
+    ...cases.flatMap(([start, row]) => [`${start},test case start`, `,,${row}`, ",,test case end"]),
+  ].join("\n");

@@ -1,15 +1,26 @@
-import { BookText, Compass, FileSpreadsheet, KeyRound, ListChecks, Network } from "lucide-react";
+import {
+  ArrowLeftRight,
+  BookText,
+  CircleHelp,
+  FileSpreadsheet,
+  Folder,
+  ListChecks,
+  Network,
+  Settings,
+} from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { paths } from "./paths.ts";
 
 const SECTIONS = [
-  { label: "Start", href: paths.welcome(), icon: Compass },
   { label: "Test scripts", href: paths.scripts(), icon: FileSpreadsheet },
   { label: "Runs", href: paths.runs(), icon: ListChecks },
   { label: "Environments", href: paths.environments(), icon: Network },
+  { label: "Messages", href: paths.messages(), icon: ArrowLeftRight },
   { label: "Dictionaries", href: paths.dictionaries(), icon: BookText },
-  { label: "API keys", href: paths.apiKeys(), icon: KeyRound },
+  { label: "Files", href: paths.files(), icon: Folder },
+  { label: "Configuration", href: paths.configuration(), icon: Settings },
+  { label: "Help", href: paths.help(), icon: CircleHelp },
 ];
 
 const sectionOf = (path: string) => path.split("/")[1];

@@ -1,9 +1,21 @@
 // A static export has one file for each page, so ids go in query strings.
 
-function withQuery(path: string, values: Record<string, string | undefined>): string {
-  const given = Object.entries(values).filter((entry): entry is [string, string] => Boolean(entry[1]));
+export function withQuery(path: string, values: Record<string, string | number | undefined>): string {
+  const given = Object.entries(values).flatMap(([name, value]) => (value ? [[name, String(value)]] : []));
   return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
 }
+
+export const CONFIGURATION_SECTIONS = [
+  "settings",
+  "members",
+  "api-keys",
+  "runners",
+  "logging",
+  "audit",
+  "cleanup",
+  "status",
+  "account",
+] as const;
 
 export const paths = {
   welcome: () => "/",
@@ -11,11 +23,17 @@ export const paths = {
   signIn: (next?: string) => withQuery("/sign-in/", { next }),
   forgotPassword: () => "/forgot-password/",
   scripts: (id?: string) => withQuery("/scripts/", { id }),
+  /** `row` is the number that a spreadsheet shows in `version`, and `column` is a header. */
+  editor: (id: string, place: { version?: number; row?: number; column?: string } = {}) =>
+    withQuery("/scripts/edit/", { id, ...place }),
   runs: () => "/runs/",
   report: (id: string) => withQuery("/runs/report/", { id }),
   environments: (id?: string, service?: string) => withQuery("/environments/", { id, service }),
+  messages: (search: { query?: string; environment?: string; run?: string } = {}) => withQuery("/messages/", search),
   dictionaries: () => "/dictionaries/",
-  apiKeys: () => "/api-keys/",
+  files: (path?: string) => withQuery("/files/", { path }),
+  help: (search?: string) => withQuery("/help/", { search }),
+  configuration: (section: (typeof CONFIGURATION_SECTIONS)[number] = "settings") => `/configuration/${section}/`,
 };
 
 /** Where to go after signing in. `next` comes from a link that anyone may have made, so it must stay on this site. */

@@ -1,9 +1,9 @@
 import { Field } from "@base-ui/react/field";
 import clsx from "clsx";
-import { ChevronDown } from "lucide-react";
+import { ChevronDown, Search } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
 
-const CONTROL = "rounded-md border border-edge bg-page placeholder:text-muted data-invalid:border-bad";
+export const CONTROL = "rounded-md border border-edge bg-page placeholder:text-muted data-invalid:border-bad";
 
 interface Labelled {
   /** The key of the value in the form, and of its error. */
@@ -73,5 +73,25 @@ export function CheckboxField({ name, label, hint, defaultChecked }: Labelled & 
         {hint && <span className="block text-muted text-xs">{hint}</span>}
       </span>
     </label>
+  );
+}
+
+type SearchBoxProps = Omit<ComponentProps<"input">, "onChange"> & { label: string; onChange(text: string): void };
+
+/** The key `/` puts the focus in a page's first one. */
+export function SearchBox({ label, onChange, className, ...input }: SearchBoxProps) {
+  return (
+    <span className={clsx("relative inline-flex", className)}>
+      <Search className="pointer-events-none absolute top-2.25 left-2.5 size-3.5 text-muted" />
+      <input
+        type="search"
+        aria-label={label}
+        aria-keyshortcuts="/"
+        placeholder={label}
+        className={clsx(CONTROL, "h-8 w-full pr-2 pl-8")}
+        onChange={({ currentTarget }) => onChange(currentTarget.value)}
+        {...input}
+      />
+    </span>
   );
 }

@@ -1,6 +1,7 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
+import Link from "next/link";
 import { type ReactNode, useEffect } from "react";
 import { showWorkspace } from "@/api/client.ts";
 import { meQuery } from "@/api/queries.ts";
@@ -8,6 +9,9 @@ import { AccountMenu } from "@/shell/account-menu.tsx";
 import { Logo } from "@/shell/logo.tsx";
 import { Navigation } from "@/shell/navigation.tsx";
 import { paths } from "@/shell/paths.ts";
+import { useSearchShortcut } from "@/shell/shortcuts.ts";
+import { useHasUnsavedEdits } from "@/shell/unsaved-guard.tsx";
+import { Notice } from "@/ui/notice.tsx";
 import { Loaded } from "@/ui/states.tsx";
 
 function leaveForSignIn() {
@@ -19,25 +23,40 @@ function leaveForSignIn() {
 export default function WorkspaceLayout({ children }: { children: ReactNode }) {
   const me = useQuery(meQuery);
   const signedOut = me.data === null;
+  const holdsEdits = useHasUnsavedEdits();
+  const mustLeave = signedOut && !holdsEdits;
   useEffect(() => {
-    if (signedOut) leaveForSignIn();
-  }, [signedOut]);
+    if (mustLeave) leaveForSignIn();
+  }, [mustLeave]);
   const workspaceId = me.data?.workspace.id;
   useEffect(() => {
     if (workspaceId) showWorkspace(workspaceId);
   }, [workspaceId]);
 
-  if (signedOut) return null;
+  useSearchShortcut();
+
+  if (mustLeave) return null;
   return (
     <div className="flex h-dvh flex-col">
       <a href="#main" className="fixed top-1.5 left-2 z-10 not-focus:sr-only rounded-md bg-raised px-3 py-1.5">
         Skip to the content
       </a>
       <header className="flex h-11 shrink-0 items-center gap-5 border-b bg-panel pr-2 pl-5">
-        <Logo />
+        <Link href={paths.welcome()} aria-label="Tarpon: start" className="rounded">
+          <Logo />
+        </Link>
         <Navigation />
         {me.data && <AccountMenu me={me.data} />}
       </header>
+      {signedOut && (
+        <Notice tone="warn">
+          Your session has ended.{" "}
+          <a className="link" href={paths.signIn()} target="_blank" rel="noopener">
+            Sign in on another tab
+          </a>
+          , then come back and save your changes.
+        </Notice>
+      )}
       <main id="main" className="flex min-h-0 flex-1 flex-col">
         <Loaded query={me} what="your workspace">
           {() => children}

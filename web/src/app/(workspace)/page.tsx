@@ -49,7 +49,7 @@ export default function WelcomePage() {
           <h2 className="font-semibold text-base">Run from a terminal or a pipeline</h2>
           <p className="mt-1 mb-3 text-muted">
             Put an{" "}
-            <Link className="link" href={paths.apiKeys()}>
+            <Link className="link" href={paths.configuration("api-keys")}>
               API key
             </Link>{" "}
             in <code className="text-xs">TARPON_API_KEY</code>, and the run appears here too.

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { hasChromium } from "../test-support/needs.ts";
-import { TRADE_VERDICTS, verdictsOf } from "./testing/demo.ts";
-import { button, downloadedText, goTo, inspect, PASSWORD, rowOf, usePortal } from "./testing/portal.ts";
+import { hasChromium } from "../../test-support/needs.ts";
+import { TRADE_VERDICTS, verdictsOf } from "../testing/demo.ts";
+import { button, downloadedText, goTo, inspect, PASSWORD, rowOf, usePortal } from "../testing/portal.ts";
 
 describe.runIf(hasChromium())("a newcomer", { timeout: 180_000 }, () => {
   const visit = usePortal();
@@ -71,7 +71,7 @@ describe.runIf(hasChromium())("a newcomer", { timeout: 180_000 }, () => {
     await button(page, "Create account").click();
     await page.getByText("There is already an account").waitFor();
 
-    await page.goto("/api-keys/", { waitUntil: "commit" });
+    await page.goto("/configuration/api-keys/", { waitUntil: "commit" });
     await page.getByLabel("Email").fill(email);
     await page.getByLabel("Password").fill("not the password");
     await button(page, "Sign in").click();

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { hasChromium } from "../test-support/needs.ts";
-import { mailsTo } from "../test-support/platform/accounts.ts";
-import { button, inspect, PASSWORD, usePortal } from "./testing/portal.ts";
+import { hasChromium } from "../../test-support/needs.ts";
+import { mailsTo } from "../../test-support/platform/accounts.ts";
+import { button, inspect, PASSWORD, usePortal } from "../testing/portal.ts";
 
 const linkIn = (mail) => /^http.*/m.exec(mail)[0];
 const inWorkspace = (page, name) => button(page, `Account, ${name}`).waitFor();

@@ -1,0 +1,32 @@
+import { useEffect, useEffectEvent } from "react";
+
+function useKeys(listener: (event: KeyboardEvent) => void) {
+  const onKey = useEffectEvent(listener);
+  useEffect(() => {
+    const listening = new AbortController();
+    window.addEventListener("keydown", (event) => onKey(event), { signal: listening.signal });
+    return () => listening.abort();
+  }, []);
+}
+
+const TAKES_KEYS = "input, textarea, select, [contenteditable], [role=grid], [role=dialog], [role=alertdialog]";
+
+export function useSearchShortcut() {
+  useKeys((event) => {
+    if (event.key !== "/" || event.defaultPrevented) return;
+    if (event.target instanceof Element && event.target.closest(TAKES_KEYS)) return;
+    const box = document.querySelector<HTMLInputElement>("main input[type=search]");
+    if (!box) return;
+    event.preventDefault();
+    box.select();
+  });
+}
+
+/** Ctrl or ⌘ with `key`, such as "s" or "Enter", in place of what the browser would do. */
+export function useCommandKey(key: string, act: () => void) {
+  useKeys((event) => {
+    if (!(event.ctrlKey || event.metaKey) || event.shiftKey || event.altKey || event.key !== key) return;
+    event.preventDefault();
+    act();
+  });
+}
