@@ -19,16 +19,21 @@ export async function searchMessages(
   const [, from] = readCursor(cursor, z.tuple([z.literal(order), placeSchema])) ?? [];
   const isPastCursor = (place: Place) => !from || comparePlaces(place, from) * (order === "newest" ? -1 : 1) > 0;
   const selection = await Selection.of(tenant, request);
-  let nextCursor: string | null = null;
+  let next: Place | undefined;
   for await (const step of selection.scan(order === "newest", from)) {
     findings.noteHole(step);
     if (findings.isFull && isPastCursor(step.place)) {
-      nextCursor = writeCursor([order, step.place]);
+      next = step.place;
       break;
     }
     findings.take(step);
   }
-  return { items: findings.items, nextCursor, gaps: findings.gapsWith(await selection.gaps()) };
+  return {
+    items: findings.items,
+    nextCursor: next ? writeCursor([order, next]) : null,
+    searchedTo: next?.[0] ?? null,
+    gaps: findings.gapsWith(await selection.gaps()),
+  };
 }
 
 export async function listRunMessages(tenant: Tenant, runId: string, query: PageQuery): Promise<Page<StoredMessage>> {

@@ -79,7 +79,11 @@ const foundShape = {
   gaps: z.array(declaredGapSchema).describe("Times for which a match may be missing"),
 };
 
-export const messagePageSchema = z.object({ ...foundShape, nextCursor: z.string().nullable() });
+export const messagePageSchema = z.object({
+  ...foundShape,
+  nextCursor: z.string().nullable(),
+  searchedTo: z.number().nullable().describe("The time at which the cursor stands, in epoch microseconds"),
+});
 export type MessagePage = z.output<typeof messagePageSchema>;
 
 export const tailPageSchema = z.object({

@@ -69,6 +69,16 @@ function someAt(value: PlainValue, path: string[], step: number, test: Test<Plai
   return false;
 }
 
+/** The texts that a rule on this field would be held against, in the message's order. */
+export function textsAt(fields: PlainValue, path: string[]): string[] {
+  const texts: string[] = [];
+  someAt(fields, path, 0, (value) => {
+    if (typeof value === "string") texts.push(value);
+    return false;
+  });
+  return texts;
+}
+
 const isDenial = (operator: string): operator is keyof typeof DENIALS => Object.hasOwn(DENIALS, operator);
 
 function ruleTest({ subject, operator, values }: Rule): Test<MessageRecord> {

@@ -10,9 +10,9 @@ function printName(name: string): string {
   return WHOLE_WORD.test(name) && !isReserved ? name : quote(name, '"');
 }
 
-const printSubject = (subject: Subject) =>
+export const printSubject = (subject: Subject) =>
   "column" in subject ? subject.column : subject.field.map(printName).join(".");
-const printLiteral = ({ type, text }: Literal) => (type === "text" ? quote(text, "'") : text);
+export const printLiteral = ({ type, text }: Literal) => (type === "text" ? quote(text, "'") : text);
 
 function printRule({ subject, operator, values }: Rule): string {
   const start = `${printSubject(subject)} ${operator}`;

@@ -12,10 +12,11 @@ export const KEYWORDS = new Set(["AND", "OR", "NOT", "IN", "BETWEEN", "LIKE", "I
 export const WORD = /[\p{L}_][\p{L}\p{N}_]*/u;
 export const COLUMN_LIKE = /^(msg|is|from|to|human|raw)_/;
 
+const NUMBER = /[+-]?(?:\d+(?:\.\d*)?|\.\d+)/y;
 const SPACE = /\s*/y;
 const UNQUOTED: [Token["type"], RegExp][] = [
   ["word", new RegExp(WORD, "uy")],
-  ["number", /[+-]?(?:\d+(?:\.\d*)?|\.\d+)/y],
+  ["number", NUMBER],
   ["symbol", /<>|!=|<=|>=|[=<>(),.]/y],
 ];
 const AFTER_NUMBER = /[\p{L}\p{N}_:.+-]+/uy;
@@ -24,6 +25,9 @@ function matchAt(pattern: RegExp, source: string, start: number): string {
   pattern.lastIndex = start;
   return pattern.exec(source)?.[0] ?? "";
 }
+
+/** Whether a query could hold it without quotes. */
+export const isNumber = (text: string) => text !== "" && matchAt(NUMBER, text, 0) === text;
 
 /** A quote within is written twice. */
 function quoted(source: string, start: number, quote: string): Token {

@@ -9,6 +9,7 @@ export { htmlClosing, htmlEntryTags } from "./page-format.ts";
 export { openReportPage } from "./page-reader.ts";
 export * from "./part-writer.ts";
 export { partKey, type ReportSource, type ReportStore } from "./parts.ts";
+export * from "./raw-text.ts";
 export * from "./result.ts";
 export { Part, type ReadOptions, type ReportCase, StoredReport } from "./stored-report.ts";
 export * from "./wording.ts";

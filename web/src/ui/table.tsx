@@ -1,6 +1,6 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import clsx from "clsx";
-import { type ReactNode, useEffect, useEffectEvent, useRef } from "react";
+import { type KeyboardEvent, type ReactNode, useEffect, useEffectEvent, useLayoutEffect, useRef } from "react";
 
 export interface Column<Row> {
   header: string;
@@ -22,6 +22,8 @@ interface TableProps<Row> {
   selectedKey?: string;
   /** Lower rows, for logs and messages. */
   dense?: boolean;
+  /** A click on a row. In a `LongTable`, also the arrow keys, Page Up and Down, Home and End. */
+  onSelect?(row: Row): void;
 }
 
 const CELL = "truncate border-b px-3 first:pl-5 last:pr-5";
@@ -32,7 +34,7 @@ const HEADER_HEIGHT = 32;
 type Shown = { first?: number; end?: number };
 
 export function Table<Row>(props: TableProps<Row> & Shown) {
-  const { label, columns, rows, keyOf, selectedKey, dense, first = 0, end = rows.length } = props;
+  const { label, columns, rows, keyOf, selectedKey, dense, onSelect, first = 0, end = rows.length } = props;
   const height = heightOf(dense);
   const spaceFor = (count: number) =>
     count > 0 && <tbody aria-hidden style={{ display: "block", height: count * height }} />;
@@ -68,7 +70,8 @@ export function Table<Row>(props: TableProps<Row> & Shown) {
             aria-rowindex={first + offset + 2}
             aria-current={keyOf(row) === selectedKey || undefined}
             style={{ height }}
-            className="relative hover:bg-panel aria-[current]:bg-accent-soft"
+            className={clsx("relative hover:bg-panel aria-[current]:bg-accent-soft", onSelect && "cursor-pointer")}
+            onClick={onSelect && (() => onSelect(row))}
           >
             {columns.map(({ header, cell, align }) => (
               <td key={header} className={clsx(CELL, align && "text-right")}>
@@ -92,7 +95,7 @@ interface LongTableProps<Row> extends TableProps<Row> {
 
 /** A table that scrolls by itself, and keeps only the rows in view in the page. */
 export function LongTable<Row>({ onEnd, footer, ...table }: LongTableProps<Row>) {
-  const { rows, keyOf, selectedKey, dense, label } = table;
+  const { rows, keyOf, selectedKey, dense, label, onSelect } = table;
   const scroller = useRef<HTMLElement>(null);
   const list = useVirtualizer({
     count: rows.length,
@@ -118,13 +121,37 @@ export function LongTable<Row>({ onEnd, footer, ...table }: LongTableProps<Row>)
     if (selectedKey) reveal(selectedKey);
   }, [selectedKey]);
 
+  // Rows that arrive above must not move those that the reader has scrolled to.
+  const earlier = useRef(rows);
+  useLayoutEffect(() => {
+    const [before, element] = [earlier.current, scroller.current];
+    earlier.current = rows;
+    if (before === rows || !element?.scrollTop || !before[0] || !rows[0]) return;
+    const formerFirst = keyOf(before[0]);
+    const arrived = rows.findIndex((row) => keyOf(row) === formerFirst);
+    if (arrived > 0) element.scrollTop += arrived * heightOf(dense);
+  });
+
+  function walk(event: KeyboardEvent<HTMLElement>) {
+    if (event.target !== event.currentTarget || event.altKey || event.ctrlKey || event.metaKey) return;
+    const page = Math.floor(event.currentTarget.clientHeight / heightOf(dense)) - 2;
+    const far = rows.length;
+    const step = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -far, End: far }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const from = rows.findIndex((row) => keyOf(row) === selectedKey);
+    const row = rows[Math.max(0, Math.min(far - 1, from + step))];
+    if (row) onSelect?.(row);
+  }
+
   return (
     <section
       ref={scroller}
       aria-label={label}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
       tabIndex={0}
-      className="min-h-0 flex-1 scroll-pt-8 overflow-auto -outline-offset-2"
+      className="min-h-0 flex-1 scroll-pt-8 overflow-auto -outline-offset-2 [overflow-anchor:none]"
+      onKeyDown={onSelect && walk}
     >
       <Table {...table} first={inView[0]?.index ?? 0} end={end} />
       {footer}

@@ -57,6 +57,10 @@ export function searchTests(platform) {
     }
     expect(headlines(pages.flatMap(({ items }) => items))).toEqual(texts(11, 10, 1));
     expect(pages.filter(({ items }) => items.length === 0).length).toBeGreaterThan(3);
+    const reached = pages.map(({ searchedTo }) => searchedTo);
+    expect(reached.pop()).toBeNull();
+    expect(reached).toEqual(reached.toSorted((a, b) => b - a));
+    expect([reached[0], reached.at(-1)]).toEqual([START + 11, START]);
   });
 
   test("names the place of a fault in the query", async () => {

@@ -13,17 +13,5 @@ export const formatInstant = (iso: string) => `${iso.slice(0, 10)} ${iso.slice(1
 
 export const formatMicros = (micros: number) => `${micros < 0 ? "−" : ""}${formatDuration(Math.abs(micros) / 1e6)}`;
 
-/** Offset, hex and ASCII, for text with one character per byte. */
-export function hexDump(raw: string, bytesPerLine: number): string[] {
-  const lines: string[] = [];
-  for (let offset = 0; offset < raw.length; offset += bytesPerLine) {
-    const bytes = raw.slice(offset, offset + bytesPerLine);
-    const pairs = bytes.split("").map((byte) => byte.charCodeAt(0).toString(16).padStart(2, "0"));
-    const hex = pairs.join(" ").padEnd(bytesPerLine * 3 - 1);
-    lines.push(`${offset.toString(16).padStart(6, "0")}  ${hex}  ${bytes.replace(/[^ -~]/g, ".")}`);
-  }
-  return lines;
-}
-
 /** A long path would push the file's name out of a title. */
 export const fileNameOf = (path: string) => path.replace(/^.*[/\\]/s, "");

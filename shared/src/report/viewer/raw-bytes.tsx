@@ -1,9 +1,8 @@
 import { useRef } from "react";
-import { bytesOf } from "../bytes.ts";
-import { plural, printable } from "../wording.ts";
+import { hexDump, readableBytes } from "../raw-text.ts";
+import { plural } from "../wording.ts";
 import { useViewer } from "./context.ts";
 import { Choice, eachOf, Section, useLimit } from "./controls.tsx";
-import { hexDump } from "./format.ts";
 import { useSize } from "./hooks.ts";
 
 const FIRST_BYTES = 4096;
@@ -11,20 +10,11 @@ const FIRST_BYTES = 4096;
 const WIDE_DUMP = 560;
 const SOH = "\x01";
 
-/** UTF-8 where it is that; otherwise each byte beyond ASCII as an escape, since the encoding is unknown. */
-function readable(bytes: string): string {
-  try {
-    return printable(new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytesOf(bytes)));
-  } catch {
-    return printable(bytes).replace(/[\xa0-\xff]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16)}`);
-  }
-}
-
 function RawText({ raw }: { raw: string }) {
   const fields = raw.split(SOH);
   return eachOf(fields, (field, index) => (
     <>
-      {readable(field)}
+      {readableBytes(field)}
       {index < fields.length - 1 && <span className="separator">|</span>}
       <wbr />
     </>
