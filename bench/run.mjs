@@ -13,6 +13,7 @@ if (!existsSync(entry)) {
   console.error(`Name a benchmark: ${names.join(", ")}`);
   process.exit(2);
 }
+const { dependencies, devDependencies } = JSON.parse(readFileSync(join(folder, "../package.json"), "utf8"));
 const outfile = join(folder, "dist", `${name}.mjs`);
 await build({
   entryPoints: [entry],
@@ -21,7 +22,7 @@ await build({
   format: "esm",
   platform: "node",
   mainFields: ["module", "main"],
-  external: Object.keys(JSON.parse(readFileSync(join(folder, "../package.json"), "utf8")).dependencies),
+  external: Object.keys({ ...dependencies, ...devDependencies }),
   banner: {
     js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
   },

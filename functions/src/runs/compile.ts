@@ -2,6 +2,8 @@ import {
   boundProblems,
   type Check,
   MAX_CHECKED_CASES,
+  MAX_CHECKED_STATICS,
+  MAX_NAME_LENGTH,
   type NewCheck,
   type RunOptions,
   shortText,
@@ -85,6 +87,11 @@ export async function checkRequest(tenant: Tenant, request: NewCheck): Promise<C
       matrixOrder,
       row,
     })),
+    lastCase: cases.findLast(({ type }) => type === "TestCase")?.matrixOrder ?? 0,
+    statics: [...(program?.statics ?? [])]
+      .filter(([name]) => name.length <= MAX_NAME_LENGTH)
+      .slice(0, MAX_CHECKED_STATICS)
+      .map(([name, value]) => ({ name, value: shortText(value, 200) })),
     problems: boundProblems(problems),
   };
 }

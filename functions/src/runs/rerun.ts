@@ -1,4 +1,4 @@
-import { type Rerun, type Run, runOptionsSchema } from "@tarpon/shared/contracts";
+import { formatRange, type Rerun, type Run, runOptionsSchema } from "@tarpon/shared/contracts";
 import type { ServiceConfig } from "@tarpon/shared/services";
 import { and, eq, ne } from "drizzle-orm";
 import { only } from "../db/database.ts";
@@ -13,17 +13,6 @@ import { findServices, type MatrixSource, objectReader, type ServiceSource } fro
 import { pinsOfRun } from "./pins.ts";
 import { placeOrder } from "./queue.ts";
 import { findRunRow, type RunRow } from "./runs.ts";
-
-/** Rising positions as `1,3-5`. */
-export function formatRange(positions: readonly number[]): string {
-  const spans: [first: number, last: number][] = [];
-  for (const position of positions) {
-    const span = spans.at(-1);
-    if (span?.[1] === position - 1) span[1] = position;
-    else spans.push([position, position]);
-  }
-  return spans.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(",");
-}
 
 /** A stored environment as it is now, since mending it is a usual reason to run again. */
 async function servicesOf(tenant: Tenant, run: RunRow): Promise<ServiceSource> {

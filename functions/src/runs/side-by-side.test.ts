@@ -1,6 +1,5 @@
+import { formatRange, parseRange } from "@tarpon/shared/contracts";
 import { expect, test } from "vitest";
-import { parseRange } from "../../../shared/src/matrix/range.ts";
-import { formatRange } from "./rerun.ts";
 import { locksOfOwnServices, nextToStart, servicesLockedBy } from "./side-by-side.ts";
 
 const client = (name, port) => ({ name, type: "FIX-Client", settings: { socketConnectPort: port } });

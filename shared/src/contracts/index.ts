@@ -9,6 +9,7 @@ export * from "./message-streams.ts";
 export * from "./messages.ts";
 export * from "./problems.ts";
 export * from "./quotas.ts";
+export * from "./range.ts";
 export * from "./run-control.ts";
 export * from "./run-options.ts";
 export * from "./runner.ts";

@@ -72,12 +72,17 @@ export const runQuerySchema = pageQuerySchema.extend({
 export type RunQuery = z.output<typeof runQuerySchema>;
 
 export const MAX_CHECKED_CASES = 2000;
+export const MAX_CHECKED_STATICS = 500;
 
 export const checkSchema = z.object({
   valid: z.boolean(),
   plannedCases: countSchema,
   /** The first of the cases that would run. */
   cases: z.array(z.object({ id: z.string(), description: z.string(), matrixOrder: z.int(), row: z.int() })),
+  lastCase: countSchema.describe("The `matrixOrder` of the last test case that would run"),
+  statics: z
+    .array(z.object({ name: z.string(), value: z.string() }))
+    .describe("What `options.statics` can replace, with the start of the matrix's own value"),
   problems: z.array(problemSchema),
 });
 export type Check = z.output<typeof checkSchema>;

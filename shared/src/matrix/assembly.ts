@@ -1,7 +1,7 @@
+import { parseRange } from "../contracts/range.ts";
 import { didYouMean, messageOf } from "../problems/index.ts";
 import type { Diagnostics } from "./diagnostics.ts";
 import { MAX_EXPANDED_ROWS, MAX_INCLUDE_DEPTH } from "./limits.ts";
-import { parseRange } from "./range.ts";
 import type { Row } from "./rows.ts";
 import { type Block, type BlockType, forEachNode } from "./structure.ts";
 

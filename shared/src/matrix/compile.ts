@@ -97,6 +97,7 @@ function contextOf(
       startedServices: new Set(),
       dictionaries: new Map(),
       actions: new Set(),
+      statics: new Map(),
     },
   };
 }
@@ -140,5 +141,6 @@ function compileProgram(context: MatrixContext): Program {
     startedServices: [...used.startedServices],
     dictionaries: used.dictionaries,
     actions: used.actions,
+    statics: used.statics,
   };
 }

@@ -29,6 +29,7 @@ export interface MatrixContext {
     startedServices: Set<string>;
     dictionaries: Map<string, Dictionary>;
     actions: Set<string>;
+    statics: Map<string, string>;
   };
 }
 

@@ -117,4 +117,6 @@ export interface Program {
   dictionaries: ReadonlyMap<string, Dictionary>;
   /** The names of the actions that rows use. */
   actions: ReadonlySet<string>;
+  /** The name of each `SetStatic`, with the first `#static_value` that the matrix gives it. */
+  statics: ReadonlyMap<string, string>;
 }

@@ -111,6 +111,7 @@ class StepCompiler {
   private static(row: Row): StaticStep | undefined {
     const { context } = this;
     const text = context.overrides.get(row.reference) ?? row.get("#static_value");
+    if (!context.used.statics.has(row.reference)) context.used.statics.set(row.reference, row.get("#static_value"));
     const type = findStaticType(row.get("#static_type"));
     const value =
       type && row.get("#static_value") ? staticCell(new Site(context, row, "#static_value"), text, type) : undefined;

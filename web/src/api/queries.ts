@@ -1,5 +1,5 @@
 import { infiniteQueryOptions, keepPreviousData, type QueryClient, queryOptions } from "@tanstack/react-query";
-import type { Run, StoredDocument } from "@tarpon/shared/contracts";
+import type { Run, RunOptionsInput, StoredDocument } from "@tarpon/shared/contracts";
 import { allPages, api, bodyOf } from "./client.ts";
 
 // Every read of the API. Any change refreshes all that is on the screen, so a key only has to be unique.
@@ -38,10 +38,15 @@ export const matricesQuery = queryOptions({
   queryFn: () => allPages((query) => bodyOf(api.matrices.$get({ query }))),
 });
 
-export const matrixCheckQuery = ({ id, version }: StoredDocument, environmentId: string) =>
+export const matrixCheckQuery = (
+  { id, version }: Pick<StoredDocument, "id" | "version">,
+  environmentId: string,
+  options: Pick<RunOptionsInput, "skipOptional"> = { skipOptional: false },
+) =>
   queryOptions({
-    queryKey: ["matrix-check", id, version, environmentId],
-    queryFn: () => bodyOf(api.checks.$post({ json: { matrix: { id, version }, environment: { id: environmentId } } })),
+    queryKey: ["matrix-check", id, version, environmentId, options],
+    queryFn: () =>
+      bodyOf(api.checks.$post({ json: { matrix: { id, version }, environment: { id: environmentId }, options } })),
   });
 
 export const dictionariesQuery = queryOptions({

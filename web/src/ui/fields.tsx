@@ -63,11 +63,19 @@ export function SelectField({ options, defaultValue, ...labelled }: SelectFieldP
   );
 }
 
+type CheckboxFieldProps = Labelled & { defaultChecked?: boolean; onChange?(checked: boolean): void };
+
 /** The form gets "on" for a ticked box, and nothing otherwise. */
-export function CheckboxField({ name, label, hint, defaultChecked }: Labelled & { defaultChecked?: boolean }) {
+export function CheckboxField({ name, label, hint, defaultChecked, onChange }: CheckboxFieldProps) {
   return (
     <label className="flex items-start gap-2">
-      <input type="checkbox" name={name} defaultChecked={defaultChecked} className="mt-0.75 size-3.5 shrink-0" />
+      <input
+        type="checkbox"
+        name={name}
+        defaultChecked={defaultChecked}
+        onChange={({ currentTarget }) => onChange?.(currentTarget.checked)}
+        className="mt-0.75 size-3.5 shrink-0"
+      />
       <span>
         {label}
         {hint && <span className="block text-muted text-xs">{hint}</span>}

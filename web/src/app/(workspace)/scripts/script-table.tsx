@@ -6,12 +6,12 @@ import { useRouter } from "next/navigation";
 import { useState } from "react";
 import { problemsOf } from "@/api/errors.ts";
 import { DOCUMENT_COLUMNS, DocumentMenu } from "@/features/documents.tsx";
+import { RunDialog } from "@/features/run-dialog.tsx";
 import { useStartRun } from "@/features/start-run.ts";
 import { paths } from "@/shell/paths.ts";
 import { Button } from "@/ui/button.tsx";
 import { MenuItem } from "@/ui/menu.tsx";
 import { type Column, ROW_LINK, RowActions, Table } from "@/ui/table.tsx";
-import { RunOptionsDialog } from "./run-options-dialog.tsx";
 
 interface Props {
   matrices: StoredDocument[];
@@ -73,7 +73,7 @@ function ScriptActions({ matrix, environment }: { matrix: StoredDocument; enviro
         )}
       </DocumentMenu>
       {choosingOptions && environment && (
-        <RunOptionsDialog matrix={matrix} environment={environment} onClose={() => setChoosingOptions(false)} />
+        <RunDialog matrices={[matrix]} environment={environment} onClose={() => setChoosingOptions(false)} />
       )}
     </RowActions>
   );

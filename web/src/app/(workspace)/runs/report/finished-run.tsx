@@ -69,7 +69,7 @@ function RunAgain({ run: { matrix, environment, options } }: { run: Run }) {
       icon={RotateCw}
       title="Run the latest version of the matrix, with the same options"
       busy={again.isPending}
-      onClick={() => again.mutate([matrixId, environmentId, options])}
+      onClick={() => again.mutate([matrixId, environmentId, { options }])}
     >
       Run again
     </Button>

@@ -22,3 +22,14 @@ export function parseRange(text: string, last: number): (position: number) => bo
   });
   return (position) => spans.some(({ from, to }) => from <= position && position <= to);
 }
+
+/** Rising positions as `1,3-5`. */
+export function formatRange(positions: readonly number[]): string {
+  const spans: [first: number, last: number][] = [];
+  for (const position of positions) {
+    const span = spans.at(-1);
+    if (span?.[1] === position - 1) span[1] = position;
+    else spans.push([position, position]);
+  }
+  return spans.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(",");
+}
