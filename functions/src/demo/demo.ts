@@ -30,7 +30,7 @@ export async function loadDemo(tenant: Tenant): Promise<{ environment: Environme
     const { services, problems } = readServiceFiles(filesLike(/^services\/.*\.xml$/));
     const port = await demo.choosePort();
     const moved = services.map((service) => withPort(service, port));
-    await saveServices(tenant, id, moved, problems);
+    await saveServices(tenant, id, moved, { problemsOfFiles: problems });
   }
   const matrices: StoredDocument[] = [];
   for (const file of matrixFiles) {

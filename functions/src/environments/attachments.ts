@@ -1,5 +1,6 @@
 import type { InputFile } from "@tarpon/shared/files";
 import { discardUpload, readUpload } from "../files/files.ts";
+import { asApiError } from "../http/errors.ts";
 import { FAILURE } from "../http/routing.ts";
 import type { Tenant } from "../platform/platform.ts";
 
@@ -9,15 +10,24 @@ export const attachment = (type: string) => ({
 });
 
 export function asAttachment({ name, bytes }: InputFile, type: string): Response {
-  const disposition = `attachment; filename="${name.replace(/[^\w.-]+/g, "_")}"`;
+  const plain = name.replace(/[^\w.-]+/g, "_");
+  const whole = encodeURIComponent(name.replace(/[^\p{L}\p{M}\p{N} _.-]+/gu, "_"));
+  const disposition = `attachment; filename="${plain}"; filename*=UTF-8''${whole}`;
   return new Response(bytes as Uint8Array<ArrayBuffer>, {
     headers: { "content-type": type, "content-disposition": disposition },
   });
 }
 
-/** The upload holds secrets in the clear, so it goes as soon as they are sealed. */
+/** The upload holds secrets in the clear, so it goes as soon as they are sealed, or it is found faulty. */
 export async function consumeUpload<T>(tenant: Tenant, uploadId: string, save: (file: InputFile) => Promise<T>) {
-  const saved = await save(await readUpload(tenant, uploadId));
+  const file = await readUpload(tenant, uploadId);
+  let saved: T;
+  try {
+    saved = await save(file);
+  } catch (error) {
+    if (asApiError(error)?.code === "invalid_input") await discardUpload(tenant, uploadId);
+    throw error;
+  }
   await discardUpload(tenant, uploadId);
   return saved;
 }

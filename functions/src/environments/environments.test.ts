@@ -83,6 +83,35 @@ describe("definitions", () => {
     expect((await service("loop")).settings.comment).toBe("new");
   });
 
+  test("a faulty upload is discarded with its secrets, and a refused one can be asked for again", async () => {
+    const { path } = await environmentWith("uploads", [LOOP]);
+    const faulty = writeServiceFile(venue.client("client", "UP", { password: "hunter2", heartBtInt: "often" }));
+    const [bad, taken] = await Promise.all(
+      [faulty, writeServiceFile(LOOP)].map(({ name, bytes }) => user.upload(name, bytes)),
+    );
+    const send = (upload, existing) => user.request("POST", `${path}/services`, { ...upload, existing });
+    expect(await send(bad, "refuse")).toMatchObject(refusal(422, "heartBtInt"));
+    const [{ key }] = await platform.query`select key from objects where id = ${bad.uploadId}`;
+    expect(await platform.stack.platform.storage.objects.get(key)).toBeUndefined();
+    expect([(await send(taken, "refuse")).status, (await send(taken, "skip")).status]).toEqual([409, 200]);
+  });
+
+  test("a service can be saved only if it is new, and takes no name that its URL could not hold", async () => {
+    const { path, service } = await environmentWith("naming", [LOOP]);
+    const other = { type: LOOP.type, settings: { comment: "other" }, existing: "refuse" };
+    expect(await user.request("PUT", `${path}/services/loop`, other)).toMatchObject(refusal(409, '"loop"'));
+    expect((await service("loop")).settings).toEqual(LOOP.settings);
+    for (const name of [".", " .. "]) {
+      const upload = await user.upload("s.xml", writeServiceFile({ ...LOOP, name }).bytes);
+      const answers = [
+        await user.request("PATCH", `${path}/services/loop`, { name }),
+        await user.request("POST", `${path}/services/loop/copy`, { name }),
+        await user.request("POST", `${path}/services`, upload),
+      ];
+      expect(answers).toMatchObject([400, 400, 422].map((status) => refusal(status, 'must not be "."')));
+    }
+  });
+
   test("a variable stays secret once it was bound to a password, and no ordinary setting may take it", async () => {
     const set = await user.post("/variable-sets", {
       name: "keys",
@@ -100,6 +129,10 @@ describe("definitions", () => {
     expect(started.failures).toMatchObject([
       { message: expect.stringContaining('cannot take the secret variable "pin"') },
     ]);
+    expect(await user.get(`${path}/services/client`)).toMatchObject({
+      status: "ERROR",
+      statusMessage: started.failures[0].message,
+    });
     const exported = await user.get(`/variable-sets/${set.id}/export`);
     expect(exported).toContain("host");
     expect(JSON.stringify([started, exported, await platform.query`select * from variable_sets`])).not.toContain(
@@ -165,6 +198,9 @@ describe("live services", { timeout: 90_000 }, () => {
     expect(log).toMatch(/Sent NewOrderSingle to VENUE: 8=FIX.4.4\|.*\|11=loud\|[\s\S]*Sent Logon.*554=[\s\S]*Starting/);
     expect(log).not.toMatch(/quiet|hunter2|Stopp/);
     expect(await user.list(`${path}/services/client/log?level=WARN`)).toEqual([]);
+    const found = (text) => user.list(`${path}/services/client/log?search=${encodeURIComponent(text)}`);
+    expect(await found("sent newordersingle")).toMatchObject([{ message: expect.stringContaining("11=loud") }]);
+    expect(await found("%")).toEqual([]);
   });
 
   test("a service that cannot connect is WARNING, and one that cannot start is ERROR, each with its cause", async () => {
@@ -189,6 +225,19 @@ describe("live services", { timeout: 90_000 }, () => {
       statusMessage: expect.stringContaining('"nope"'),
     });
     await command("stop");
+    expect(await service("odd")).toMatchObject({ status: "DISPOSED" });
+  });
+
+  test("a client that is held back by a server's fault shows that as its cause", async () => {
+    const server = { name: "server", type: "FIX-Server", settings: { socketAcceptPort: "0", dictionaryName: "nope" } };
+    const { path, command, service } = await environmentWith("held", [server, venue.client("client", "HELD")]);
+    await command("start");
+    const statusMessage = 'The server "server" did not start.';
+    expect(await service("client")).toMatchObject({ status: "ERROR", statusMessage, keepUp: false });
+    expect(await user.list(`${path}/events?level=ERROR`)).toMatchObject([
+      { service: "client", message: statusMessage },
+      { service: "server", message: expect.stringContaining('"nope"') },
+    ]);
   });
 
   test("a new dictionary brings a started service back, and deleting it logs it out", async () => {

@@ -13,7 +13,7 @@ import { ApiError, found } from "../http/errors.ts";
 import { BY_NAME, readCursor, toPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { checkQuota } from "../quotas/quotas.ts";
-import { findRunnerRow, ringRunner } from "../runner/runners.ts";
+import { findRunnerRow, ringRunner, usableRunner } from "../runner/runners.ts";
 
 export const LIVE_STATUSES = ["STARTING", "STARTED", "WARNING", "DISPOSING"] as const;
 export const isLive = inArray(services.status, [...LIVE_STATUSES]);
@@ -124,7 +124,10 @@ export async function changeEnvironment(tenant: Tenant, id: string, change: Envi
       found((await tx.select().from(variableSets).where(eq(variableSets.id, variableSetId)))[0], "variable set");
     const earlierRunner = await findRunnerRow(tx, environment.runner?.id);
     const runner = change.runnerId === undefined ? earlierRunner : await findRunnerRow(tx, change.runnerId);
-    if (runner.id !== earlierRunner.id) await checkMove(tx, environment);
+    if (runner.id !== earlierRunner.id) {
+      await usableRunner(tx, runner.id);
+      await checkMove(tx, environment);
+    }
     const runnerId = runner.kind === "hosted" ? null : runner.id;
     await tx.update(environments).set({ name, variableSetId, runnerId }).where(eq(environments.id, id));
     return { changed: await findEnvironment(tx, id), earlierRunner };

@@ -8,6 +8,7 @@ import {
   problemSchema,
   serviceChangeSchema,
   serviceConfigSchema,
+  serviceNameSchema,
   serviceSchema,
 } from "@tarpon/shared/contracts";
 import { z } from "zod";
@@ -21,8 +22,11 @@ import { exportService, importServices } from "./transfer.ts";
 
 export const serviceParams = idParams.extend({ name: nameSchema });
 const problems = z.array(problemSchema);
+const saveSchema = serviceConfigSchema.omit({ name: true }).extend({
+  existing: z.enum(["replace", "refuse"]).optional().describe("What to do if the name is taken: replace, by default"),
+});
 const copySchema = z.strictObject({
-  name: nameSchema,
+  name: serviceNameSchema,
   environmentId: idSchema.optional().describe("The same environment, when left out"),
 });
 
@@ -74,12 +78,13 @@ export const serviceRoutes = router()
       path: "/environments/{id}/services/{name}",
       summary: "Make or replace a service; a secret that is left out is kept, and an empty one removed",
       ...allow("tester", { action: "Save a service" }),
-      request: { params: serviceParams, body: jsonBody(serviceConfigSchema.omit({ name: true })) },
+      request: { params: serviceParams, body: jsonBody(saveSchema) },
       responses: ok(z.object({ ...serviceSchema.shape, problems })),
     }),
     async (c) => {
       const { id, name } = c.req.valid("param");
-      const saved = await saveServices(c.var.tenant, id, [{ ...c.req.valid("json"), name }]);
+      const { existing, ...config } = c.req.valid("json");
+      const saved = await saveServices(c.var.tenant, id, [{ ...config, name }], { existing });
       return c.json({ ...only(saved.items), problems: saved.problems }, 200);
     },
   )

@@ -169,12 +169,15 @@ export async function saveServices(
   tenant: Tenant,
   environmentId: string,
   configs: readonly ServiceConfig[],
-  problemsOfFiles: readonly Problem[] = [],
+  { problemsOfFiles, existing }: { problemsOfFiles?: readonly Problem[]; existing?: "replace" | "refuse" } = {},
 ): Promise<{ items: Service[]; problems: Problem[] }> {
   const problems = judgeServices(configs, problemsOfFiles);
   return tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
     await findEnvironment(tx, environmentId);
+    for (const { name } of existing === "refuse" ? configs : []) {
+      if (await serviceAt(tx, { id: environmentId, name })) throw nameTaken(name);
+    }
     return { items: await writeServices(tenant, tx, environmentId, configs), problems };
   });
 }

@@ -32,6 +32,7 @@ import { findVariableSet, variableSetNamed, writeVariableSet } from "./variable-
 
 async function writeSets(tenant: Tenant, tx: Sql, sets: ReadonlyMap<string, VariableSet>, existing: WhenExisting) {
   const saved: StoredVariableSet[] = [];
+  const skipped: string[] = [];
   for (const [name, variables] of sets) {
     const { data: set, error } = newVariableSetSchema.safeParse({ name, variables });
     if (!set) {
@@ -42,17 +43,17 @@ async function writeSets(tenant: Tenant, tx: Sql, sets: ReadonlyMap<string, Vari
       );
     }
     const earlier = await variableSetNamed(tx, set.name);
-    if (earlier && existing === "skip") continue;
-    saved.push(await writeVariableSet(tenant, tx, set, existing === "replace" ? earlier : undefined));
+    if (earlier && existing === "skip") skipped.push(set.name);
+    else saved.push(await writeVariableSet(tenant, tx, set, existing === "replace" ? earlier : undefined));
   }
-  return saved.map(({ id, name }) => ({ id, name }));
+  return { saved: saved.map(({ id, name }) => ({ id, name })), skipped };
 }
 
 export function importVariableSets(tenant: Tenant, file: InputFile, existing: WhenExisting) {
   const sets = readVariableSets(file);
   return tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
-    return { saved: await writeSets(tenant, tx, sets, existing) };
+    return writeSets(tenant, tx, sets, existing);
   });
 }
 

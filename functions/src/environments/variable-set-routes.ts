@@ -44,7 +44,9 @@ export const variableSetRoutes = router()
       summary: "Import an uploaded YAML or JSON file of variable sets",
       ...allow("tester", { action: "Import variable sets" }),
       request: { body: jsonBody(importSchema) },
-      responses: ok(z.object({ saved: z.array(variableSetSchema.pick({ id: true, name: true })) })),
+      responses: ok(
+        z.object({ saved: z.array(variableSetSchema.pick({ id: true, name: true })), skipped: z.array(z.string()) }),
+      ),
     }),
     async (c) => {
       const { tenant } = c.var;

@@ -6,7 +6,13 @@ import {
   type PageQuery,
   type StoredVariableSet,
 } from "@tarpon/shared/contracts";
-import { applyVariables, findServiceType, type ServiceConfig, secretSettings } from "@tarpon/shared/services";
+import {
+  applyVariables,
+  findServiceType,
+  isSecretName,
+  type ServiceConfig,
+  secretSettings,
+} from "@tarpon/shared/services";
 import { eq, gt } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { NOW, only, type Sql } from "../db/database.ts";
@@ -21,7 +27,6 @@ import { seal, unseal } from "../platform/secrets.ts";
 type Row = typeof variableSets.$inferSelect;
 type Binder = Pick<ServiceConfig, "type" | "variables">;
 
-const SECRET_NAME = /passw|secret/i;
 /** Each set is decrypted to be shown. */
 const SETS_PER_PAGE = 50;
 
@@ -115,7 +120,7 @@ export async function writeVariableSet(tenant: Tenant, tx: Sql, set: NewVariable
     sealedVariables: seal(tenant, variables),
     secretNames: Object.keys(variables)
       .map(lower)
-      .filter((name) => marked.has(name) || SECRET_NAME.test(name)),
+      .filter((name) => marked.has(name) || isSecretName(name)),
     updatedAt: NOW,
   };
   const saved = earlier

@@ -7,6 +7,7 @@ interface NodeFacts {
   name: string;
   size: number | null;
   modifiedAt: Date | null;
+  runId?: string;
 }
 
 export interface FileNode extends NodeFacts {

@@ -32,13 +32,14 @@ async function filesOfRun(tenant: Tenant, runId: string, modifiedAt: Date | null
   const reports = Object.entries(REPORT_FILES).map(([format, name]): FileNode => {
     const object = rendered.find((each) => each.name === name);
     const read = () => (object ? store.getStream(object.key) : reportText(tenant, runId, format as ReportFormat));
-    return { name, size: object?.size ?? null, modifiedAt, read };
+    return { name, size: object?.size ?? null, modifiedAt, runId, read };
   });
   const matrix = matrices.map(({ object: { name, size, createdAt, key } }) => ({
     // A matrix may well be called report.json.
     name: safeName(`matrix-${name}`),
     size,
     modifiedAt: createdAt,
+    runId,
     read: () => store.getStream(key),
   }));
   return [...reports, ...matrix];
@@ -56,7 +57,7 @@ async function runFolders(tenant: Tenant, where: SQL | undefined, limit: number)
   );
   return rows.map(({ id, number, matrixName, modifiedAt, size }) => ({
     number,
-    ...smallFolder({ name: safeName(`${number}-${matrixName}`), size, modifiedAt }, () =>
+    ...smallFolder({ name: safeName(`${number}-${matrixName}`), size, modifiedAt, runId: id }, () =>
       filesOfRun(tenant, id, modifiedAt),
     ),
   }));

@@ -15,7 +15,7 @@ import { allow } from "../http/access.ts";
 import { created, jsonBody, ok, router } from "../http/routing.ts";
 import { startDownload } from "./downloads.ts";
 import { createUpload } from "./files.ts";
-import { listFolder, viewFile } from "./tree.ts";
+import { findEntry, listFolder, viewFile } from "./tree.ts";
 
 export const fileRoutes = router()
   .openapi(
@@ -39,6 +39,17 @@ export const fileRoutes = router()
       responses: ok(pageSchema(fileEntrySchema)),
     }),
     async (c) => c.json(await listFolder(c.var.tenant, c.req.valid("query")), 200),
+  )
+  .openapi(
+    createRoute({
+      method: "get",
+      path: "/files/entry",
+      summary: "Describe a file or a folder",
+      ...allow("viewer"),
+      request: { query: z.object({ path: filePathSchema }) },
+      responses: ok(fileEntrySchema),
+    }),
+    async (c) => c.json(await findEntry(c.var.tenant, c.req.valid("query").path), 200),
   )
   .openapi(
     createRoute({

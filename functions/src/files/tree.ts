@@ -24,18 +24,23 @@ export async function findNode(tenant: Tenant, path: string): Promise<TreeNode> 
   return node;
 }
 
+const present = (node: TreeNode, names: string[]): FileEntry => ({
+  name: node.name,
+  path: `/${names.join("/")}`,
+  kind: isFolder(node) ? "folder" : "file",
+  size: node.size,
+  modifiedAt: node.modifiedAt?.toISOString() ?? null,
+  runId: node.runId ?? null,
+});
+
+/** The top folder and `/reports` come without a size, which takes a pass over every run. */
+export const findEntry = async (tenant: Tenant, path: string) => present(await findNode(tenant, path), namesOf(path));
+
 export async function listFolder(tenant: Tenant, query: PageQuery & { path: string }): Promise<Page<FileEntry>> {
   const folder = await findNode(tenant, query.path);
   if (!isFolder(folder)) throw new ApiError("invalid_request", "path: names a file, and not a folder");
   const { items, nextCursor } = await folder.list(query);
-  const present = (node: TreeNode): FileEntry => ({
-    name: node.name,
-    path: ["", ...namesOf(query.path), node.name].join("/"),
-    kind: isFolder(node) ? "folder" : "file",
-    size: node.size,
-    modifiedAt: node.modifiedAt?.toISOString() ?? null,
-  });
-  return { items: items.map(present), nextCursor };
+  return { items: items.map((node) => present(node, [...namesOf(query.path), node.name])), nextCursor };
 }
 
 function textOf(bytes: Buffer, isWhole: boolean): string | null {

@@ -1,5 +1,5 @@
 import { LOG_LEVELS, type LogQuery, MAX_LOG_LINES } from "@tarpon/shared/contracts";
-import { and, desc, eq, inArray, lt, lte, type SQL } from "drizzle-orm";
+import { and, desc, eq, inArray, lt, lte, type SQL, sql } from "drizzle-orm";
 import type { Sql } from "../db/database.ts";
 import { runnerLogs, serviceEvents, serviceLogs } from "../db/schema/index.ts";
 import { findEnvironment } from "../environments/environments.ts";
@@ -26,11 +26,12 @@ export async function trimLog(tx: Sql, table: LogTable, isOfLog: SQL | undefined
   if (newestToGo) await tx.delete(table).where(and(isOfLog, lte(position, newestToGo.position)));
 }
 
-function isWanted(table: LogTable, { cursor, level }: LogQuery): SQL | undefined {
+function isWanted(table: LogTable, { cursor, level, search }: LogQuery): SQL | undefined {
   const before = readCursor(cursor, BY_POSITION);
   return and(
     before === undefined ? undefined : lt(table.position, before),
     level ? inArray(table.level, LOG_LEVELS.slice(LOG_LEVELS.indexOf(level))) : undefined,
+    search ? sql`strpos(lower(${table.message}), lower(${search})) > 0` : undefined,
   );
 }
 

@@ -15,9 +15,10 @@ import { serviceRows } from "../environments/services.ts";
 import { ApiError, found } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { summonRunner } from "../runner/launching.ts";
-import { isUnfinishedCommandOf } from "../runner/processes.ts";
-import { findRunnerRow, type RunnerRow } from "../runner/runners.ts";
+import { failCommand, isUnfinishedCommandOf } from "../runner/processes.ts";
+import { findRunnerRow, type RunnerRow, usableRunner } from "../runner/runners.ts";
 
+const STOPPED = { status: "DISPOSED", statusMessage: "Stopped" } as const;
 const POLL_MILLIS = { first: 25, longest: 500 };
 
 export interface CommandRequest {
@@ -52,9 +53,29 @@ async function chooseServices(tx: Sql, environmentId: string, names: string[] | 
 }
 
 async function checkRunner(tx: Sql, { id, name, kind, processId }: RunnerRow): Promise<void> {
+  await usableRunner(tx, id);
   if (kind === "self-hosted" && !processId) throw new ApiError("conflict", `The runner "${name}" is not online.`);
   if ((await tx.$count(serviceCommands, isUnfinishedCommandOf(id))) < MAX_PENDING_COMMANDS) return;
   throw new ApiError("limit_reached", `${MAX_PENDING_COMMANDS} commands are already waiting for the runner "${name}".`);
+}
+
+/** Whether nothing is up to be stopped, nor about to be. A self-hosted runner may never come for what waits. */
+async function isAtRest(tx: Sql, { id, kind, processId }: RunnerRow): Promise<boolean> {
+  if (processId) return false;
+  return kind === "self-hosted" || (await tx.$count(serviceCommands, isUnfinishedCommandOf(id))) === 0;
+}
+
+/** Or the runner would start them when it is back. It starts the command's other services anyway, as they are kept up. */
+async function withdrawStarts(tx: Sql, runner: RunnerRow, environmentId: string, names: string[]): Promise<void> {
+  const isOfEnvironment = and(isUnfinishedCommandOf(runner.id), eq(serviceCommands.environmentId, environmentId));
+  for (const command of await tx.select().from(serviceCommands).where(isOfEnvironment)) {
+    if (command.action !== "start" || !command.services.some((name) => names.includes(name))) continue;
+    await failCommand(
+      tx,
+      command,
+      `The runner "${runner.name}" went offline, and a stop has taken this command's place.`,
+    );
+  }
 }
 
 /** Returns the command's id. */
@@ -70,11 +91,16 @@ export async function giveCommand(tenant: Tenant, environmentId: string, request
         .update(services)
         .set({ keepUp: action === "start" })
         .where(isChosen);
+      // No runner holds a service that has failed, so none would report it stopped.
+      if (action === "stop")
+        await tx
+          .update(services)
+          .set(STOPPED)
+          .where(and(isChosen, eq(services.status, "ERROR")));
     }
-    // With no runner, and no start on its way, nothing is up to be stopped.
-    const isAtRest = !runner.processId && (await tx.$count(serviceCommands, isUnfinishedCommandOf(runner.id))) === 0;
-    const isDone = names.length === 0 || (action === "stop" && isAtRest);
-    if (!isDone) await checkRunner(tx, runner);
+    const isDone = names.length === 0 || (action === "stop" && (await isAtRest(tx, runner)));
+    if (isDone) await withdrawStarts(tx, runner, environmentId, names);
+    else await checkRunner(tx, runner);
     const values = {
       environmentId,
       runnerId: runner.id,

@@ -1,12 +1,12 @@
-import type { OrderOutcome, ServiceOrder } from "@tarpon/shared/contracts";
+import type { CommandFailure, OrderOutcome, ServiceOrder } from "@tarpon/shared/contracts";
 import { messageOf } from "@tarpon/shared/problems";
-import { and, eq, inArray, isNull, ne, or } from "drizzle-orm";
+import { and, eq, gt, isNull, ne, or } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { NOW, type Sql } from "../db/database.ts";
-import { serviceCommands, services } from "../db/schema/index.ts";
+import { serviceCommands, serviceEvents, services } from "../db/schema/index.ts";
 import { latestDictionaries } from "../documents/documents.ts";
 import { findEnvironment } from "../environments/environments.ts";
-import { serviceConfigs } from "../environments/services.ts";
+import { isService, serviceConfigs, serviceRows } from "../environments/services.ts";
 import { found } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { sha256 } from "../platform/secrets.ts";
@@ -14,6 +14,8 @@ import { failCommand, isUnfinishedCommandOf } from "../runner/processes.ts";
 import { setupOf } from "../runner/setups.ts";
 
 // The runner's side of a command.
+
+type CommandRow = typeof serviceCommands.$inferSelect;
 
 /** The oldest that waits, with the environment as it is now. */
 export async function takeCommand(
@@ -46,23 +48,36 @@ export async function takeCommand(
       };
     }
     await failCommand(tx, command, configs);
-    if (action === "start") await stopKeepingUp(tx, scope, names);
+    const failures = names.map((service) => ({ service, message: configs }));
+    if (action === "start") await recordFailedStart(tx, command, failures);
   }
 }
 
-/** A service that could not start must not keep a runner alive. One that is still trying to connect does. */
-const stopKeepingUp = (tx: Sql, environmentId: string, names: string[]) =>
-  tx
-    .update(services)
-    .set({ keepUp: false })
-    .where(
-      and(
-        eq(services.environmentId, environmentId),
-        inArray(services.name, names),
-        ne(services.status, "STARTED"),
-        ne(services.status, "WARNING"),
-      ),
-    );
+/**
+ * A service that could not start shows why, and must not keep a runner alive. One that is still trying to connect does,
+ * and one that has had a later command is that command's to settle.
+ */
+async function recordFailedStart(tx: Sql, { environmentId, position }: CommandRow, failures: CommandFailure[]) {
+  const isLater = and(
+    eq(serviceCommands.environmentId, environmentId),
+    gt(serviceCommands.position, position),
+    ne(serviceCommands.action, "sequence"),
+  );
+  const overtaken = new Set((await tx.select().from(serviceCommands).where(isLater)).flatMap((each) => each.services));
+  const causes = new Map(failures.map(({ service, message }) => [service, message.replaceAll("\0", "\uFFFD")]));
+  for (const { name, status, statusMessage } of await serviceRows(tx, environmentId)) {
+    const message = causes.get(name);
+    if (message === undefined || overtaken.has(name) || status === "STARTED" || status === "WARNING") continue;
+    // Its runner has reported the faults that it met itself, at their full length.
+    const isNews = status !== "ERROR" || !statusMessage.startsWith(message.slice(0, -1));
+    await tx
+      .update(services)
+      .set({ keepUp: false, ...(isNews && { status: "ERROR", statusMessage: message }) })
+      .where(isService({ id: environmentId, name }));
+    const event = { environmentId, service: name, at: NOW, level: "ERROR", type: "ERROR", message } as const;
+    if (isNews) await tx.insert(serviceEvents).values(event);
+  }
+}
 
 export function finishCommand(
   tenant: Tenant,
@@ -78,17 +93,9 @@ export function finishCommand(
   );
   return tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
-    const { action, environmentId, finishedAt } = found(
-      (await tx.select().from(serviceCommands).where(isIt))[0],
-      "command",
-    );
-    if (finishedAt) return;
+    const command = found((await tx.select().from(serviceCommands).where(isIt))[0], "command");
+    if (command.finishedAt) return;
     await tx.update(serviceCommands).set({ failures, sessions, finishedAt: NOW }).where(isIt);
-    if (action === "start")
-      await stopKeepingUp(
-        tx,
-        environmentId,
-        failures.map(({ service }) => service.replaceAll("\0", "")),
-      );
+    if (command.action === "start" && failures.length > 0) await recordFailedStart(tx, command, failures);
   });
 }

@@ -46,8 +46,11 @@ export const newDocumentSchema = z.object({
 
 const settingsSchema = z.record(nameSchema, z.string().max(MAX_SETTING_LENGTH));
 
+/** It goes into the path of a URL, where a browser would take these for steps between folders. */
+export const serviceNameSchema = nameSchema.refine((name) => name !== "." && name !== "..", 'must not be "." or ".."');
+
 export const serviceConfigSchema = z.object({
-  name: nameSchema,
+  name: serviceNameSchema,
   type: nameSchema,
   settings: settingsSchema,
   variables: settingsSchema.optional(),

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MAX_SETTING_LENGTH } from "./assets.ts";
+import { MAX_SETTING_LENGTH, serviceNameSchema } from "./assets.ts";
 import { countSchema, idSchema, nameSchema, timeSchema } from "./common.ts";
 import { logLevelSchema, serviceStatusSchema } from "./services.ts";
 
@@ -51,7 +51,7 @@ export const serviceSchema = z
 export type Service = z.output<typeof serviceSchema>;
 
 export const serviceChangeSchema = z.strictObject({
-  name: nameSchema.optional(),
+  name: serviceNameSchema.optional(),
   logLevel: logLevelSchema.nullable().optional(),
 });
 export type ServiceChange = z.output<typeof serviceChangeSchema>;

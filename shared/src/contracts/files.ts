@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { countSchema, timeSchema } from "./common.ts";
+import { countSchema, idSchema, timeSchema } from "./common.ts";
 
 export const MAX_VIEWED_BYTES = 512 * 1024;
 
@@ -18,6 +18,7 @@ export const fileEntrySchema = z
       .nullable()
       .describe("Bytes; a folder's are all that it stores. Null for a report not yet rendered"),
     modifiedAt: timeSchema.nullable(),
+    runId: idSchema.nullable().describe("The run whose report it is, or is part of"),
   })
   .meta({ id: "FileEntry" });
 export type FileEntry = z.output<typeof fileEntrySchema>;

@@ -9,6 +9,7 @@ import { LOG_LEVELS } from "./settings.ts";
 /** For each service, and each runner. Older lines make way for new ones. */
 export const MAX_LOG_LINES = 20_000;
 export const MAX_LOG_LINE_LENGTH = 4000;
+export const MAX_LOG_SEARCH_LENGTH = 500;
 export const MAX_PENDING_COMMANDS = 200;
 
 export const serviceStatusSchema = z.enum(SERVICE_STATUSES);
@@ -67,12 +68,19 @@ export type ServiceCommand = z.output<typeof serviceCommandSchema>;
 
 export const logQuerySchema = pageQuerySchema.extend({
   level: logLevelSchema.optional().describe("Only lines of this level or a higher one"),
+  search: z
+    .string()
+    .max(MAX_LOG_SEARCH_LENGTH)
+    .regex(/^[^\p{Cc}\p{Cs}]*$/u, "must not hold control characters")
+    .optional()
+    .describe("Only lines that hold this text, in any case"),
 });
 export type LogQuery = z.output<typeof logQuerySchema>;
 
 export const logLineSchema = z
   .object({ position: z.int(), at: timeSchema, level: logLevelSchema, message: z.string() })
   .meta({ id: "LogLine" });
+export type LogLine = z.output<typeof logLineSchema>;
 
 export const serviceEventSchema = z
   .object({ ...logLineSchema.shape, service: z.string(), type: eventTypeSchema })

@@ -2,21 +2,12 @@ import { inflateSync } from "fflate";
 import type { XmlElement } from "../files/xml.ts";
 import { PACKED_SPECIFICATIONS } from "./generated/fix-specifications.ts";
 import type { Dictionary } from "./model.ts";
+import type { BuiltInName } from "./names/index.ts";
 import { convertQuickFix, needsTransport } from "./quickfix.ts";
 import { resolveDictionary } from "./resolve.ts";
 import { Faults } from "./source.ts";
 
-export const BUILT_IN_DICTIONARIES = [
-  "FIX_4_0",
-  "FIX_4_1",
-  "FIX_4_2",
-  "FIX_4_3",
-  "FIX_4_4",
-  "FIX_5_0",
-  "FIX_5_0_SP1",
-  "FIX_5_0_SP2",
-] as const;
-export type BuiltInName = (typeof BUILT_IN_DICTIONARIES)[number];
+export { BUILT_IN_DICTIONARIES, type BuiltInName } from "./names/index.ts";
 
 /** As scripts/build-fix-dictionaries.mjs writes it. */
 type PackedElement = [name: string, attributes: Record<string, string>, ...children: PackedElement[]];

@@ -14,6 +14,8 @@ export interface ServiceTypeDeclaration<Settings extends CommonSettings = Common
   settings: z.ZodType<Settings> & { shape: z.ZodRawShape };
   /** Actions that only this kind of service offers. */
   actions?: readonly ActionDeclaration[];
+  /** Who talks to whom, in a few words for a list. Any setting may be missing. */
+  outline?(settings: Partial<Record<string, string>>): string;
   /** The settings that were changed to no effect, each with a sentence that says why. */
   ineffective?(settings: Settings): { setting: string; message: string }[];
 }

@@ -8,8 +8,14 @@ export interface SettingDescription {
   required: boolean;
   secret: boolean;
   default?: string;
-  kind: "text" | "flag" | "number";
+  /** A `dictionary` is one's name, and `pem` is a key or certificate of many lines. */
+  kind: "text" | "flag" | "number" | "dictionary" | "pem";
   choices?: string[];
+}
+
+function kindOf(marked: unknown, type: unknown): SettingDescription["kind"] {
+  if (marked === "dictionary" || marked === "pem") return marked;
+  return type === "boolean" ? "flag" : type === "number" ? "number" : "text";
 }
 
 export function describeSettings({ settings }: ServiceTypeDeclaration): SettingDescription[] {
@@ -20,10 +26,10 @@ export function describeSettings({ settings }: ServiceTypeDeclaration): SettingD
     return {
       name,
       description: meta?.description ?? "",
-      required: !unset.success,
+      required: !unset.success || meta?.neededToStart === true,
       secret: meta?.secret === true,
       default: unset.data === undefined ? undefined : String(unset.data),
-      kind: type === "boolean" ? "flag" : type === "number" ? "number" : "text",
+      kind: kindOf(meta?.kind, type),
       choices: choices?.map(String),
     };
   });

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { commonSettings, flagSetting, integerSetting, textSetting } from "./settings.ts";
+import { commonSettings, dictionarySetting, flagSetting, integerSetting, textSetting } from "./settings.ts";
 
 export const FIX_BEGIN_STRINGS = ["FIX.4.0", "FIX.4.1", "FIX.4.2", "FIX.4.3", "FIX.4.4", "FIXT.1.1"] as const;
 export const WEEKDAYS = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"] as const;
@@ -19,6 +19,8 @@ export const MAX_FIX_FRAME_BYTES = 128 * 1024 * 1024;
 const flag = (fallback: boolean, description: string) => flagSetting().default(fallback).describe(description);
 const text = (description: string) => textSetting().optional().describe(description);
 const secret = (description: string) => textSetting().optional().meta({ description, secret: true });
+const pem = (description: string, { secret = false } = {}) =>
+  textSetting().optional().meta({ description, secret, kind: "pem" });
 const oneOf = <const Names extends readonly string[]>(names: Names) =>
   z.enum(names, { error: `must be one of ${names.join(", ")}` });
 
@@ -46,6 +48,7 @@ const sequencePattern = () =>
   textSetting().refine(hasSequenceGroup, "must be a regular expression with a group (?<sequence>...)").optional();
 
 const sessionSettings = commonSettings.extend({
+  dictionaryName: dictionarySetting({ neededToStart: true }),
   beginString: oneOf(FIX_BEGIN_STRINGS)
     .optional()
     .describe("The FIX version, BeginString(8). Unset, it is the dictionary's."),
@@ -97,11 +100,13 @@ const sessionSettings = commonSettings.extend({
     .optional()
     .describe("Comma list of further tags whose values are masked in every record."),
   useSSL: flag(false, "Use TLS."),
-  sslKeyStore: secret("This side's certificate and private key: PEM text, PKCS#12 in base64, or a file of either."),
+  sslKeyStore: pem("This side's certificate and private key: PEM text, PKCS#12 in base64, or a file of either.", {
+    secret: true,
+  }),
   sslKeyStorePassword: secret("The password of the key store or private key."),
-  sslCertificate: text("This side's certificate chain, in place of a key store: a PEM file or PEM text."),
-  sslPrivateKey: secret("The key of sslCertificate: a PEM file or PEM text."),
-  sslTrustedCertificates: text(
+  sslCertificate: pem("This side's certificate chain, in place of a key store: a PEM file or PEM text."),
+  sslPrivateKey: pem("The key of sslCertificate: a PEM file or PEM text.", { secret: true }),
+  sslTrustedCertificates: pem(
     "The authorities to trust: a PEM file or PEM text. A server that has them demands client certificates.",
   ),
   sslVerify: flag(true, "Verify the other side's certificate."),
@@ -132,7 +137,7 @@ export const fixClientSettings = sessionSettings.extend({
   defaultCstmApplVerID: text("DefaultCstmApplVerID(1408) of the Logon."),
   extExecInst: text("ExtExecInst(8718) of the Logon."),
   encryptPassword: flag(false, "Send the passwords encrypted with RSA, in tags 1402 and 1404."),
-  encryptionKeyFilePath: text("The public key for encryptPassword: a PEM file or PEM text."),
+  encryptionKeyFilePath: pem("The public key for encryptPassword: a PEM file or PEM text."),
   encryptMethod: text("EncryptMethod(98), by the name of its value. Unset, it is 0."),
   addNextExpectedMsgSeqNum: flag(false, "Put NextExpectedMsgSeqNum(789) in the Logon."),
   ignoreAbsenceOf141tag: flag(

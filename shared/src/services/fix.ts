@@ -59,6 +59,8 @@ export const fixClient: ServiceTypeDeclaration<FixClientSettings> = {
   settingsElement: "fixClientSettings",
   settings: fixClientSettings,
   actions: fixClientActions,
+  outline: ({ senderCompID = "?", targetCompID = "?", socketConnectHost = "?", socketConnectPort = "?" }) =>
+    `${senderCompID} → ${targetCompID} at ${socketConnectHost}:${socketConnectPort}`,
   ineffective: (settings) =>
     warningsFor([
       ...idleOnBothSides(settings),
@@ -79,6 +81,8 @@ export const fixServer: ServiceTypeDeclaration<FixServerSettings> = {
   settingsElement: "fixServerSettings",
   settings: fixServerSettings,
   actions: fixSessionActions,
+  outline: ({ senderCompID, socketAcceptPort: port = "?" }) =>
+    `${senderCompID ? `${senderCompID} listens` : "Listens"} on ${port === "0" ? "any free port" : `port ${port}`}`,
   ineffective: (settings) =>
     warningsFor([
       ...idleOnBothSides(settings),

@@ -20,6 +20,9 @@ export type VariableSet = Readonly<Record<string, string>>;
 /** Sailfish writes these into its exports and acts on none of them, so they are not worth a warning. */
 const RETIRED_SETTINGS = new Set(["internalTimestamp", "evolutionSupportEnabled", "fileLogHeartbeats"]);
 
+/** A variable with such a name is secret without being marked so. */
+export const isSecretName = (variable: string) => /passw|secret/i.test(variable);
+
 /** The settings whose values must never be shown or logged. */
 export function secretSettings({ settings }: ServiceTypeDeclaration): string[] {
   const secrets = Object.entries(settings.shape).filter(([, schema]) => z.globalRegistry.get(schema)?.secret);
@@ -44,9 +47,16 @@ export function applyVariables(config: ServiceConfig, variables: VariableSet): S
 
 /** Turns a service's text into typed settings. An empty setting takes its default. */
 export function parseSettings(config: ServiceConfig, variables: VariableSet = {}): ParsedSettings {
+  const { problems, ...parsed } = readSettings(config, variables);
+  const named = problems.map((problem) => ({ ...problem, message: `Service "${config.name}": ${problem.message}` }));
+  return { ...parsed, problems: named };
+}
+
+/** As `parseSettings`, with problems that do not name the service: for its own form. */
+export function readSettings(config: ServiceConfig, variables: VariableSet = {}): ParsedSettings {
   const problems: SettingProblem[] = [];
   const report = (severity: Problem["severity"], setting: string | undefined, message: string) =>
-    problems.push({ severity, setting, message: `Service "${config.name}": ${message}` });
+    problems.push({ severity, setting, message });
   const declaration = findServiceType(config.type);
   if (!declaration) {
     report("error", undefined, noSuchServiceType(config.type));

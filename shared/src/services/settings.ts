@@ -1,6 +1,7 @@
 import { z } from "zod";
 
-// Settings arrive as text, from XML, variable sets and `initService` cells. Mark a secret with `.meta({ secret: true })`.
+// Settings arrive as text, from XML, variable sets and `initService` cells.
+// `.meta()` marks one as `secret`, gives it a `kind` for forms, or says that a file may lack it but it is `neededToStart`.
 
 export const textSetting = () => z.string({ error: "is required" });
 
@@ -15,8 +16,13 @@ export function integerSetting(least: number, most = 2 ** 31 - 1) {
     .pipe(z.number(error).min(least, error).max(most, error));
 }
 
+export const dictionarySetting = ({ neededToStart = false } = {}) =>
+  textSetting()
+    .optional()
+    .meta({ description: "The dictionary that describes the service's messages.", kind: "dictionary", neededToStart });
+
 export const commonSettings = z.object({
-  dictionaryName: textSetting().optional().describe("The dictionary that describes the service's messages."),
+  dictionaryName: dictionarySetting(),
   comment: textSetting().optional().describe("A note for people."),
   expectedTimeOfStarting: integerSetting(0)
     .default(2000)

@@ -109,6 +109,7 @@ const RESULTS = [
   narrowing(viewer("POST /messages/tail", selection)),
   viewer("POST /messages/exports", selection),
   viewer("GET /files?path=:folder"),
+  viewer("GET /files/entry?path=:folder"),
   viewer("GET /files/view?path=:folder/junit.xml"),
   viewer("POST /files/downloads", (the) => ({ path: the.folder })),
   viewer("GET /jobs"),

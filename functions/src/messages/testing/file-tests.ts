@@ -43,6 +43,10 @@ export function fileTests(platform) {
       ["report.html", null],
       ["report.json", null],
     ]);
+    for (const entry of [folders[1], ...files]) {
+      expect(entry.runId).toBe(first.id);
+      expect(await user.get(`/files/entry?path=${encodeURIComponent(entry.path)}`)).toEqual(entry);
+    }
     expect(await view(files[1].path)).toEqual({ text: source, isWhole: true });
     expect((await view(files[2].path)).text).toMatch(/^<!doctype html>/);
 
