@@ -18,10 +18,11 @@ interface Props {
   chosen: Environment;
   /** Where the page's title already says what is chosen. */
   hideLabel?: boolean;
+  disabled?: boolean;
   onChoose?(id: string): void;
 }
 
-export function EnvironmentSelect({ environments, chosen, hideLabel, onChoose = chooseEnvironment }: Props) {
+export function EnvironmentSelect({ environments, chosen, hideLabel, disabled, onChoose = chooseEnvironment }: Props) {
   const id = useId();
   return (
     <div className="flex items-center gap-2">
@@ -31,6 +32,7 @@ export function EnvironmentSelect({ environments, chosen, hideLabel, onChoose = 
       <Select
         id={id}
         className="w-40"
+        disabled={disabled}
         value={chosen.id}
         options={environments.map(({ id, name }) => ({ value: id, label: name }))}
         onChange={(event) => onChoose(event.target.value)}

@@ -70,7 +70,10 @@ export function Table<Row>(props: TableProps<Row> & Shown) {
             aria-rowindex={first + offset + 2}
             aria-current={keyOf(row) === selectedKey || undefined}
             style={{ height }}
-            className={clsx("relative hover:bg-panel aria-[current]:bg-accent-soft", onSelect && "cursor-pointer")}
+            className={clsx(
+              "relative isolate hover:bg-panel aria-[current]:bg-accent-soft",
+              onSelect && "cursor-pointer",
+            )}
             onClick={onSelect && (() => onSelect(row))}
           >
             {columns.map(({ header, cell, align }) => (

@@ -1,38 +1,36 @@
 "use client";
 
-import { useQuery, useQueryClient } from "@tanstack/react-query";
+import { useQuery } from "@tanstack/react-query";
 import type { Environment } from "@tarpon/shared/contracts";
-import { plural } from "@tarpon/shared/report";
-import { Network, Plus, Trash2 } from "lucide-react";
-import { useRouter, useSearchParams } from "next/navigation";
-import { useState } from "react";
-import { api, bodyOf } from "@/api/client.ts";
-import { environmentsQuery, forgetDeleted, servicesQuery } from "@/api/queries.ts";
+import { Network } from "lucide-react";
+import { environmentsQuery } from "@/api/queries.ts";
 import { chooseEnvironment, EnvironmentSelect, useChosenEnvironment } from "@/features/environment-choice.tsx";
-import { FileImport } from "@/features/file-import.tsx";
 import { paths } from "@/shell/paths.ts";
-import { Button } from "@/ui/button.tsx";
-import { ConfirmDialog } from "@/ui/dialog.tsx";
-import { MenuItem, MoreMenu } from "@/ui/menu.tsx";
-import { Page, SidePanel } from "@/ui/page.tsx";
+import { useHasUnsavedEdits } from "@/shell/unsaved-guard.tsx";
+import { useViewState } from "@/shell/view-state.ts";
+import { ButtonLink } from "@/ui/button.tsx";
+import { Page } from "@/ui/page.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
-import { NewEnvironmentDialog } from "./new-environment-dialog.tsx";
-import { ServiceSettings } from "./service-settings.tsx";
-import { ServiceTable } from "./service-table.tsx";
+import { Tabs } from "@/ui/tabs.tsx";
+import { addresses, show, VIEWS } from "./addresses.ts";
+import { EnvironmentActions } from "./environment-actions.tsx";
+import { EnvironmentFacts } from "./environment-facts.tsx";
+import { Events } from "./events.tsx";
+import { ServicesView } from "./services/services-view.tsx";
+import { VariableSetsView } from "./variable-sets/variable-sets-view.tsx";
 
 export default function EnvironmentsPage() {
-  const router = useRouter();
-  const search = useSearchParams();
+  const state = useViewState();
   const environments = useQuery(environmentsQuery);
   const remembered = useChosenEnvironment(environments.data);
-  const environment = environments.data?.find(({ id }) => id === search.get("id")) ?? remembered;
-  const services = useQuery({ ...servicesQuery(environment?.id ?? ""), enabled: environment !== undefined });
-  const selected = services.data?.find(({ name }) => name === search.get("service"));
-  const [creating, setCreating] = useState(false);
+  const wanted = state.get("id");
+  const environment = wanted ? environments.data?.find(({ id }) => id === wanted) : remembered;
+  // The guard sees only links, so whatever else would leave the form waits.
+  const isEditing = useHasUnsavedEdits();
 
-  function show(id: string) {
+  function choose(id: string) {
     chooseEnvironment(id);
-    router.push(paths.environments(id));
+    show(state.get("view") === "events" ? addresses.events(id) : addresses.services(id));
   }
 
   return (
@@ -41,71 +39,53 @@ export default function EnvironmentsPage() {
       context={
         environments.data &&
         environment && (
-          <EnvironmentSelect environments={environments.data} chosen={environment} onChoose={show} hideLabel />
+          <>
+            <EnvironmentSelect
+              environments={environments.data}
+              chosen={environment}
+              onChoose={choose}
+              disabled={isEditing}
+              hideLabel
+            />
+            <EnvironmentFacts environment={environment} />
+          </>
         )
       }
-      actions={
-        <>
-          <Button icon={Plus} onClick={() => setCreating(true)}>
-            New environment
-          </Button>
-          {environment && <EnvironmentActions environment={environment} />}
-        </>
-      }
-      aside={
-        selected && (
-          <SidePanel title={selected.name} onClose={() => router.push(paths.environments(environment?.id))}>
-            <ServiceSettings service={selected} />
-          </SidePanel>
-        )
-      }
+      actions={environment && <EnvironmentActions environment={environment} disabled={isEditing} />}
     >
       <Loaded query={environments} what="the environments">
         {() =>
           environment ? (
-            <Loaded query={services} what="the services">
-              {(rows) => <ServiceTable environment={environment} services={rows} selectedName={selected?.name} />}
-            </Loaded>
+            <EnvironmentViews key={environment.id} environment={environment} />
           ) : (
-            <EmptyState icon={Network} title="No environments">
-              An environment holds the connections to one system under test.
+            <EmptyState
+              icon={Network}
+              title="There is no such environment"
+              action={<ButtonLink href={paths.environments()}>Show the others</ButtonLink>}
+            >
+              It was deleted, or it belongs to another workspace.
             </EmptyState>
           )
         }
       </Loaded>
-      {creating && <NewEnvironmentDialog onCreated={show} onClose={() => setCreating(false)} />}
     </Page>
   );
 }
 
-function EnvironmentActions({ environment: { id, name, services } }: { environment: Environment }) {
-  const [deleting, setDeleting] = useState(false);
-  const client = useQueryClient();
-  const routes = api.environments[":id"];
-
-  async function remove() {
-    await routes.$delete({ param: { id } });
-    forgetDeleted(client, "environments", id);
-  }
-
-  async function save(uploadId: string) {
-    const { items, problems } = await bodyOf(routes.services.$post({ param: { id }, json: { uploadId } }));
-    return { saved: items.length, problems };
-  }
-
+function EnvironmentViews({ environment }: { environment: Environment }) {
+  const { id, services } = environment;
+  const view = useViewState().oneOf("view", VIEWS);
+  const tabs = [
+    { label: "Services", href: addresses.services(id), current: view === "services", note: services },
+    { label: "Events", href: addresses.events(id), current: view === "events" },
+    { label: "Variable sets", href: addresses.variableSets(id), current: view === "variables" },
+  ];
   return (
     <>
-      <FileImport label="Import services" noun="service" accept=".xml,.zip" save={save} />
-      <MoreMenu of={name}>
-        <MenuItem icon={Trash2} danger onClick={() => setDeleting(true)}>
-          Delete this environment…
-        </MenuItem>
-      </MoreMenu>
-      {deleting && (
-        <ConfirmDialog title={`Delete ${name}?`} action="Delete" onConfirm={remove} onClose={() => setDeleting(false)}>
-          It is deleted with its {plural(services, "service")}. The reports of past runs are kept.
-        </ConfirmDialog>
-      )}
+      <Tabs label="Views of the environment" tabs={tabs} />
+      {view === "services" && <ServicesView environment={environment} />}
+      {view === "events" && <Events environmentId={id} />}
+      {view === "variables" && <VariableSetsView environment={environment} />}
     </>
   );
 }

@@ -1,0 +1,226 @@
+import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
+import { type Environment, type Service, serviceNameSchema } from "@tarpon/shared/contracts";
+import { BUILT_IN_DICTIONARIES } from "@tarpon/shared/dictionary/names";
+import { plural } from "@tarpon/shared/report";
+import { describeSettings, findServiceType, SERVICE_TYPES, type SettingDescription } from "@tarpon/shared/services";
+import clsx from "clsx";
+import { SearchX } from "lucide-react";
+import { useId, useMemo, useRef, useState } from "react";
+import { flushSync } from "react-dom";
+import { bodyOf } from "@/api/client.ts";
+import { dictionariesQuery, servicesQuery } from "@/api/queries.ts";
+import { useMay } from "@/shell/role.ts";
+import { useCommandKey } from "@/shell/shortcuts.ts";
+import { UnsavedGuard } from "@/shell/unsaved-guard.tsx";
+import { SearchBox, Select } from "@/ui/fields.tsx";
+import { Notice } from "@/ui/notice.tsx";
+import { EmptyState } from "@/ui/states.tsx";
+import { toast } from "@/ui/toasts.tsx";
+import { addresses, FORM_IDENTITY, showInstead } from "../addresses.ts";
+import { serviceParam, serviceRoutes, variableSetsQuery } from "../queries.ts";
+import { SaveBar } from "../save-bar.tsx";
+import { isRunning } from "../services/status.tsx";
+import { INPUT } from "../text-input.tsx";
+import { type Draft, definitionOf, isSameDraft, judgeDraft, type Note, withEntry } from "./draft.ts";
+import { describedBy, FormRow, SettingRow } from "./setting-row.tsx";
+
+const BLANK: Draft = { name: "", type: SERVICE_TYPES[0]?.type ?? "", settings: {}, variables: {} };
+
+function draftOf({ name, type, settings, variables }: Service): Draft {
+  return { name, type, variables, settings: Object.fromEntries(Object.entries(settings).filter(([, text]) => text)) };
+}
+
+/** By what is stored, so that no setting moves while it is edited. */
+function groupsOf(described: readonly SettingDescription[], { settings, variables }: Draft, secrets: string[]) {
+  const isSet = ({ name, default: usual }: SettingDescription) =>
+    (name in settings && settings[name] !== usual) || name in variables || secrets.includes(name);
+  const optional = described.filter(({ required }) => !required);
+  const [changed, usual] = [optional.filter(isSet), optional.filter((each) => !isSet(each))];
+  return [
+    { title: "Required", settings: described.filter(({ required }) => required) },
+    { title: "Optional, changed", settings: changed },
+    { title: changed.length > 0 ? "Optional, at their defaults" : "Optional", settings: usual },
+  ];
+}
+
+function noteOnName(name: string, taken: readonly string[]): Note | undefined {
+  if (!name.trim()) return { severity: "error", message: "Required." };
+  const fault = taken.includes(name.trim()) ? "is taken" : serviceNameSchema.safeParse(name).error?.issues[0]?.message;
+  return fault ? { severity: "error", message: `The name ${fault}.` } : undefined;
+}
+
+interface Props {
+  environment: Environment;
+  /** Absent for a new one. */
+  service?: Service;
+  takenNames?: readonly string[];
+}
+
+/** Made from the declaration of the service's type, so a new type needs nothing here. */
+export function ServiceForm({ environment: { id, variableSet }, service, takenNames = [] }: Props) {
+  const stored = service ? draftOf(service) : BLANK;
+  const secrets = service?.secrets ?? [];
+  // Until it is edited, the form follows what is stored.
+  const [edit, setEdit] = useState<{ draft: Draft; from: Draft }>();
+  const draft = edit?.draft ?? stored;
+  const isChanged = edit !== undefined && !isSameDraft(edit.draft, edit.from);
+  const [insists, setInsists] = useState(false);
+  const [search, setSearch] = useState("");
+  const form = useRef<HTMLFormElement>(null);
+  const client = useQueryClient();
+  const readOnly = !useMay("tester");
+
+  const set = useQuery(variableSetsQuery).data?.find((each) => each.id === variableSet?.id);
+  const own = useQuery(dictionariesQuery).data ?? [];
+  const dictionaries = [...new Set([...own.map(({ name }) => name), ...BUILT_IN_DICTIONARIES])];
+  const described = useMemo(() => {
+    const declaration = findServiceType(draft.type);
+    return declaration ? describeSettings(declaration) : [];
+  }, [draft.type]);
+
+  const saving = useMutation({
+    async mutationFn(sent: Draft) {
+      const json = { ...definitionOf(sent, described), existing: service ? ("replace" as const) : ("refuse" as const) };
+      const saved = await bodyOf(serviceRoutes.$put({ param: serviceParam(id, sent.name.trim()), json }));
+      await client.invalidateQueries(servicesQuery(id));
+      return saved;
+    },
+    onSuccess(saved, sent) {
+      // Whatever was typed meanwhile stays.
+      setEdit((now) => (now && now.draft !== sent ? { draft: now.draft, from: draftOf(saved) } : undefined));
+      setInsists(false);
+      toast.done(`Saved ${saved.name}.${isRunning(saved) ? " The change takes effect at its next start or run." : ""}`);
+      if (!service) showInstead(addresses.service(id, saved.name));
+    },
+    meta: { showsError: true },
+  });
+
+  const notes = judgeDraft(draft, { described, secrets, set });
+  const nameNote = service || (!saving.isIdle && !saving.isError) ? undefined : noteOnName(draft.name, takenNames);
+  const faults = [nameNote, ...notes.values()].filter((note) => note?.severity === "error").length;
+
+  function change(part: Partial<Draft>) {
+    const [next, from] = [{ ...draft, ...part }, edit?.from ?? stored];
+    setEdit(isSameDraft(next, from) && !saving.isPending ? undefined : { draft: next, from });
+  }
+
+  function revert() {
+    setEdit(undefined);
+    setInsists(false);
+    saving.reset();
+  }
+
+  function save() {
+    if (readOnly || saving.isPending || (service && !isChanged)) return;
+    if (faults === 0) return saving.mutate(draft);
+    flushSync(() => {
+      setInsists(true);
+      setSearch("");
+    });
+    form.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
+  }
+  useCommandKey("s", save);
+
+  const words = search.toLowerCase().split(/\s+/);
+  const isFound = ({ name, description }: SettingDescription) =>
+    words.every((word) => `${name} ${description}`.toLowerCase().includes(word));
+  const groups = groupsOf(described, edit?.from ?? stored, secrets)
+    .map(({ title, settings }) => ({ title, settings: settings.filter(isFound) }))
+    .filter(({ settings }) => settings.length > 0);
+
+  return (
+    <>
+      <div className="flex h-12 shrink-0 items-center gap-4 border-b px-5">
+        {!service && <h2 className="font-semibold text-base">New service</h2>}
+        <SearchBox label="Search the settings" className="w-56" value={search} onChange={setSearch} />
+      </div>
+      {edit && !saving.isPending && !isSameDraft(edit.from, stored) && (
+        <Notice tone="warn">
+          Someone else has changed this service. Saving replaces their change; Revert shows it.
+        </Notice>
+      )}
+      <form
+        ref={form}
+        noValidate
+        aria-label={service ? `Settings of ${service.name}` : "New service"}
+        className="flex min-h-0 flex-1 flex-col"
+        onSubmit={(event) => {
+          event.preventDefault();
+          save();
+        }}
+      >
+        <div
+          tabIndex={readOnly ? 0 : undefined}
+          className="relative flex-1 scroll-py-16 overflow-y-auto -outline-offset-2"
+        >
+          {!service && !search && (
+            <NameAndType draft={draft} note={insists || draft.name ? nameNote : undefined} onChange={change} />
+          )}
+          {groups.map(({ title, settings }) => (
+            <section key={title} aria-label={title}>
+              <h3 className="sticky top-0 z-1 flex h-8 items-center gap-2 border-b bg-panel px-5 font-medium text-muted text-xs">
+                {title} <span className="font-normal tabular-nums">{settings.length}</span>
+              </h3>
+              {settings.map((setting) => (
+                <SettingRow
+                  key={setting.name}
+                  {...{ setting, insists, readOnly, set, dictionaries }}
+                  value={draft.settings[setting.name]}
+                  variable={draft.variables[setting.name]}
+                  isStored={secrets.includes(setting.name)}
+                  note={notes.get(setting.name)}
+                  onValue={(value) => change({ settings: withEntry(draft.settings, setting.name, value) })}
+                  onVariable={(name) => change({ variables: withEntry(draft.variables, setting.name, name) })}
+                />
+              ))}
+            </section>
+          ))}
+          {groups.length === 0 && <EmptyState icon={SearchX} title="No setting matches" />}
+        </div>
+        {!readOnly && (
+          <SaveBar
+            action={service ? "Save" : "Add service"}
+            complaint={insists && faults > 0 ? `Mend ${plural(faults, "field")} first.` : undefined}
+            cancelHref={service ? undefined : addresses.services(id)}
+            {...{ isChanged, saving }}
+            onRevert={revert}
+          />
+        )}
+      </form>
+      {isChanged && <UnsavedGuard what={service?.name ?? "the new service"} identity={FORM_IDENTITY} />}
+    </>
+  );
+}
+
+function NameAndType({ draft, note, onChange }: { draft: Draft; note?: Note; onChange(part: Partial<Draft>): void }) {
+  const [nameId, typeId] = [useId(), useId()];
+  return (
+    <>
+      <FormRow id={nameId} label="Name" description="What matrices call it, in the column #service_name." note={note}>
+        <input
+          id={nameId}
+          // biome-ignore lint/a11y/noAutofocus: the link that led here has left the page, and the focus with it
+          autoFocus={!draft.name}
+          autoComplete="off"
+          spellCheck={false}
+          aria-required
+          aria-invalid={note !== undefined}
+          aria-describedby={describedBy(nameId)}
+          className={clsx(INPUT, "mr-8 h-8")}
+          value={draft.name}
+          onChange={({ currentTarget }) => onChange({ name: currentTarget.value })}
+        />
+      </FormRow>
+      <FormRow id={typeId} label="Type" description={findServiceType(draft.type)?.description ?? ""}>
+        <Select
+          id={typeId}
+          className="mr-8"
+          aria-describedby={describedBy(typeId)}
+          value={draft.type}
+          options={SERVICE_TYPES.map(({ type }) => ({ value: type, label: type }))}
+          onChange={({ currentTarget }) => onChange({ type: currentTarget.value })}
+        />
+      </FormRow>
+    </>
+  );
+}

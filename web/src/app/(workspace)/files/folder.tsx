@@ -1,0 +1,108 @@
+import { useInfiniteQuery, useQueryClient } from "@tanstack/react-query";
+import type { FileEntry } from "@tarpon/shared/contracts";
+import { Download, FileText, Folder as FolderIcon, FolderOpen } from "lucide-react";
+import Link from "next/link";
+import { paths } from "@/shell/paths.ts";
+import { Button, IconButton } from "@/ui/button.tsx";
+import { formatSize } from "@/ui/format.ts";
+import { ErrorNotice } from "@/ui/notice.tsx";
+import { EmptyState, Loaded } from "@/ui/states.tsx";
+import { type Column, LongTable, ROW_LINK, RowActions } from "@/ui/table.tsx";
+import { Time } from "@/ui/time.tsx";
+import type { Downloads } from "./downloads.tsx";
+import { readableName } from "./names.ts";
+import { entryQuery, folderQuery } from "./queries.ts";
+
+export function Folder({ path, downloads }: { path: string; downloads: Downloads }) {
+  const entries = useInfiniteQuery(folderQuery(path));
+  const client = useQueryClient();
+  const showMore = () => entries.hasNextPage && void entries.fetchNextPage({ cancelRefetch: false });
+
+  const columns: Column<FileEntry>[] = [
+    {
+      header: "Name",
+      cell(entry) {
+        const Icon = entry.kind === "folder" ? FolderIcon : FileText;
+        return (
+          <Link
+            href={paths.files(entry.path)}
+            prefetch={false}
+            title={readableName(entry.name)}
+            className={ROW_LINK}
+            // So that its contents are asked for without a wait.
+            onClick={() => client.setQueryData(entryQuery(entry.path).queryKey, entry)}
+          >
+            <Icon className="mr-2 inline size-4 align-text-bottom text-muted" />
+            {readableName(entry.name)}
+          </Link>
+        );
+      },
+    },
+    {
+      header: "Size",
+      width: "w-40",
+      align: "right",
+      cell: ({ size }) => (size === null ? <span className="text-muted">made on request</span> : formatSize(size)),
+    },
+    {
+      header: "Changed",
+      width: "w-36",
+      align: "right",
+      cell: ({ modifiedAt }) => modifiedAt && <Time at={modifiedAt} />,
+    },
+    {
+      header: "Actions",
+      hideHeader: true,
+      width: "w-40",
+      cell: (entry) => (
+        <RowActions>
+          {entry.kind === "folder" && entry.runId && (
+            <Link
+              href={paths.report(entry.runId)}
+              prefetch={false}
+              aria-label={`Open the run of ${readableName(entry.name)}`}
+              className="link mr-2"
+            >
+              Open the run
+            </Link>
+          )}
+          <IconButton
+            icon={Download}
+            label={`Download ${readableName(entry.name)}${entry.kind === "folder" ? " as zip" : ""}`}
+            busy={downloads.isPreparing(entry)}
+            onClick={() => downloads.start(entry)}
+          />
+        </RowActions>
+      ),
+    },
+  ];
+
+  const footer = entries.hasNextPage && (
+    <div className="flex items-center gap-3 px-5 py-2">
+      <Button size="small" busy={entries.isFetchingNextPage} onClick={showMore}>
+        Show more
+      </Button>
+      {entries.error && <ErrorNotice error={entries.error} />}
+    </div>
+  );
+  return (
+    <Loaded query={entries} what="the folder">
+      {(rows) =>
+        rows.length > 0 ? (
+          <LongTable
+            label="Files"
+            columns={columns}
+            rows={rows}
+            keyOf={({ name }) => name}
+            onEnd={showMore}
+            footer={footer}
+          />
+        ) : (
+          <EmptyState icon={FolderOpen} title="This folder is empty">
+            Each finished run leaves a folder under reports. Services and runners write their logs as they work.
+          </EmptyState>
+        )
+      }
+    </Loaded>
+  );
+}
