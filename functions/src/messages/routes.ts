@@ -1,5 +1,7 @@
 import { createRoute } from "@hono/zod-openapi";
 import {
+  glossaryQuerySchema,
+  glossarySchema,
   jobSchema,
   messageExportSchema,
   messagePageSchema,
@@ -14,6 +16,7 @@ import { auditDetail, CHANGES_NOTHING } from "../audit/requests.ts";
 import { allow } from "../http/access.ts";
 import { created, idParams, jsonBody, ok, router } from "../http/routing.ts";
 import { startExport } from "./export.ts";
+import { glossaryOf } from "./glossary.ts";
 import { listRunMessages, searchMessages } from "./search.ts";
 import { tailMessages } from "./tail.ts";
 
@@ -52,6 +55,17 @@ export const messageRoutes = router()
       responses: ok(tailPageSchema),
     }),
     async (c) => c.json(await tailMessages(c.var.tenant, c.req.valid("json")), 200),
+  )
+  .openapi(
+    createRoute({
+      method: "get",
+      path: "/messages/glossary",
+      summary: "A dictionary's message types, fields and enum values, as a query writes them",
+      ...allow("viewer"),
+      request: { query: glossaryQuerySchema },
+      responses: ok(glossarySchema),
+    }),
+    async (c) => c.json(await glossaryOf(c.var.tenant, c.req.valid("query").dictionary), 200),
   )
   .openapi(
     createRoute({

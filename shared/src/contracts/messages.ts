@@ -101,3 +101,12 @@ export const messageExportSchema = messageSelectionSchema.extend({
   limit: z.int().min(1).max(MAX_EXPORTED_MESSAGES).default(MAX_EXPORTED_MESSAGES),
 });
 export type MessageExport = z.output<typeof messageExportSchema>;
+
+export const glossaryQuerySchema = z.object({ dictionary: z.string().max(1000).describe("A message's `namespace`") });
+
+/** The words of one dictionary, to complete a query and to name enum values. */
+export const glossarySchema = z.object({
+  messages: z.array(z.string()).describe("Without those that are only parts of others"),
+  fields: z.array(z.object({ name: z.string(), values: z.array(z.object({ text: z.string(), label: z.string() })) })),
+});
+export type Glossary = z.output<typeof glossarySchema>;

@@ -1,4 +1,4 @@
-export type { Codec } from "./bytes.ts";
+export { bytesOf, type Codec } from "./bytes.ts";
 export * from "./difference.ts";
 export * from "./html.ts";
 export * from "./json.ts";

@@ -15,10 +15,11 @@ export function useSearchShortcut() {
   useKeys((event) => {
     if (event.key !== "/" || event.defaultPrevented) return;
     if (event.target instanceof Element && event.target.closest(TAKES_KEYS)) return;
-    const box = document.querySelector<HTMLInputElement>("main input[type=search]");
+    const box = document.querySelector<HTMLElement>('main :is(input[type=search], [aria-keyshortcuts="/"])');
     if (!box) return;
     event.preventDefault();
-    box.select();
+    box.focus();
+    if (box instanceof HTMLInputElement) box.select();
   });
 }
 

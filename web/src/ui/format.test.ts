@@ -8,6 +8,7 @@ test.each([
   [10_239, "10 KB"],
   [2 ** 20 - 1, "1.0 MB"],
   [50 * 2 ** 20, "50 MB"],
+  [100 * 2 ** 30, "100 GB"],
 ])("%i bytes are %s", (bytes, text) => expect(formatSize(bytes)).toBe(text));
 
 const now = new Date(2030, 2, 10, 12).getTime();

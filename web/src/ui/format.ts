@@ -14,6 +14,7 @@ export function formatMoment(at: number, now: number): string {
 
 export function formatSize(bytes: number): string {
   if (bytes < 1024) return `${bytes} B`;
-  const [amount, unit] = Math.round(bytes / 1024) < 1024 ? [bytes / 1024, "KB"] : [bytes / 2 ** 20, "MB"];
-  return `${amount.toFixed(amount < 9.95 ? 1 : 0)} ${unit}`;
+  const power = [1, 2].find((each) => Math.round(bytes / 1024 ** each) < 1024) ?? 3;
+  const amount = bytes / 1024 ** power;
+  return `${amount.toFixed(amount < 9.95 ? 1 : 0)} ${["KB", "MB", "GB"][power - 1]}`;
 }

@@ -107,6 +107,7 @@ const RESULTS = [
   viewer("GET /runs/:run/parts/:part"),
   narrowing(viewer("POST /messages/search", (the) => ({ ...selection(the), query: "msg_name = 'News'" }))),
   narrowing(viewer("POST /messages/tail", selection)),
+  viewer("GET /messages/glossary?dictionary=D"),
   viewer("POST /messages/exports", selection),
   viewer("GET /files?path=:folder"),
   viewer("GET /files/entry?path=:folder"),

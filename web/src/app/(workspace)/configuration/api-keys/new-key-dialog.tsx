@@ -1,4 +1,4 @@
-import { newApiKeySchema, ROLES, type Role } from "@tarpon/shared/contracts";
+import { newApiKeySchema } from "@tarpon/shared/contracts";
 import { useState } from "react";
 import { z } from "zod";
 import { api, bodyOf } from "@/api/client.ts";
@@ -7,13 +7,7 @@ import { Copyable } from "@/ui/copyable.tsx";
 import { Dialog, DialogActions } from "@/ui/dialog.tsx";
 import { SelectField, TextField } from "@/ui/fields.tsx";
 import { Form } from "@/ui/form.tsx";
-
-const ROLE_LABELS: Record<Role, string> = {
-  viewer: "Viewer: reads results",
-  tester: "Tester: also uploads and runs",
-  admin: "Admin: also manages keys",
-};
-const ROLE_OPTIONS = ROLES.map((value) => ({ value, label: ROLE_LABELS[value] }));
+import { ROLE_OPTIONS } from "../roles.ts";
 
 const LIFETIMES = [
   { value: "30", label: "In 30 days" },

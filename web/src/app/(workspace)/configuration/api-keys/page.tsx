@@ -13,19 +13,28 @@ import { Page } from "@/ui/page.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { type Column, RowActions, Table } from "@/ui/table.tsx";
 import { Time } from "@/ui/time.tsx";
+import { ROLE_NAMES } from "../roles.ts";
 import { NewKeyDialog } from "./new-key-dialog.tsx";
 
 const timeOrNever = (at: string | null) => (at ? <Time at={at} /> : <span className="text-muted">Never</span>);
 
 const COLUMNS: Column<ApiKey>[] = [
-  { header: "Name", cell: ({ name }) => <span className="font-medium">{name}</span> },
-  { header: "Key", width: "w-44", cell: ({ start }) => <code className="text-xs">{start}…</code> },
-  { header: "Role", width: "w-24", cell: ({ role }) => <span className="capitalize">{role}</span> },
-  { header: "Created", width: "w-36", cell: ({ createdAt }) => <Time at={createdAt} /> },
-  { header: "Last used", width: "w-36", cell: ({ lastUsedAt }) => timeOrNever(lastUsedAt) },
+  {
+    header: "Name",
+    cell: ({ name }) => (
+      <span title={name} className="font-medium">
+        {name}
+      </span>
+    ),
+  },
+  { header: "Key", width: "w-36", cell: ({ start }) => <code className="text-xs">{start}…</code> },
+  { header: "Role", width: "w-20", cell: ({ role }) => ROLE_NAMES[role] },
+  { header: "Made by", cell: ({ createdBy }) => <span title={createdBy}>{createdBy}</span> },
+  { header: "Made", width: "w-32", cell: ({ createdAt }) => <Time at={createdAt} /> },
+  { header: "Last used", width: "w-32", cell: ({ lastUsedAt }) => timeOrNever(lastUsedAt) },
   {
     header: "Expires",
-    width: "w-36",
+    width: "w-32",
     cell: ({ expiresAt }) =>
       expiresAt && Date.parse(expiresAt) < Date.now() ? <Badge tone="bad">Expired</Badge> : timeOrNever(expiresAt),
   },

@@ -1,0 +1,97 @@
+"use client";
+
+import { QueryError } from "@tarpon/shared/query";
+import { formatCount } from "@tarpon/shared/report";
+import { Columns3, Download, Radio, SearchX } from "lucide-react";
+import { useMemo, useState } from "react";
+import { Button } from "@/ui/button.tsx";
+import { Select } from "@/ui/fields.tsx";
+import { Page } from "@/ui/page.tsx";
+import { EmptyState } from "@/ui/states.tsx";
+import { ExportDialog } from "./export-dialog.tsx";
+import { FeedNotices } from "./feed/feed-notices.tsx";
+import { FeedStatus } from "./feed/feed-status.tsx";
+import { NoMessages } from "./feed/no-messages.tsx";
+import { useFeed } from "./feed/use-feed.ts";
+import { ColumnsDialog } from "./list/columns-dialog.tsx";
+import { QueryBar } from "./query/query-bar.tsx";
+import { narrowed, read } from "./query/rules.ts";
+import { Results } from "./results.tsx";
+import { ScopeChoice } from "./scope-choice.tsx";
+import { LIMITS, useSearch } from "./use-search.ts";
+import { useVocabulary } from "./use-vocabulary.ts";
+
+const ORDERS = [
+  { value: "", label: "Newest first" },
+  { value: "oldest", label: "Oldest first" },
+];
+const LIMIT_OPTIONS = LIMITS.map((value) => ({ value, label: `${formatCount(Number(value))} at a time` }));
+
+export default function MessagesPage() {
+  const { search, isLive, round, change, searchFor } = useSearch();
+  const isFaulty = useMemo(() => read(search.query) instanceof QueryError, [search.query]);
+  const { feed, state } = useFeed(search, { isLive, round, enabled: !isFaulty });
+  const vocabulary = useVocabulary(state.messages, search.query !== "");
+  const [dialog, setDialog] = useState<"columns" | "export">();
+  const closeDialog = () => setDialog(undefined);
+
+  return (
+    <Page
+      title="Messages"
+      context={<ScopeChoice environment={search.environmentId} run={search.runId} onChange={change} />}
+      actions={
+        <>
+          <Button
+            icon={Radio}
+            aria-pressed={isLive}
+            title="Add messages as they are stored"
+            className="aria-pressed:border-good aria-pressed:bg-good-soft aria-pressed:text-good"
+            onClick={() => change({ live: isLive ? undefined : 1, order: undefined })}
+          >
+            Live
+          </Button>
+          <Button icon={Columns3} onClick={() => setDialog("columns")}>
+            Columns
+          </Button>
+          <Button icon={Download} disabled={isFaulty} onClick={() => setDialog("export")}>
+            Export
+          </Button>
+        </>
+      }
+    >
+      <QueryBar query={search.query} vocabulary={vocabulary} onSearch={searchFor} />
+      {isFaulty ? (
+        <EmptyState icon={SearchX} title="The query has a fault">
+          Mend what is underlined, and search again.
+        </EmptyState>
+      ) : (
+        <>
+          <FeedNotices feed={feed} state={state} />
+          <Results
+            messages={state.messages}
+            empty={<NoMessages state={state} search={search} retry={() => searchFor(search.query)} />}
+            vocabulary={vocabulary}
+            onFilter={(subject, text) => searchFor(narrowed(search.query, subject, text))}
+          />
+          <div className="flex h-10 shrink-0 items-center gap-2 border-t bg-panel px-5 [&_select]:h-7 [&_select+svg]:top-1.75">
+            <FeedStatus feed={feed} state={state} search={search} />
+            <Select
+              aria-label="Order"
+              options={ORDERS}
+              value={search.order === "oldest" ? "oldest" : ""}
+              onChange={({ target }) => change({ order: target.value, live: undefined })}
+            />
+            <Select
+              aria-label="Limit"
+              options={LIMIT_OPTIONS}
+              value={search.limit}
+              onChange={({ target }) => change({ limit: target.value })}
+            />
+          </div>
+        </>
+      )}
+      {dialog === "columns" && <ColumnsDialog vocabulary={vocabulary} onClose={closeDialog} />}
+      {dialog === "export" && <ExportDialog search={search} onClose={closeDialog} />}
+    </Page>
+  );
+}
