@@ -4,7 +4,7 @@ import { apiKeyRoutes } from "../api-keys/routes.ts";
 import { auditRoutes } from "../audit/routes.ts";
 import { cleanupRoutes } from "../cleanup/routes.ts";
 import { demoRoutes } from "../demo/routes.ts";
-import { documentRoutes } from "../documents/routes.ts";
+import { documentRoutes, matrixRenameRoute } from "../documents/routes.ts";
 import { environmentRoutes } from "../environments/routes.ts";
 import { fileRoutes } from "../files/routes.ts";
 import { router } from "../http/routing.ts";
@@ -37,6 +37,7 @@ export const routes = router()
   .route("/", settingsRoutes)
   .route("/", fileRoutes)
   .route("/matrices", documentRoutes("matrix"))
+  .route("/", matrixRenameRoute)
   .route("/dictionaries", documentRoutes("dictionary"))
   .route("/", environmentRoutes)
   .route("/", serviceCommandRoutes)

@@ -1,11 +1,11 @@
-import type { Page, PageQuery, StoredDocument } from "@tarpon/shared/contracts";
-import { and, desc, eq, gt, inArray, lt, type SQL } from "drizzle-orm";
+import type { PageQuery, StoredDocument } from "@tarpon/shared/contracts";
+import { and, desc, eq, inArray, lt, type SQL } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { fromNow, only, type Sql } from "../db/database.ts";
 import { type DocumentKind, documents, documentVersions, objects } from "../db/schema/index.ts";
 import { type StoredObject, UNUSED_OBJECT_MILLIS } from "../files/files.ts";
 import { ApiError, found } from "../http/errors.ts";
-import { BY_NAME, BY_NUMBER, readCursor, toPage } from "../http/paging.ts";
+import { BY_NUMBER, readCursor, toPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { checkQuota } from "../quotas/quotas.ts";
 
@@ -19,9 +19,9 @@ export interface DocumentVersion {
   object: StoredObject;
 }
 
-const isLatest = eq(documentVersions.version, documents.latestVersion);
+export const isLatest = eq(documentVersions.version, documents.latestVersion);
 
-const versionsOf = (tx: Sql, kind: DocumentKind, ...conditions: (SQL | undefined)[]) =>
+export const versionsOf = (tx: Sql, kind: DocumentKind, ...conditions: (SQL | undefined)[]) =>
   tx
     .select({
       id: documents.id,
@@ -53,20 +53,6 @@ export async function findDocument(tenant: Tenant, kind: DocumentKind, id: strin
 
 export const latestDictionaries = (tx: Sql): Promise<DocumentVersion[]> =>
   versionsOf(tx, "dictionary", isLatest).orderBy(documents.name);
-
-export async function listDocuments(
-  tenant: Tenant,
-  kind: DocumentKind,
-  query: PageQuery,
-): Promise<Page<StoredDocument>> {
-  const after = readCursor(query.cursor, BY_NAME);
-  const rows = await tenant.transaction((tx) =>
-    versionsOf(tx, kind, isLatest, after ? gt(documents.name, after) : undefined)
-      .orderBy(documents.name)
-      .limit(query.limit + 1),
-  );
-  return toPage(rows.map(presentDocument), query, ({ name }) => name);
-}
 
 export async function listVersions(tenant: Tenant, kind: DocumentKind, id: string, query: PageQuery) {
   const after = readCursor(query.cursor, BY_NUMBER);
@@ -114,6 +100,18 @@ export function saveDocument(
       .values({ documentId: id, version, objectId: object.id })
       .returning();
     return presentDocument({ id, name, version, object, createdAt: only(added).createdAt });
+  });
+}
+
+/** Past runs keep the name that they had. */
+export async function renameMatrix(tenant: Tenant, id: string, name: string): Promise<StoredDocument> {
+  return tenant.transaction(async (tx) => {
+    await lockWorkspace(tx);
+    const matrix = found((await versionsOf(tx, "matrix", eq(documents.id, id), isLatest))[0], "matrix");
+    const [holder] = await versionsOf(tx, "matrix", eq(documents.name, name), isLatest);
+    if (holder && holder.id !== id) throw new ApiError("conflict", `There is already a matrix named ${name}.`);
+    await tx.update(documents).set({ name }).where(eq(documents.id, id));
+    return presentDocument({ ...matrix, name });
   });
 }
 

@@ -1,18 +1,23 @@
 import { createRoute } from "@hono/zod-openapi";
 import {
+  documentQuerySchema,
   documentSchema,
+  listedDocumentSchema,
+  nameSchema,
   newDocumentSchema,
   pageQuerySchema,
   pageSchema,
   savedDocumentSchema,
 } from "@tarpon/shared/contracts";
+import { extensionOf } from "@tarpon/shared/files";
 import { z } from "zod";
 import type { DocumentKind } from "../db/schema/index.ts";
 import { downloadUrl, readUpload } from "../files/files.ts";
 import { allow } from "../http/access.ts";
 import { created, idParams, jsonBody, NO_CONTENT, ok, REDIRECT, router } from "../http/routing.ts";
-import { deleteDocument, findDocument, listDocuments, listVersions, presentDocument } from "./documents.ts";
+import { deleteDocument, findDocument, listVersions, presentDocument, renameMatrix } from "./documents.ts";
 import { importDocument } from "./import.ts";
+import { listDocuments } from "./listing.ts";
 
 const versionQuery = z.object({ version: z.coerce.number<string | number>().pipe(z.int32().min(1)).optional() });
 
@@ -22,10 +27,10 @@ export const documentRoutes = (kind: DocumentKind) =>
       createRoute({
         method: "get",
         path: "/",
-        summary: `List each ${kind} at its latest version, by name`,
+        summary: `List each ${kind} at its latest version`,
         ...allow("viewer"),
-        request: { query: pageQuerySchema },
-        responses: ok(pageSchema(documentSchema)),
+        request: { query: documentQuerySchema },
+        responses: ok(pageSchema(listedDocumentSchema)),
       }),
       async (c) => c.json(await listDocuments(c.var.tenant, kind, c.req.valid("query")), 200),
     )
@@ -76,13 +81,15 @@ export const documentRoutes = (kind: DocumentKind) =>
         responses: REDIRECT,
       }),
       async (c) => {
-        const { object } = await findDocument(
+        const { name, object } = await findDocument(
           c.var.tenant,
           kind,
           c.req.valid("param").id,
           c.req.valid("query").version,
         );
-        return c.redirect(await downloadUrl(c.var.tenant, object));
+        // Under its present name, so that uploading it again makes the next version of a renamed matrix.
+        const fileName = extensionOf(name) === extensionOf(object.name) ? name : object.name;
+        return c.redirect(await downloadUrl(c.var.tenant, object, { fileName }));
       },
     )
     .openapi(
@@ -99,3 +106,16 @@ export const documentRoutes = (kind: DocumentKind) =>
         return c.body(null, 204);
       },
     );
+
+/** A dictionary has no such route, as services and rows refer to it by its name. */
+export const matrixRenameRoute = router().openapi(
+  createRoute({
+    method: "patch",
+    path: "/matrices/{id}",
+    summary: "Rename a matrix",
+    ...allow("tester", { action: "Rename a matrix" }),
+    request: { params: idParams, body: jsonBody(z.strictObject({ name: nameSchema })) },
+    responses: ok(documentSchema),
+  }),
+  async (c) => c.json(await renameMatrix(c.var.tenant, c.req.valid("param").id, c.req.valid("json").name), 200),
+);

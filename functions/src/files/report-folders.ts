@@ -45,6 +45,8 @@ async function filesOfRun(tenant: Tenant, runId: string, modifiedAt: Date | null
   return [...reports, ...matrix];
 }
 
+export const runFolderName = (number: number, matrixName: string) => safeName(`${number}-${matrixName}`);
+
 async function runFolders(tenant: Tenant, where: SQL | undefined, limit: number) {
   const { id, number, matrixName, finishedAt } = runs;
   const rows = await tenant.transaction((tx) =>
@@ -57,7 +59,7 @@ async function runFolders(tenant: Tenant, where: SQL | undefined, limit: number)
   );
   return rows.map(({ id, number, matrixName, modifiedAt, size }) => ({
     number,
-    ...smallFolder({ name: safeName(`${number}-${matrixName}`), size, modifiedAt, runId: id }, () =>
+    ...smallFolder({ name: runFolderName(number, matrixName), size, modifiedAt, runId: id }, () =>
       filesOfRun(tenant, id, modifiedAt),
     ),
   }));

@@ -1,10 +1,18 @@
 import { randomUUID } from "node:crypto";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
-import { REPORT_FILES, type ReportFormat, summaryOfRun } from "@tarpon/shared/contracts";
-import { type ReadOptions, type ReportSource, renderHtml, renderJson, renderJUnit } from "@tarpon/shared/report";
+import { REPORT_FILES, type ReportContents, type ReportFormat, summaryOfRun } from "@tarpon/shared/contracts";
+import {
+  INDEX_KEY,
+  type ReadOptions,
+  type ReportSource,
+  RUN_KEY,
+  renderHtml,
+  renderJson,
+  renderJUnit,
+} from "@tarpon/shared/report";
 import { objectKeys } from "@tarpon/shared/storage";
-import { and, eq, isNull } from "drizzle-orm";
+import { and, eq, isNull, sql } from "drizzle-orm";
 import { fromNow, only, type Sql } from "../db/database.ts";
 import { objects, runs } from "../db/schema/index.ts";
 import { downloadUrl, type StoredObject, UNUSED_OBJECT_MILLIS } from "../files/files.ts";
@@ -61,6 +69,29 @@ async function refuseIfRemoved(tx: Sql, runId: string): Promise<void> {
     throw new ApiError("not_found", `The run's report was cleaned up on ${run.at.toISOString().slice(0, 10)}.`);
 }
 
+export const reportContents = (tenant: Tenant, runId: string): Promise<ReportContents> =>
+  tenant.transaction(async (tx) => {
+    await findRun(tx, runId);
+    await refuseIfRemoved(tx, runId);
+    const has = (name: string) => sql<boolean>`coalesce(bool_or(${objects.name} = ${name}), false)`;
+    const contents = tx.select({
+      started: has(RUN_KEY),
+      closed: has(INDEX_KEY),
+      lastPart: sql<number>`coalesce(max(substring(${objects.name} from '^part-([0-9]{1,9})[.]gz$')::int), 0)`,
+      size: sql`coalesce(sum(${objects.size}), 0)`.mapWith(Number),
+    });
+    return only(await contents.from(objects).where(ofRun(runId, "part")));
+  });
+
+/** Refuses a run that has no report yet, or no longer. */
+export const findReportedRun = (tenant: Tenant, runId: string) =>
+  tenant.transaction(async (tx) => {
+    const run = await findRun(tx, runId);
+    if (run.state !== "FINISHED") throw new ApiError("conflict", "The run has not finished, so it has no report yet.");
+    await refuseIfRemoved(tx, runId);
+    return run;
+  });
+
 /** Fails at its end if a cleanup came in between, since parts may then have been missing. */
 export async function* reportText(tenant: Tenant, runId: string, format: ReportFormat): AsyncGenerator<string> {
   const summary = await tenant.transaction(async (tx) =>
@@ -92,9 +123,7 @@ export async function reportUrl(
   format: ReportFormat,
   download: boolean,
 ): Promise<string> {
-  const run = await tenant.transaction((tx) => findRun(tx, runId));
-  if (run.state !== "FINISHED") throw new ApiError("conflict", "The run has not finished, so it has no report yet.");
-  await tenant.transaction((tx) => refuseIfRemoved(tx, runId));
+  const run = await findReportedRun(tenant, runId);
   const name = REPORT_FILES[format];
   const object = (await findOfRun(tenant, runId, "report", name)) ?? (await render(tenant, runId, format));
   const { contentType } = FORMATS[format];

@@ -1,9 +1,12 @@
 import { createRoute } from "@hono/zod-openapi";
-import { partNameSchema } from "@tarpon/shared/contracts";
+import { jobSchema, partNameSchema, reportContentsSchema } from "@tarpon/shared/contracts";
 import { z } from "zod";
+import { auditDetail } from "../audit/requests.ts";
+import { startDownload } from "../files/downloads.ts";
+import { runFolderName } from "../files/report-folders.ts";
 import { allow } from "../http/access.ts";
-import { idParams, REDIRECT, router } from "../http/routing.ts";
-import { partUrl, reportUrl } from "./reports.ts";
+import { created, idParams, ok, REDIRECT, router } from "../http/routing.ts";
+import { findReportedRun, partUrl, reportContents, reportUrl } from "./reports.ts";
 
 export const reportRoutes = router()
   .openapi(
@@ -22,6 +25,33 @@ export const reportRoutes = router()
       const { id, format } = c.req.valid("param");
       return c.redirect(await reportUrl(c.var.tenant, id, format, c.req.valid("query").download === "true"));
     },
+  )
+  .openapi(
+    createRoute({
+      method: "post",
+      path: "/runs/{id}/download",
+      summary: "Start a job that zips a finished run's reports with the matrix that ran",
+      ...allow("viewer", { action: "Download a run" }),
+      request: { params: idParams },
+      responses: created(jobSchema),
+    }),
+    async (c) => {
+      const { number, matrix } = await findReportedRun(c.var.tenant, c.req.valid("param").id);
+      const job = await startDownload(c.var.tenant, `/reports/${runFolderName(number, matrix.name)}`);
+      auditDetail(c, job.description);
+      return c.json(job, 201);
+    },
+  )
+  .openapi(
+    createRoute({
+      method: "get",
+      path: "/runs/{id}/parts",
+      summary: "Which parts of a run's report are stored",
+      ...allow("viewer"),
+      request: { params: idParams },
+      responses: ok(reportContentsSchema),
+    }),
+    async (c) => c.json(await reportContents(c.var.tenant, c.req.valid("param").id), 200),
   )
   .openapi(
     createRoute({

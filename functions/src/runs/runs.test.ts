@@ -24,10 +24,11 @@ describe("steering", { timeout: 90_000 }, () => {
       { T1: rows },
       { environment: { services: [venue.client("client", "STEP")] }, paused: true },
     );
-    expect((await paused(run)).pause).toEqual({ cause: "requested" });
+    const heldAt = (row) => user.until(run, ({ pause }) => pause?.row === row);
+    expect((await heldAt(3)).pause).toEqual({ cause: "requested", row: 3 });
     for (const sent of [["a"], ["a", "b"]]) {
       expect(await give(run, "step")).toMatchObject({ pause: null, pendingCommand: "step" });
-      await paused(run);
+      await heldAt(3 + sent.length);
       await eventually(() => expect(venue.ordersOf("STEP")).toEqual(sent));
     }
     await give(run, "continue");

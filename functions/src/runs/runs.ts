@@ -1,8 +1,9 @@
-import type { Page, PageQuery, Run, RunQuery } from "@tarpon/shared/contracts";
+import type { LastRun, Page, PageQuery, Run, RunOutcome, RunQuery } from "@tarpon/shared/contracts";
 import type { CaseSummary } from "@tarpon/shared/report";
-import { and, arrayContains, desc, eq, gt, inArray, lt } from "drizzle-orm";
+import { and, arrayContains, desc, eq, gt, inArray, lt, sql } from "drizzle-orm";
 import type { Sql } from "../db/database.ts";
 import { messageStreams, runCases, runs } from "../db/schema/index.ts";
+import { hasWords } from "../db/search.ts";
 import { found } from "../http/errors.ts";
 import { BY_NUMBER, readCursor, toBoundedPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
@@ -68,6 +69,41 @@ export const findRunRow = async (tx: Sql, id: string): Promise<RunRow> =>
 export const lockRun = async (tx: Sql, id: string): Promise<RunRow> =>
   found((await tx.select().from(runs).where(eq(runs.id, id)).for("no key update"))[0], "run");
 
+const outcome = sql<RunOutcome>`case
+  when ${runs.state} <> 'FINISHED' then 'unfinished'
+  when ${runs.status} = 'CANCELED' or (${runs.status} = 'INTERRUPTED' and ${runs.stopRequested}) then 'stopped'
+  when ${runs.status} <> 'EXECUTED' then 'broken'
+  when ${runs.failed} > 0 then 'failed'
+  when ${runs.passed} + ${runs.conditionallyPassed} > 0 then 'passed'
+  else 'empty' end`;
+
+/** By the matrix's id. */
+export async function lastRunsOf(tx: Sql, matrixIds: string[]): Promise<Map<string | null, LastRun>> {
+  const { id, number, state, status, stopRequested, passed, conditionallyPassed, failed, createdAt } = runs;
+  const { matrixId, matrixVersion } = runs;
+  const counts = { passed, conditionallyPassed, failed };
+  const rows = await tx
+    .selectDistinctOn([matrixId], {
+      id,
+      number,
+      state,
+      status,
+      stopRequested,
+      ...counts,
+      createdAt,
+      matrixId,
+      matrixVersion,
+    })
+    .from(runs)
+    .where(inArray(matrixId, matrixIds))
+    .orderBy(matrixId, desc(number));
+  return new Map(rows.map(({ matrixId, ...run }) => [matrixId, { ...run, createdAt: run.createdAt.toISOString() }]));
+}
+
+const hasOutcome = (wanted: RunOutcome) =>
+  // Spelled as the index of unfinished runs is, since the portal asks for them every second.
+  wanted === "unfinished" ? sql`${runs.state} <> 'FINISHED'` : eq(outcome, wanted);
+
 export async function listRuns(tenant: Tenant, query: RunQuery): Promise<Page<Run>> {
   const after = readCursor(query.cursor, BY_NUMBER);
   const rows = await tenant.transaction((tx) =>
@@ -78,6 +114,8 @@ export async function listRuns(tenant: Tenant, query: RunQuery): Promise<Page<Ru
           query.matrixId ? eq(runs.matrixId, query.matrixId) : undefined,
           query.environmentId ? eq(runs.environmentId, query.environmentId) : undefined,
           query.state ? eq(runs.state, query.state) : undefined,
+          query.outcome ? hasOutcome(query.outcome) : undefined,
+          hasWords(runs.matrixName, query.search),
           query.tag ? arrayContains(runs.tags, [query.tag]) : undefined,
         ),
       )

@@ -23,6 +23,7 @@ export class Steering {
   private patience?: NodeJS.Timeout;
 
   constructor(private readonly listener: SteeringListener) {
+    this.control.onHeld = () => this.changed();
     this.control.onChange(() => {
       if (this.control.stopped) this.hold?.wake(true);
       this.changed();
@@ -30,10 +31,10 @@ export class Steering {
   }
 
   get pause(): Pause | null {
-    const { paused, question } = this.control;
+    const { paused, question, heldRow } = this.control;
     if (this.hold) return { cause: "services", services: this.hold.services };
     if (!paused) return null;
-    if (question === undefined) return { cause: "requested" };
+    if (question === undefined) return { cause: "requested", row: heldRow };
     return { cause: "question", question: shortText(question, MAX_QUESTION_LENGTH) };
   }
 

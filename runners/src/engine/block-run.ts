@@ -44,7 +44,7 @@ export class BlockRun {
 
   private async runSteps(steps: readonly Step[]): Promise<GoOn> {
     for (const step of steps) {
-      if (this.mustYield) await this.yield();
+      if (this.mustYield) await this.yield(step);
       const going = this.runStep(step);
       if (!(typeof going === "boolean" ? going : await going)) return false;
       if (step.outcome?.isLast && !this.judgeOutcome(step.outcome.group) && !step.continueOnFailed) return false;
@@ -57,10 +57,11 @@ export class BlockRun {
     return control.paused || control.stopped || recorder.isBehind || waiter.isTurnOver;
   }
 
-  private async yield(): Promise<void> {
-    const { waiter, recorder } = this.run;
+  private async yield(next?: Step): Promise<void> {
+    const { control, waiter, recorder } = this.run;
     if (recorder.isBehind) await recorder.settle();
     await waiter.readSockets();
+    if (next && control.paused) control.holdBefore(next.row);
     await waiter.whilePaused();
   }
 

@@ -1,5 +1,7 @@
+import { differencesOf } from "@tarpon/shared/report";
 import { describe, expect, test } from "vitest";
-import { runCase, verdictOf } from "./testing/runs.ts";
+import { inCase } from "../../../test-support/matrices.ts";
+import { run, runCase, verdictOf } from "./testing/runs.ts";
 
 const [PASSES, FAILS, EXCUSED] = ["PASSED", "FAILED", "CONDITIONALLY_PASSED"];
 
@@ -222,5 +224,35 @@ describe("a failed receive", () => {
     const { events, verdict } = await runCase("send | Password: hunter2\nreceive | Password: swordfish");
     expect(verdict).toBe(FAILS);
     expect(JSON.stringify(events)).not.toMatch(/hunter2|swordfish/);
+  });
+});
+
+describe("a field that differs names the row that holds its expectation", () => {
+  const rowsOf = ({ actions }) =>
+    Object.fromEntries(differencesOf(actions.at(-1).verifications[0].fields).map(({ path, row }) => [path, row]));
+  const SENT = ` | ref: s1 | Name: a | Size: 1
+     | ref: s2 | Name: b | Size: 2
+    send | Qty: 1 | Symbol: ACME | Market: X | Legs: [s1, s2]`;
+
+  test("in the row itself, a component's row, a member's column and a group's entries in any order", async () => {
+    const result = await runCase(`Sleep | #timeout: 0
+      ${SENT}
+       | ref: second | Name: b | Size: 9
+       | ref: first | Name: a | Size: 8
+       | ref: instrument | Market: Y
+      receive | Qty: 2 | Instrument: [instrument] | Symbol: BOLT | Legs: [second, first]`);
+    expect(rowsOf(result)).toEqual({
+      Qty: 10,
+      "Instrument.Market": 9,
+      "Instrument.Symbol": 10,
+      "Legs[0].Size": 7,
+      "Legs[1].Size": 8,
+    });
+  });
+
+  test("in an included block, and in a part that the including row hands to it", async () => {
+    const block = "Block start | ref: check\nreceive | Qty: 2 | Instrument: ${check.Wanted}\nBlock end\n";
+    const rows = `Sleep | #timeout: 0\n${SENT}\n | ref: wanted | Market: Y\nInclude block | #template: check | Wanted: [wanted]`;
+    expect(rowsOf(await run(block + inCase(rows)))).toEqual({ Qty: 3, "Instrument.Market": 10 });
   });
 });

@@ -9,6 +9,9 @@ export class Stopped extends Error {
 export class RunControl {
   /** What an `AskForContinue` row asks, while it waits. */
   question: string | undefined;
+  /** The row that a pause holds back. Unset while the one before it is still under way. */
+  heldRow: number | undefined;
+  onHeld?: () => void;
   private state: "running" | "paused" | "about to step" | "stepping" = "running";
   private readonly aborter = new AbortController();
   private readonly listeners = new Set<() => void>();
@@ -43,6 +46,11 @@ export class RunControl {
     this.change("running");
   }
 
+  holdBefore(row: number): void {
+    this.heldRow = row;
+    this.onHeld?.();
+  }
+
   /** A step is for the next action to begin, not for one that was already waiting. */
   actionBegan(): void {
     if (this.state === "about to step") this.state = "stepping";
@@ -61,6 +69,7 @@ export class RunControl {
   private change(state: RunControl["state"], question?: string): void {
     this.state = this.stopped ? "running" : state;
     this.question = question;
+    if (!this.paused) this.heldRow = undefined;
     for (const listener of this.listeners) listener();
   }
 }

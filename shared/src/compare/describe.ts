@@ -1,7 +1,8 @@
 import type { FieldDefinition, MessageDefinition } from "../dictionary/index.ts";
-import { Filter, MASK, Message, toText, type Value } from "../message/index.ts";
+import { Filter, MASK, Message, originOf, toText, type Value } from "../message/index.ts";
 import type { FieldComparison } from "../report/model.ts";
 import type { Comparison } from "./comparison.ts";
+import { ValueFilter } from "./expectation.ts";
 
 export interface DescribeOptions {
   definition?: MessageDefinition;
@@ -38,13 +39,20 @@ function childrenOf(node: Comparison, definition: MessageDefinition | undefined,
   return [...children, ...others.map(([name, value]) => unchecked(name, value, definition?.fields.get(name)))];
 }
 
-function describeField(node: Comparison, options: DescribeOptions): FieldComparison {
+function rowOf({ name, status }: Comparison, { expected }: Comparison): number | undefined {
+  if (status === "PASSED" || status === "NA") return undefined;
+  return originOf(expected instanceof ValueFilter ? expected.value : expected)?.rowOf(name);
+}
+
+function describeField(node: Comparison, parent: Comparison, options: DescribeOptions): FieldComparison {
   const described: FieldComparison = { name: node.name, status: node.status };
   const isSecret = options.secretFields.has(node.name);
   const expected = node.expected === null ? "# (the expression gave null)" : show(node.expected);
   const actual = node.actual === null ? undefined : show(node.actual);
   if (expected !== undefined) described.expected = isSecret ? MASK : expected;
   if (actual !== undefined) described.actual = isSecret ? MASK : actual;
+  const row = rowOf(node, parent);
+  if (row) described.row = row;
   if (isSecret) return described;
 
   const bugs = node.status === "CONDITIONALLY_PASSED" && node.reproduced?.map(({ subject }) => subject).join(", ");
@@ -52,7 +60,7 @@ function describeField(node: Comparison, options: DescribeOptions): FieldCompari
   if (hint) described.hint = hint;
   if (node.children || (options.withUnchecked && (node.actual instanceof Message || Array.isArray(node.actual)))) {
     described.children = childrenOf(node, node.field?.message, options.withUnchecked).map((child) =>
-      describeField(child, options),
+      describeField(child, node, options),
     );
   }
   return described;
@@ -60,7 +68,9 @@ function describeField(node: Comparison, options: DescribeOptions): FieldCompari
 
 /** A message's comparison as a report holds it. */
 export function describeComparison(message: Comparison, options: DescribeOptions): FieldComparison[] {
-  return childrenOf(message, options.definition, options.withUnchecked).map((child) => describeField(child, options));
+  return childrenOf(message, options.definition, options.withUnchecked).map((child) =>
+    describeField(child, message, options),
+  );
 }
 
 /** Dotted paths to the fields that failed, such as `Parties.NoPartyIDs[0].PartyRole`. */

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { countSchema, idSchema, nameSchema, problemSchema, timeSchema } from "./common.ts";
+import { countSchema, idSchema, nameSchema, pageQuerySchema, problemSchema, timeSchema } from "./common.ts";
 
 export const MAX_UPLOAD_BYTES = 50 * 1024 * 1024;
 export const MAX_ENVIRONMENT_SERVICES = 500;
@@ -33,6 +33,15 @@ export const documentVersionSchema = z.object({
 /** A matrix or a dictionary, at its latest version. */
 export const documentSchema = documentVersionSchema.extend({ id: idSchema, name: z.string() });
 export type StoredDocument = z.output<typeof documentSchema>;
+
+export const DOCUMENT_ORDERS = ["name", "-name", "updated", "-updated", "size", "-size"] as const;
+export type DocumentOrder = (typeof DOCUMENT_ORDERS)[number];
+
+export const documentQuerySchema = pageQuerySchema.extend({
+  search: nameSchema.optional().describe("Words that the name has, in any letter case"),
+  sort: z.enum(DOCUMENT_ORDERS).default("name").describe("A minus reverses the order"),
+});
+export type DocumentQuery = z.output<typeof documentQuerySchema>;
 
 export const savedDocumentSchema = documentSchema.extend({ problems: z.array(problemSchema) });
 

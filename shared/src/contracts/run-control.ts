@@ -10,7 +10,7 @@ export const MAX_PAUSE_HOURS = 24;
 
 export const pauseSchema = z
   .discriminatedUnion("cause", [
-    z.object({ cause: z.literal("requested") }),
+    z.object({ cause: z.literal("requested"), row: z.int32().optional().describe("The next to run") }),
     z.object({ cause: z.literal("question"), question: z.string().max(MAX_QUESTION_LENGTH) }),
     z.object({ cause: z.literal("services"), services: z.array(z.string().max(200)).max(MAX_ENVIRONMENT_SERVICES) }),
   ])

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type CaseSummary, REPORT_FORMAT, RUN_STATUSES, type RunSummary, VERDICTS } from "../report/model.ts";
-import { MAX_ENVIRONMENT_SERVICES, MAX_WORKSPACE_DICTIONARIES, serviceConfigSchema } from "./assets.ts";
+import { documentSchema, MAX_ENVIRONMENT_SERVICES, MAX_WORKSPACE_DICTIONARIES, serviceConfigSchema } from "./assets.ts";
 import { countSchema, idSchema, nameSchema, pageQuerySchema, problemSchema, timeSchema } from "./common.ts";
 import { pauseSchema, RUN_COMMANDS } from "./run-control.ts";
 import { requestedOptionsSchema, runOptionsSchema } from "./run-options.ts";
@@ -13,6 +13,10 @@ export const MAX_RUN_TAGS = 50;
 
 export const RUN_STATES = ["QUEUED", "RUNNING", "FINISHED"] as const;
 export type RunState = (typeof RUN_STATES)[number];
+
+/** Each run has exactly one. `broken`: it could not run, or not to its end, and nobody had stopped it. */
+export const RUN_OUTCOMES = ["unfinished", "passed", "failed", "broken", "stopped", "empty"] as const;
+export type RunOutcome = (typeof RUN_OUTCOMES)[number];
 
 export const REPORT_FILES = { html: "report.html", json: "report.json", junit: "junit.xml" } as const;
 export type ReportFormat = keyof typeof REPORT_FILES;
@@ -67,7 +71,9 @@ export const runQuerySchema = pageQuerySchema.extend({
   matrixId: idSchema.optional(),
   environmentId: idSchema.optional(),
   state: z.enum(RUN_STATES).optional(),
+  outcome: z.enum(RUN_OUTCOMES).optional(),
   tag: nameSchema.optional(),
+  search: nameSchema.optional().describe("Words that the matrix's name has, in any letter case"),
 });
 export type RunQuery = z.output<typeof runQuerySchema>;
 
@@ -128,6 +134,35 @@ export const runSchema = z
   })
   .meta({ id: "Run" });
 export type Run = z.output<typeof runSchema>;
+
+export const lastRunSchema = runSchema
+  .pick({
+    id: true,
+    number: true,
+    state: true,
+    status: true,
+    stopRequested: true,
+    passed: true,
+    conditionallyPassed: true,
+    failed: true,
+    createdAt: true,
+  })
+  .extend({ matrixVersion: z.int().nullable() });
+export type LastRun = z.output<typeof lastRunSchema>;
+
+export const listedDocumentSchema = documentSchema.extend({
+  lastRun: lastRunSchema.optional().describe("The newest run of a matrix that has any"),
+});
+export type ListedDocument = z.output<typeof listedDocumentSchema>;
+
+/** Which parts of a report are stored, so that a reader need not ask for the others. */
+export const reportContentsSchema = z.object({
+  started: z.boolean().describe("There is a run.json.gz"),
+  closed: z.boolean().describe("There is an index.json.gz"),
+  lastPart: countSchema.describe("The highest N of a part-N.gz"),
+  size: countSchema.describe("Of them all, in bytes"),
+});
+export type ReportContents = z.output<typeof reportContentsSchema>;
 
 /** A stored run as the reports and the terminal take it. */
 export const summaryOfRun = (run: Run, cases: CaseSummary[]): RunSummary => ({

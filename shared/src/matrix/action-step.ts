@@ -113,7 +113,7 @@ function fieldsOf(
 
 function extrasOf(context: CaseContext, row: Row, { columns }: ActionDeclaration): ActionStep["extras"] {
   if (!columns) return undefined;
-  const plan = new MessagePlan(undefined);
+  const plan = new MessagePlan(row.number, undefined);
   const set = Object.keys(columns).filter((column) => column.startsWith("#") && row.cell(column));
   for (const column of set) plan.add(column, mapCell(new Site(context, row, column), row.cell(column), false));
   return set.length ? (variables) => plan.build(variables) : undefined;

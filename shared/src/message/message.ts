@@ -14,7 +14,16 @@ export abstract class Message {
   abstract entries(): Iterable<[string, Value]>;
 }
 
+/** Where in a matrix the fields of a message were written. */
+export interface Origin {
+  /** The row whose cell, in the column of that name, gave the field. */
+  rowOf(field: string): number | undefined;
+}
+
 export class MapMessage extends Message {
+  /** Only a message that a row built has one. */
+  declare origin?: Origin;
+
   constructor(
     readonly name = "",
     readonly namespace = "",
@@ -26,6 +35,11 @@ export class MapMessage extends Message {
   /** A shallow copy that can be changed. */
   static from(message: Message): MapMessage {
     return new MapMessage(message.name, message.namespace, new Map(message.entries()));
+  }
+
+  writtenAt(origin: Origin | undefined): this {
+    if (origin) this.origin = origin;
+    return this;
   }
 
   get(field: string): Value | undefined {
@@ -43,3 +57,5 @@ export class MapMessage extends Message {
 }
 
 export const mapOf = (entries: Iterable<[string, Value]>) => new MapMessage("", "", new Map(entries));
+
+export const originOf = (value: Value | undefined) => (value instanceof MapMessage ? value.origin : undefined);

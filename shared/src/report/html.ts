@@ -22,6 +22,9 @@ export const htmlOpening = () => `<!doctype html>
 <main id="viewer"><p class="opening">Opening the report…<noscript> It needs JavaScript, which is turned off here. report.json holds the same results.</noscript></p></main>
 `;
 
+/** A run has a part for each case, and an object store is slow to start on each. */
+const PARTS_AT_ONCE = 16;
+
 const embedded = (key: string, bytes: Uint8Array | undefined) =>
   bytes ? htmlEntryTags(key).join(toBase64(bytes)) : "";
 
@@ -33,9 +36,10 @@ export async function* renderHtml(
   const index = await readEntry<IndexEntry>(store, INDEX_KEY, gunzip);
   yield htmlOpening();
   if (!index) for await (const { number, bytes } of probeParts(store)) yield embedded(partKey(number), bytes);
-  for (const key of [RUN_KEY, ...(index?.parts ?? []).map(({ number }) => partKey(number)), INDEX_KEY]) {
-    const entry = embedded(key, await store.get(key));
-    if (entry) yield entry;
+  const keys = [RUN_KEY, ...(index?.parts ?? []).map(({ number }) => partKey(number)), INDEX_KEY];
+  for (let from = 0; from < keys.length; from += PARTS_AT_ONCE) {
+    const entries = keys.slice(from, from + PARTS_AT_ONCE).map(async (key) => embedded(key, await store.get(key)));
+    yield* (await Promise.all(entries)).filter(Boolean);
   }
   yield htmlClosing(summary);
 }

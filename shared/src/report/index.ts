@@ -8,7 +8,7 @@ export * from "./model.ts";
 export { htmlClosing, htmlEntryTags } from "./page-format.ts";
 export { openReportPage } from "./page-reader.ts";
 export * from "./part-writer.ts";
-export { partKey, type ReportSource, type ReportStore } from "./parts.ts";
+export { INDEX_KEY, partKey, type ReportSource, type ReportStore, RUN_KEY } from "./parts.ts";
 export * from "./raw-text.ts";
 export * from "./result.ts";
 export { Part, type ReadOptions, type ReportCase, StoredReport } from "./stored-report.ts";

@@ -32,6 +32,8 @@ export interface FieldComparison {
   actual?: string;
   /** Why it failed or was conditional, where the two values do not say. */
   hint?: string;
+  /** For a field that did not pass: the row whose cell, in the column `name`, holds the expectation. */
+  row?: number;
   children?: FieldComparison[];
 }
 

@@ -1,6 +1,6 @@
 import { bytesOf } from "./bytes.ts";
 import { dataElementsOf, SUMMARY_ID } from "./page-format.ts";
-import { partKey } from "./parts.ts";
+import { partKey, type ReportSource } from "./parts.ts";
 import { StoredReport } from "./stored-report.ts";
 
 /** An element that was cut short or damaged counts as a missing one. */
@@ -17,9 +17,15 @@ export interface PageElements {
   get(id: string): string | undefined;
 }
 
+const sourceOf = (elements: PageElements): ReportSource => ({
+  get: async (key) => decoded(elements.get(key), (base64) => bytesOf(atob(base64))),
+});
+
+/** The stored entries that the text of a report.html holds. */
+export const sourceOfPage = (html: string) => sourceOf(dataElementsOf(html));
+
 export async function openPageElements(elements: PageElements): Promise<StoredReport> {
-  const source = { get: async (key: string) => decoded(elements.get(key), (base64) => bytesOf(atob(base64))) };
-  const report = await StoredReport.open(source, decoded(elements.get(SUMMARY_ID), JSON.parse));
+  const report = await StoredReport.open(sourceOf(elements), decoded(elements.get(SUMMARY_ID), JSON.parse));
   for (const info of report.parts) if (!elements.has(partKey(info.number))) report.declareLost(info);
   return report;
 }

@@ -1,15 +1,14 @@
-import { infiniteQueryOptions, keepPreviousData, type QueryClient, queryOptions } from "@tanstack/react-query";
+import { type QueryClient, queryOptions } from "@tanstack/react-query";
 import type { Run, RunOptionsInput, StoredDocument } from "@tarpon/shared/contracts";
 import { allPages, api, bodyOf } from "./client.ts";
 
 // Every read of the API. Any change refreshes all that is on the screen, so a key only has to be unique.
 
-const LIVE_MILLIS = 500;
+export const LIVE_MILLIS = 500;
 /** Runs also start from the command line and from other people's browsers. */
-const IDLE_MILLIS = 5000;
-const RUNS_PER_PAGE = 50;
+export const IDLE_MILLIS = 5000;
 
-export const isLive = (run: Run) => run.state !== "FINISHED";
+export const isLive = (run: Pick<Run, "state">) => run.state !== "FINISHED";
 
 /** Takes a deleted thing out of its list at once, so that the refresh that follows does not ask about it. */
 export function forgetDeleted(client: QueryClient, list: "environments" | "matrices" | "dictionaries", id: string) {
@@ -65,32 +64,9 @@ export const servicesQuery = (id: string) =>
     queryFn: () => allPages((query) => bodyOf(api.environments[":id"].services.$get({ param: { id }, query }))),
   });
 
-/** Newest first. */
-export const runsQuery = (matrixId?: string) =>
-  infiniteQueryOptions({
-    queryKey: ["runs", matrixId],
-    queryFn: ({ pageParam: cursor }) => bodyOf(api.runs.$get({ query: { limit: RUNS_PER_PAGE, cursor, matrixId } })),
-    initialPageParam: undefined as string | undefined,
-    getNextPageParam: (page) => page.nextCursor,
-    select: ({ pages }) => pages.flatMap(({ items }) => items),
-    refetchInterval: ({ state }) =>
-      state.data?.pages.some(({ items }) => items.some(isLive)) ? LIVE_MILLIS : IDLE_MILLIS,
-  });
-
 export const runQuery = (id: string) =>
   queryOptions({
     queryKey: ["run", id],
     queryFn: () => bodyOf(api.runs[":id"].$get({ param: { id } })),
     refetchInterval: ({ state }) => (state.data && isLive(state.data) ? LIVE_MILLIS : false),
-  });
-
-/** The cases of a running run that follow the one at position `after`. */
-export const liveCasesQuery = (id: string, after: number) =>
-  queryOptions({
-    queryKey: ["live-cases", id, after],
-    queryFn: () => bodyOf(api.runs[":id"].cases.$get({ param: { id }, query: { after } })),
-    select: ({ items }) => items,
-    placeholderData: keepPreviousData,
-    refetchInterval: LIVE_MILLIS,
-    gcTime: 0,
   });

@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { messageOf, type Problem } from "@tarpon/shared/problems";
 import { plural } from "@tarpon/shared/report";
+import { useState } from "react";
 import { problemsOf } from "@/api/errors.ts";
 import { upload } from "@/api/uploads.ts";
 import { Dialog, DialogActions } from "@/ui/dialog.tsx";
@@ -20,12 +21,15 @@ interface Props {
   noun: string;
   accept: string;
   save(uploadId: string): Promise<Imported>;
+  /** After the last file. */
+  onDone?(): void;
 }
 
 /** One at a time, so that the last of two files with one name wins. A bad file does not stop the rest. */
-async function importEach(files: File[], save: Props["save"]): Promise<Imported> {
+async function importEach(files: File[], save: Props["save"], onNext: (position: string) => void): Promise<Imported> {
   const total: Imported = { saved: 0, problems: [] };
-  for (const file of files) {
+  for (const [index, file] of files.entries()) {
+    onNext(files.length > 1 ? `${index + 1} of ${files.length}` : "");
     const { saved, problems } = await upload(file).then(save).catch(refusal);
     total.saved += saved;
     total.problems.push(...problems.map((problem) => ({ file: file.name, ...problem })));
@@ -39,10 +43,12 @@ function refusal(error: unknown): Imported {
 }
 
 /** A page's way in for files: a button, a drop anywhere in the window, and the problems that were found. */
-export function FileImport({ label, noun, accept, save }: Props) {
+export function FileImport({ label, noun, accept, save, onDone }: Props) {
+  const [position, setPosition] = useState("");
   const { mutate, isPending, data, reset } = useMutation({
-    mutationFn: (files: File[]) => importEach(files, save),
+    mutationFn: (files: File[]) => importEach(files, save, setPosition),
     onSuccess({ saved, problems }) {
+      onDone?.();
       if (problems.length === 0) toast.done(`Saved ${plural(saved, noun)}.`);
     },
   });
@@ -52,7 +58,7 @@ export function FileImport({ label, noun, accept, save }: Props) {
   return (
     <>
       <FilePicker variant="primary" accept={accept} busy={isPending} onFiles={start}>
-        {label}
+        {(isPending && position) || label}
       </FilePicker>
       <FileDrop label={`Drop to ${label.toLowerCase()}`} onFiles={start} />
       {data && data.problems.length > 0 && (

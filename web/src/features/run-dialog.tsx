@@ -115,8 +115,10 @@ export function RunDialog({ matrices, environment, range: firstRange = "", onClo
 
 function MoreOptions() {
   return (
-    <details>
-      <summary className="w-fit rounded font-medium text-muted hover:text-ink">Tags, comparison and encoding</summary>
+    <details className="group">
+      <summary className="w-fit rounded font-medium text-muted hover:text-ink group-has-data-invalid:text-bad">
+        Tags, comparison and encoding
+      </summary>
       <div className="mt-3 grid gap-x-6 gap-y-3 sm:grid-cols-2">
         <div className="col-span-full">
           <TextField name="tags" label="Tags" placeholder="nightly, release 4.2" autoComplete="off" />

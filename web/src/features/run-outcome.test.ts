@@ -14,6 +14,8 @@ test.each([
   [{ status: "INIT_FAILED" }, "bad", "Could not run"],
   [{ status: "RUN_FAILED" }, "bad", "Could not run"],
   [{ status: "INTERRUPTED", passed: 3 }, "bad", "Interrupted"],
+  [{ status: "INTERRUPTED", stopRequested: true, passed: 3 }, "idle", "Stopped"],
+  [{ state: "RUNNING", pause: { cause: "services", services: ["a"] } }, "info", "Held"],
   [{ status: "CANCELED", passed: 3 }, "idle", "Stopped"],
   [{ state: "RUNNING", status: "NONE", passed: 3 }, "info", "Running"],
 ])("%o is %s: %s", (facts, tone, label) => {

@@ -3,12 +3,12 @@ import { formatCount, formatDuration, secondsBetween } from "@tarpon/shared/repo
 import clsx from "clsx";
 import { Badge } from "@/ui/badge.tsx";
 import { useNow } from "@/ui/time.tsx";
-import { outcomeOf } from "./run-outcome.ts";
+import { outcomeOf, type RunFacts } from "./run-outcome.ts";
 
-export function RunBadge({ run }: { run: Run }) {
+export function RunBadge({ run }: { run: RunFacts }) {
   const { tone, label } = outcomeOf(run);
   return (
-    <Badge tone={tone} busy={run.state === "RUNNING"}>
+    <Badge tone={tone} busy={run.state === "RUNNING" && !run.pause}>
       {label}
     </Badge>
   );

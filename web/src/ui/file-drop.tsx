@@ -4,10 +4,11 @@ import { Button, type ButtonProps } from "./button.tsx";
 
 interface FilePickerProps extends Omit<ButtonProps, "onClick"> {
   accept: string;
+  multiple?: boolean;
   onFiles(files: File[]): void;
 }
 
-export function FilePicker({ accept, onFiles, ...button }: FilePickerProps) {
+export function FilePicker({ accept, multiple = true, onFiles, ...button }: FilePickerProps) {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
@@ -16,7 +17,7 @@ export function FilePicker({ accept, onFiles, ...button }: FilePickerProps) {
         ref={input}
         type="file"
         hidden
-        multiple
+        multiple={multiple}
         accept={accept}
         onChange={({ currentTarget }) => {
           if (currentTarget.files?.length) onFiles([...currentTarget.files]);

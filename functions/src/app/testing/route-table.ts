@@ -68,6 +68,7 @@ const ACCOUNTS = [
 const ASSETS = [
   tester("POST /uploads", () => ({ fileName: "m.csv", size: 1 })),
   ...documents("matrices", "matrix"),
+  tester("PATCH /matrices/:matrix", named("renamed.csv")),
   ...documents("dictionaries", "dictionary"),
   viewer("GET /variable-sets"),
   tester("POST /variable-sets", () => ({ name: "new", variables: { host: "a" } })),
@@ -104,7 +105,9 @@ const RESULTS = [
   viewer("GET /runs/:run/cases"),
   viewer("GET /runs/:run/messages"),
   viewer("GET /runs/:run/reports/:format"),
+  viewer("GET /runs/:run/parts"),
   viewer("GET /runs/:run/parts/:part"),
+  viewer("POST /runs/:run/download"),
   narrowing(viewer("POST /messages/search", (the) => ({ ...selection(the), query: "msg_name = 'News'" }))),
   narrowing(viewer("POST /messages/tail", selection)),
   viewer("GET /messages/glossary?dictionary=D"),

@@ -1,6 +1,6 @@
 import { type Comparison, FilterMessage } from "@tarpon/shared/compare";
 import { isAdminMessage } from "@tarpon/shared/dictionary";
-import type { Message, Value } from "@tarpon/shared/message";
+import { type Message, originOf, type Value } from "@tarpon/shared/message";
 import type { Arrival, MessageList } from "../inbox.ts";
 import { type Candidate, MAX_SIMILAR_MESSAGES, Matcher } from "../matcher.ts";
 import type { RunningRow } from "../running-row.ts";
@@ -147,7 +147,7 @@ export async function receive(row: RunningRow, filter = row.input): Promise<Mess
 }
 
 export const waitMessage = (row: RunningRow) =>
-  receive(row, new FilterMessage("", "", {}, new Map(row.input.entries())));
+  receive(row, new FilterMessage("", "", {}, new Map(row.input.entries())).writtenAt(originOf(row.input)));
 
 export async function count(row: RunningRow): Promise<Value> {
   row.service();

@@ -38,7 +38,7 @@ const BARE_PATH = /^[A-Za-z]\w*(?:[.:]\w+|\[\d+\])*$/;
 
 export function compileFields(context: CaseContext, row: Row, reading: Reading): CompiledFields {
   const { kind, definition } = reading;
-  const plan = new MessagePlan(definition, kind === "filter" ? rulesOf(row) : undefined);
+  const plan = new MessagePlan(row.number, definition, kind === "filter" ? rulesOf(row) : undefined);
   const members = definition && membersOf(definition);
   const listed = definition ? undefined : new Set<string>();
   row.forEachField((name, text) => {

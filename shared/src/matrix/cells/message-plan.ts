@@ -1,6 +1,6 @@
 import { FilterMessage, type RowRules, ValueFilter } from "../../compare/index.ts";
 import type { FieldDefinition, MemberPath, MessageDefinition } from "../../dictionary/index.ts";
-import { Filter, MapMessage, Message, typeNameOf, type Value } from "../../message/index.ts";
+import { Filter, MapMessage, Message, type Origin, originOf, typeNameOf, type Value } from "../../message/index.ts";
 import { messageOf } from "../../problems/index.ts";
 import { type Cell, CellError } from "../program.ts";
 import type { Variables } from "../variables.ts";
@@ -15,7 +15,7 @@ interface Link<Item> {
 }
 
 /** How to build one row's message, filter or map. */
-export class MessagePlan {
+export class MessagePlan implements Origin {
   private firstCell: Link<Cell> | undefined;
   private lastCell: Link<Cell> | undefined;
   /** Components whose members were given as plain columns. */
@@ -23,6 +23,7 @@ export class MessagePlan {
 
   /** `rules` makes it a filter. */
   constructor(
+    private readonly row: number,
     private readonly definition: MessageDefinition | undefined,
     private readonly rules?: RowRules,
   ) {}
@@ -38,6 +39,11 @@ export class MessagePlan {
     const field = path[depth] as FieldDefinition;
     if (depth === path.length - 1) this.add(field.name, cell);
     else this.component(field).addMember(path, cell, depth + 1);
+  }
+
+  rowOf(field: string): number | undefined {
+    for (let link = this.firstCell; link; link = link.next) if (link.name === field) return this.row;
+    return undefined;
   }
 
   /** Starts from a copy of `base`, which is never changed. */
@@ -66,14 +72,16 @@ export class MessagePlan {
       fields.set(name, plan.build(variables, given));
     }
     const [name, namespace] = [this.definition?.name ?? "", this.definition?.namespace ?? ""];
-    return rules ? new FilterMessage(name, namespace, rules, fields) : new MapMessage(name, namespace, fields);
+    const built = rules ? new FilterMessage(name, namespace, rules, fields) : new MapMessage(name, namespace, fields);
+    const inherited = originOf(base);
+    return built.writtenAt(inherited ? { rowOf: (field) => this.rowOf(field) ?? inherited.rowOf(field) } : this);
   }
 
   private component({ name, message }: FieldDefinition): MessagePlan {
     let last = this.components;
     while (last?.next && last.name !== name) last = last.next;
     if (last?.name === name) return last.item;
-    const link = { name, item: new MessagePlan(message, this.rules && IMPLICIT), next: undefined };
+    const link = { name, item: new MessagePlan(this.row, message, this.rules && IMPLICIT), next: undefined };
     if (last) last.next = link;
     else this.components = link;
     return link.item;
@@ -97,6 +105,6 @@ export function asEntry(value: Value, definition: MessageDefinition, isFilter: b
   }
   if (value.namespace) return !isFilter && value instanceof FilterMessage ? withoutConditions(value) : value;
   const fields = new Map(value.entries());
-  if (isFilter) return new FilterMessage(definition.name, definition.namespace, {}, fields);
+  if (isFilter) return new FilterMessage(definition.name, definition.namespace, {}, fields).writtenAt(originOf(value));
   return withoutConditions(new MapMessage(definition.name, definition.namespace, fields));
 }

@@ -3,7 +3,7 @@ import { differs } from "../difference.ts";
 import { type FieldLabels, labelOf } from "../labels.ts";
 import type { FieldComparison } from "../model.ts";
 import { printable } from "../wording.ts";
-import { useViewer } from "./context.ts";
+import { type Cell, useViewer } from "./context.ts";
 import { CellLink, Choice, eachOf, useLimit } from "./controls.tsx";
 import { FIRST_FIELDS } from "./field-table.tsx";
 import { Icon, StatusIcon } from "./icons.tsx";
@@ -14,6 +14,8 @@ interface Line {
   /** For a list's entry, the name of the list. */
   field: string;
   depth: number;
+  /** Where its expectation is written; for a field without a cell of its own, that of the group around it. */
+  cell?: Cell;
 }
 
 type Test = (field: FieldComparison) => boolean;
@@ -23,12 +25,18 @@ const holdsAny = (fields: FieldComparison[], test: Test): boolean =>
 
 const isChecked: Test = ({ status }) => status !== "NA";
 
-function* linesOf(fields: FieldComparison[], test: Test, parent = "", depth = 0): Iterable<Line> {
+function* linesOf(fields: FieldComparison[], test: Test, parent?: Line): Iterable<Line> {
   for (const comparison of fields) {
     if (!holdsAny([comparison], test)) continue;
-    const field = comparison.name.startsWith("[") ? parent : comparison.name;
-    yield { comparison, field, depth };
-    yield* linesOf(comparison.children ?? [], test, field, depth + 1);
+    const { name, row, children = [] } = comparison;
+    const line = {
+      comparison,
+      field: name.startsWith("[") ? (parent?.field ?? "") : name,
+      depth: parent ? parent.depth + 1 : 0,
+      cell: row ? { row, column: name } : parent?.cell,
+    };
+    yield line;
+    yield* linesOf(children, test, line);
   }
 }
 
@@ -63,7 +71,9 @@ function ComparisonRow({ line, labels, row }: { line: Line; labels: FieldLabels;
   const { name, status, expected, actual, hint, children } = line.comparison;
   // A group fails with its fields. Only what is wrong in itself is coloured, so that the eye goes there.
   const isCause = differs(line.comparison) && (hint !== undefined || !children?.some(differs));
-  const isLinked = isCause && line.depth === 0 && expected !== undefined;
+  // A report from before fields had a `row` can still place those of the action's own row.
+  const ownCell = line.depth === 0 && expected !== undefined ? { row, column: name } : undefined;
+  const cell = isCause ? (line.cell ?? ownCell) : undefined;
   const shown = (text: string | undefined, otherwise: string | false) => {
     if (text === undefined) return otherwise && <i>{otherwise}</i>;
     return children ? <i>{printable(text)}</i> : <FieldValue text={text} label={labelOf(labels, line.field, text)} />;
@@ -74,11 +84,8 @@ function ComparisonRow({ line, labels, row }: { line: Line; labels: FieldLabels;
         <div>
           <Indent depth={line.depth} />
           {status === "NA" ? <Icon name="NA" label="Not checked" /> : <StatusIcon status={status} />}
-          {isLinked ? (
-            <CellLink cell={{ row, column: name }}>{printable(name)}</CellLink>
-          ) : (
-            <span>{printable(name)}</span>
-          )}
+          {cell ? <CellLink cell={cell}>{printable(name)}</CellLink> : <span>{printable(name)}</span>}
+          {cell && cell.row !== row && <span className="other-row">row {cell.row}</span>}
         </div>
       </th>
       <td>{shown(expected, isCause && !children && "nothing")}</td>

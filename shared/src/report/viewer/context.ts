@@ -12,6 +12,7 @@ export interface Viewer {
   report: StoredReport;
   route: Route;
   linkToCell?(cell: Cell): string | undefined;
+  openLink?(href: string): void;
 }
 
 export const ViewerContext = createContext<Viewer | undefined>(undefined);

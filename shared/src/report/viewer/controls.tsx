@@ -1,4 +1,4 @@
-import { Fragment, type ReactNode, useState } from "react";
+import { Fragment, type MouseEvent, type ReactNode, useState } from "react";
 import { formatCount, printable } from "../wording.ts";
 import { type Cell, useViewer } from "./context.ts";
 import { formatRoute, navigate, type Route } from "./route.ts";
@@ -10,6 +10,8 @@ interface LinkProps {
   children: ReactNode;
 }
 
+const opensElsewhere = (event: MouseEvent) => event.ctrlKey || event.metaKey || event.shiftKey;
+
 export function Link({ to, className, current, children }: LinkProps) {
   const { route } = useViewer();
   return (
@@ -18,7 +20,7 @@ export function Link({ to, className, current, children }: LinkProps) {
       className={className}
       aria-current={current || undefined}
       onClick={(event) => {
-        if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+        if (opensElsewhere(event)) return;
         event.preventDefault();
         navigate(to);
       }}
@@ -30,11 +32,20 @@ export function Link({ to, className, current, children }: LinkProps) {
 
 /** A link into the editor where the host offers one, and otherwise plain text. */
 export function CellLink({ cell, children }: { cell: Cell; children?: ReactNode }) {
-  const href = useViewer().linkToCell?.(cell);
+  const { linkToCell, openLink } = useViewer();
+  const href = linkToCell?.(cell);
   const text = children ?? `Row ${cell.row}${cell.column ? `, column ${printable(cell.column)}` : ""}`;
   if (!href) return <span>{text}</span>;
   return (
-    <a href={href} title="Open in the matrix">
+    <a
+      href={href}
+      title="Open in the matrix"
+      onClick={(event) => {
+        if (!openLink || opensElsewhere(event)) return;
+        event.preventDefault();
+        openLink(href);
+      }}
+    >
       {text}
     </a>
   );

@@ -12,7 +12,10 @@ export class ErrorBoundary extends Component<{ children: ReactNode }, { failure?
     if (this.state.failure === undefined) return this.props.children;
     return (
       <p className="empty" role="alert">
-        This part of the report cannot be shown: {this.state.failure}
+        This part of the report cannot be shown: {this.state.failure}{" "}
+        <button type="button" className="more" onClick={() => this.setState({ failure: undefined })}>
+          Try again
+        </button>
       </p>
     );
   }

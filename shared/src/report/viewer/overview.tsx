@@ -53,7 +53,6 @@ function Failures({ cases }: { cases: ReportCase[] }) {
       <ul className="cards">
         {eachOf(cases.slice(0, limit), (testCase) => {
           const failure = "failure" in testCase ? testCase.failure : undefined;
-          const place = [failure?.row && `Row ${failure.row}`, failure?.action].filter(Boolean).join(", ");
           const reason = testCase.status === "UNFINISHED" ? "The run ended during this case." : (failure?.reason ?? "");
           return (
             <li>
@@ -63,8 +62,13 @@ function Failures({ cases }: { cases: ReportCase[] }) {
                   <b>{printable(caseName(testCase))}</b>
                 </Link>{" "}
                 <span className="quiet">{oneLine(testCase.description)}</span>
-                <Prose text={place ? `${place}: ${reason}` : reason} />
+                <Prose text={failure?.action ? `${failure.action}: ${reason}` : reason} />
               </div>
+              {failure?.row && (
+                <span className="place">
+                  <CellLink cell={{ row: failure.row }} />
+                </span>
+              )}
             </li>
           );
         })}

@@ -14,14 +14,16 @@ export interface ReportViewerProps {
   report: StoredReport;
   /** Where a cell of the matrix can be opened. Without it, rows and columns are plain text. */
   linkToCell?: Viewer["linkToCell"];
+  /** Follows such a link without loading a page. */
+  openLink?: Viewer["openLink"];
   /** The host's own buttons, at the end of the top bar. */
   tools?: ReactNode;
 }
 
 /** Fills its parent, keeps its view in the URL's hash, and follows the inherited `color-scheme`. */
-export function ReportViewer({ report, linkToCell, tools }: ReportViewerProps) {
+export function ReportViewer({ report, linkToCell, openLink, tools }: ReportViewerProps) {
   const route = useRoute();
-  const viewer = useMemo(() => ({ report, route, linkToCell }), [report, route, linkToCell]);
+  const viewer = useMemo(() => ({ report, route, linkToCell, openLink }), [report, route, linkToCell, openLink]);
   const { find, status, sort } = route;
   const cases = useMemo(() => listedCases(report.cases, { find, status, sort }), [report, find, status, sort]);
   const open = report.cases.find(({ order }) => String(order) === route.case);

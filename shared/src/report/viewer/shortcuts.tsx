@@ -16,9 +16,11 @@ const HELP: [string[], string][] = [
   [["?"], "This help"],
 ];
 
+const TAKES_KEYS =
+  "input:not([type=checkbox]), textarea, select, dialog, [role=dialog], [role=alertdialog], [role=menu]";
+
 const isTyping = ({ target }: KeyboardEvent) =>
-  target instanceof HTMLElement &&
-  (target.isContentEditable || target.matches("input:not([type=checkbox]), textarea, select, dialog, dialog *"));
+  target instanceof HTMLElement && (target.isContentEditable || target.closest(TAKES_KEYS) !== null);
 
 /** The single-key commands, and the button that lists them. */
 export function Shortcuts({ cases, open }: { cases: ReportCase[]; open?: ReportCase }) {

@@ -1,81 +1,87 @@
 "use client";
 
-import { useInfiniteQuery } from "@tanstack/react-query";
+import { useInfiniteQuery, useQuery } from "@tanstack/react-query";
 import type { Run } from "@tarpon/shared/contracts";
-import { ListChecks } from "lucide-react";
-import Link from "next/link";
-import { isLive, runsQuery } from "@/api/queries.ts";
-import { CaseBar, describeCases, RunBadge, RunDuration } from "@/features/run-status.tsx";
-import { StopRun } from "@/features/stop-run.tsx";
+import { formatCount } from "@tarpon/shared/report";
+import { ListChecks, SearchX } from "lucide-react";
+import { useEffect } from "react";
+import { isLive } from "@/api/queries.ts";
+import { MorePages, nextPageOf } from "@/features/more-pages.tsx";
 import { paths } from "@/shell/paths.ts";
-import { Button, ButtonLink } from "@/ui/button.tsx";
+import { ButtonLink } from "@/ui/button.tsx";
+import { Notice } from "@/ui/notice.tsx";
 import { Page } from "@/ui/page.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
-import { type Column, ROW_LINK, RowActions, Table } from "@/ui/table.tsx";
-import { Time } from "@/ui/time.tsx";
-import { ReportDownloads } from "./report-downloads.tsx";
+import { LongTable } from "@/ui/table.tsx";
+import { queueQuery, runsQuery } from "./queries.ts";
+import { RUN_COLUMNS } from "./run-columns.tsx";
+import { RunFilters, useRunFilter } from "./run-filters.tsx";
 
-function Cases({ run }: { run: Run }) {
-  const cause = run.status !== "EXECUTED" && run.problems.find(({ severity }) => severity === "error");
-  return (
-    <span className="flex items-center gap-3">
-      <CaseBar run={run} className="w-20" />
-      <span className="truncate text-muted">{cause ? cause.message : describeCases(run)}</span>
-    </span>
-  );
+function describeQueue(queue: Run[]): string {
+  const running = queue.filter(({ state }) => state === "RUNNING").length;
+  const queued = queue.length - running;
+  return [running && `${formatCount(running)} running`, queued && `${formatCount(queued)} queued`]
+    .filter(Boolean)
+    .join(", ");
 }
 
-const COLUMNS: Column<Run>[] = [
-  { header: "Run", width: "w-20", cell: ({ number }) => <span className="text-muted">#{number}</span> },
-  {
-    header: "Matrix",
-    width: "w-[18%]",
-    cell: ({ id, matrix }) => (
-      <Link href={paths.report(id)} prefetch={false} title={matrix.name} className={ROW_LINK}>
-        {matrix.name}
-      </Link>
-    ),
-  },
-  { header: "Result", width: "w-36", cell: (run) => <RunBadge run={run} /> },
-  { header: "Cases", cell: (run) => <Cases run={run} /> },
-  {
-    header: "Environment",
-    width: "w-28",
-    cell: ({ environment }) => environment?.name ?? <span className="text-muted">Its own</span>,
-  },
-  { header: "Duration", width: "w-26", align: "right", cell: (run) => <RunDuration run={run} /> },
-  { header: "Queued", width: "w-32", align: "right", cell: ({ createdAt }) => <Time at={createdAt} /> },
-  {
-    header: "Actions",
-    hideHeader: true,
-    width: "w-24",
-    cell: (run) => (
-      <RowActions>
-        {isLive(run) ? <StopRun run={run} size="small" /> : <ReportDownloads run={run} compact />}
-      </RowActions>
-    ),
-  },
-];
-
+/** The queue, which is asked for often, above the history, which is not. */
 export default function RunsPage() {
-  const runs = useInfiniteQuery(runsQuery());
+  const filter = useRunFilter();
+  const history = useInfiniteQuery(runsQuery(filter));
+  const queue = useQuery(queueQuery({ ...filter, outcome: undefined }));
+  const unfinished = queue.data ?? [];
+  const above = filter.outcome === undefined || filter.outcome === "unfinished" ? unfinished : [];
+  const aboveIds = new Set(above.map(({ id }) => id));
+  const rest = history.data?.filter(({ id }) => !aboveIds.has(id)) ?? [];
+  const rows = [...above, ...rest];
+
+  // The history learns at once of a run that has left the queue, or that came and went between two looks at it.
+  const firstInQueue = unfinished[0]?.id;
+  const isBehind = rest.some(isLive);
+  const { refetch } = history;
+  // biome-ignore lint/correctness/useExhaustiveDependencies: any change in who is queued
+  useEffect(() => {
+    refetch({ cancelRefetch: false });
+  }, [firstInQueue, unfinished.length, isBehind, refetch]);
+
+  const isFiltered = Object.values(filter).some(Boolean);
+  const isEmpty = rows.length === 0 && !isFiltered && history.isSuccess && !history.isPlaceholderData;
   return (
-    <Page title="Runs">
-      <Loaded query={runs} what="the runs">
-        {(rows) =>
-          rows.length > 0 ? <Table label="Runs" columns={COLUMNS} rows={rows} keyOf={({ id }) => id} /> : <NoRuns />
+    <Page title="Runs" context={<span className="text-muted">{describeQueue(unfinished)}</span>}>
+      {!isEmpty && <RunFilters filter={filter} matrixName={rows[0]?.matrix.name} />}
+      {queue.isRefetchError && <Notice tone="warn">This list may be out of date. {queue.error.message}</Notice>}
+      <Loaded query={history} what="the runs">
+        {() =>
+          rows.length > 0 ? (
+            <LongTable
+              key={JSON.stringify(filter)}
+              label="Runs"
+              columns={RUN_COLUMNS}
+              rows={rows}
+              keyOf={({ id }) => id}
+              onEnd={nextPageOf(history)}
+              footer={<MorePages query={history} what="runs" />}
+            />
+          ) : (
+            <NoRuns isFiltered={isFiltered} />
+          )
         }
       </Loaded>
-      {runs.hasNextPage && (
-        <Button className="my-4 self-center" busy={runs.isFetchingNextPage} onClick={() => runs.fetchNextPage()}>
-          Show older runs
-        </Button>
-      )}
     </Page>
   );
 }
 
-function NoRuns() {
+function NoRuns({ isFiltered }: { isFiltered: boolean }) {
+  if (isFiltered) {
+    return (
+      <EmptyState
+        icon={SearchX}
+        title="No run matches"
+        action={<ButtonLink href={paths.runs()}>See all runs</ButtonLink>}
+      />
+    );
+  }
   return (
     <EmptyState
       icon={ListChecks}

@@ -1,8 +1,11 @@
+import { useMutation } from "@tanstack/react-query";
 import type { ReportFormat, Run } from "@tarpon/shared/contracts";
-import { Braces, Download, FileCode, FileText, type LucideIcon } from "lucide-react";
-import { api, hrefOf } from "@/api/client.ts";
+import { Braces, Download, FileArchive, FileCode, FileText, type LucideIcon } from "lucide-react";
+import { api, bodyOf, hrefOf } from "@/api/client.ts";
+import { finishedJob, jobFileHref } from "@/api/jobs.ts";
 import { Button, IconButton } from "@/ui/button.tsx";
-import { Menu, MenuDownload } from "@/ui/menu.tsx";
+import { download } from "@/ui/download.ts";
+import { Menu, MenuDownload, MenuItem, MenuSeparator } from "@/ui/menu.tsx";
 
 const FORMATS: { format: ReportFormat; label: string; icon: LucideIcon }[] = [
   { format: "html", label: "HTML, opens offline", icon: FileText },
@@ -10,24 +13,30 @@ const FORMATS: { format: ReportFormat; label: string; icon: LucideIcon }[] = [
   { format: "junit", label: "JUnit XML", icon: FileCode },
 ];
 
+export const reportHref = (id: string, format: ReportFormat) =>
+  hrefOf(api.runs[":id"].reports[":format"].$path({ param: { id, format }, query: { download: "true" } }));
+
 export function ReportDownloads({ run: { id, number }, compact }: { run: Run; compact?: boolean }) {
+  const zip = useMutation({
+    async mutationFn() {
+      download(jobFileHref(await finishedJob(await bodyOf(api.runs[":id"].download.$post({ param: { id } })))));
+    },
+  });
   const trigger = compact ? (
-    <IconButton icon={Download} label={`Download the report of run ${number}`} />
+    <IconButton icon={Download} label={`Download the report of run ${number}`} busy={zip.isPending} />
   ) : (
-    <Button size="small" icon={Download}>
+    <Button size="small" icon={Download} busy={zip.isPending}>
       Download
     </Button>
   );
   return (
     <Menu trigger={trigger}>
+      <MenuItem icon={FileArchive} onClick={() => zip.mutate()}>
+        Zip of all, with the matrix
+      </MenuItem>
+      <MenuSeparator />
       {FORMATS.map(({ format, label, icon }) => (
-        <MenuDownload
-          key={format}
-          icon={icon}
-          href={hrefOf(
-            api.runs[":id"].reports[":format"].$path({ param: { id, format }, query: { download: "true" } }),
-          )}
-        >
+        <MenuDownload key={format} icon={icon} href={reportHref(id, format)}>
           {label}
         </MenuDownload>
       ))}

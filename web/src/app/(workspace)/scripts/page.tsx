@@ -1,78 +1,70 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { FileSpreadsheet } from "lucide-react";
-import { useRouter, useSearchParams } from "next/navigation";
+import { Plus } from "lucide-react";
+import { useRef, useState } from "react";
 import { api, bodyOf } from "@/api/client.ts";
-import { environmentsQuery, matricesQuery } from "@/api/queries.ts";
+import { environmentsQuery } from "@/api/queries.ts";
 import { EnvironmentSelect, useChosenEnvironment } from "@/features/environment-choice.tsx";
 import { FileImport } from "@/features/file-import.tsx";
 import { paths } from "@/shell/paths.ts";
+import { useMay } from "@/shell/role.ts";
+import { useViewState } from "@/shell/view-state.ts";
 import { ButtonLink } from "@/ui/button.tsx";
-import { Page, SidePanel } from "@/ui/page.tsx";
-import { EmptyState, Loaded } from "@/ui/states.tsx";
-import { ScriptDetails } from "./script-details.tsx";
-import { ScriptTable } from "./script-table.tsx";
+import { Page } from "@/ui/page.tsx";
+import { ScriptPanel } from "./script-details.tsx";
+import { MATRIX_EXTENSIONS } from "./script-files.ts";
+import { ScriptList } from "./script-list.tsx";
 
 export default function ScriptsPage() {
-  const router = useRouter();
-  const selectedId = useSearchParams().get("id");
-  const matrices = useQuery(matricesQuery);
+  const view = useViewState();
   const environments = useQuery(environmentsQuery);
   const environment = useChosenEnvironment(environments.data);
-  const selected = matrices.data?.find(({ id }) => id === selectedId);
+  // The address changes a render late, by when the panel would have asked for the deleted matrix.
+  const [deletedId, setDeletedId] = useState<string>();
+  const openId = view.get("id") === deletedId ? undefined : view.get("id");
+  const lastSaved = useRef<string>(undefined);
+  const closePanel = () => view.push({ id: undefined });
 
   async function save(uploadId: string) {
-    const { id } = await bodyOf(api.matrices.$post({ json: { uploadId } }));
-    // Its problems depend on the environment, so the side panel finds and shows them.
-    router.replace(paths.scripts(id));
+    lastSaved.current = (await bodyOf(api.matrices.$post({ json: { uploadId } }))).id;
     return { saved: 1, problems: [] };
   }
 
+  /** Its problems depend on the environment, so the side panel finds and shows them. */
+  function openLastSaved() {
+    if (lastSaved.current) view.replace({ id: lastSaved.current });
+    lastSaved.current = undefined;
+  }
+
+  function forget(id: string) {
+    if (id !== openId) return;
+    setDeletedId(id);
+    view.replace({ id: undefined });
+  }
+
+  const actions = (
+    <>
+      {environments.data && environment && <EnvironmentSelect environments={environments.data} chosen={environment} />}
+      <ButtonLink href={paths.editor("")} icon={Plus}>
+        New matrix
+      </ButtonLink>
+      <FileImport
+        label="Upload matrices"
+        noun="test script"
+        accept={MATRIX_EXTENSIONS}
+        save={save}
+        onDone={openLastSaved}
+      />
+    </>
+  );
   return (
     <Page
       title="Test scripts"
-      actions={
-        <>
-          {environments.data && environment && (
-            <EnvironmentSelect environments={environments.data} chosen={environment} />
-          )}
-          <FileImport label="Upload matrices" noun="test script" accept=".csv,.xls,.xlsx,.json,.yaml" save={save} />
-        </>
-      }
-      aside={
-        selected && (
-          <SidePanel title={selected.name} onClose={() => router.push(paths.scripts())}>
-            <ScriptDetails matrix={selected} environment={environment} />
-          </SidePanel>
-        )
-      }
+      actions={useMay("tester") && actions}
+      aside={openId && <ScriptPanel key={openId} id={openId} environment={environment} onClose={closePanel} />}
     >
-      <Loaded query={environments} what="the environments">
-        {() => (
-          <Loaded query={matrices} what="the test scripts">
-            {(rows) =>
-              rows.length > 0 ? (
-                <ScriptTable matrices={rows} environment={environment} selectedId={selected?.id} />
-              ) : (
-                <NoScripts />
-              )
-            }
-          </Loaded>
-        )}
-      </Loaded>
+      <ScriptList environment={environment} openId={openId} onDeleted={forget} />
     </Page>
-  );
-}
-
-function NoScripts() {
-  return (
-    <EmptyState
-      icon={FileSpreadsheet}
-      title="No test scripts yet"
-      action={<ButtonLink href={paths.welcome()}>Start with the demo</ButtonLink>}
-    >
-      Drop matrices anywhere on this page: CSV, Excel, JSON or YAML. A file with the same name becomes a new version.
-    </EmptyState>
   );
 }

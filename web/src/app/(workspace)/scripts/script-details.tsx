@@ -1,37 +1,62 @@
-import { useInfiniteQuery, useQuery } from "@tanstack/react-query";
+import { useQuery } from "@tanstack/react-query";
 import type { Environment, StoredDocument } from "@tarpon/shared/contracts";
-import { plural } from "@tarpon/shared/report";
+import { formatCount, plural } from "@tarpon/shared/report";
+import { Eye, Pencil, SlidersHorizontal } from "lucide-react";
 import Link from "next/link";
-import { matrixCheckQuery, runsQuery } from "@/api/queries.ts";
-import { RunBadge } from "@/features/run-status.tsx";
+import { useState } from "react";
+import { matrixCheckQuery } from "@/api/queries.ts";
+import { RunDialog } from "@/features/run-dialog.tsx";
 import { paths } from "@/shell/paths.ts";
+import { useMay } from "@/shell/role.ts";
+import { Button, ButtonLink } from "@/ui/button.tsx";
 import { Notice } from "@/ui/notice.tsx";
-import { PanelSection } from "@/ui/page.tsx";
+import { PanelSection, SidePanel } from "@/ui/page.tsx";
 import { ProblemList } from "@/ui/problem-list.tsx";
 import { Loaded } from "@/ui/states.tsx";
-import { Time } from "@/ui/time.tsx";
+import { scriptQuery } from "./queries.ts";
+import { RecentRuns, Versions } from "./script-history.tsx";
 
-const RECENT_RUNS = 5;
-const LISTED_CASES = 200;
+const FIRST_CASES = 8;
+const MOST_CASES = 200;
 
-export function ScriptDetails({ matrix, environment }: { matrix: StoredDocument; environment?: Environment }) {
+export function ScriptPanel({ id, environment, onClose }: { id: string; environment?: Environment; onClose(): void }) {
+  const script = useQuery(scriptQuery(id));
+  const mayEdit = useMay("tester");
+  const [isChoosing, setChoosing] = useState(false);
   return (
-    <>
-      {environment ? (
-        <Check matrix={matrix} environment={environment} />
-      ) : (
-        <Notice tone="info">Create an environment to check and run this matrix.</Notice>
-      )}
-      <RecentRuns matrix={matrix} />
-    </>
+    <SidePanel title={script.data?.name ?? "Test script"} onClose={onClose}>
+      <Loaded query={script} what="the test script">
+        {(matrix) => (
+          <>
+            <div className="flex gap-2">
+              <ButtonLink href={paths.editor(id)} icon={mayEdit ? Pencil : Eye}>
+                {mayEdit ? "Edit" : "View"}
+              </ButtonLink>
+              {mayEdit && environment && (
+                <Button icon={SlidersHorizontal} onClick={() => setChoosing(true)}>
+                  Run with options…
+                </Button>
+              )}
+            </div>
+            {mayEdit && environment && <Check matrix={matrix} environment={environment} />}
+            <RecentRuns matrix={matrix} />
+            <Versions matrix={matrix} />
+            {isChoosing && environment && (
+              <RunDialog matrices={[matrix]} environment={environment} onClose={() => setChoosing(false)} />
+            )}
+          </>
+        )}
+      </Loaded>
+    </SidePanel>
   );
 }
 
 function Check({ matrix, environment }: { matrix: StoredDocument; environment: Environment }) {
   const check = useQuery(matrixCheckQuery(matrix, environment.id));
+  const [limit, setLimit] = useState(FIRST_CASES);
   return (
     <Loaded query={check} what="the check of this matrix">
-      {({ problems, cases }) => {
+      {({ problems, cases, plannedCases }) => {
         const errors = problems.filter(({ severity }) => severity === "error").length;
         return (
           <>
@@ -45,20 +70,44 @@ function Check({ matrix, environment }: { matrix: StoredDocument; environment: E
                 {problems.length > 0 && `, with ${plural(problems.length, "warning")}`}.
               </Notice>
             )}
-            {problems.length > 0 && <ProblemList problems={problems} file={matrix.fileName} />}
+            {problems.length > 0 && (
+              <ProblemList
+                problems={problems}
+                file={matrix.fileName}
+                linkTo={({ file, row, column }) =>
+                  row && file === matrix.fileName
+                    ? paths.editor(matrix.id, { row, column: column?.toString() })
+                    : undefined
+                }
+              />
+            )}
             {cases.length > 0 && (
-              <PanelSection title={plural(cases.length, "case")}>
-                {cases.slice(0, LISTED_CASES).map(({ id, description, matrixOrder, row }) => (
-                  <li key={row} className="flex gap-3 px-3 py-2">
-                    <span className="min-w-3 text-right text-muted tabular-nums">{matrixOrder || ""}</span>
-                    <span className="wrap-anywhere">
-                      <span className="block font-medium">{id}</span>
-                      <span className="text-muted">{description}</span>
-                    </span>
+              <PanelSection title={plural(plannedCases, "case")}>
+                {cases.slice(0, limit).map(({ id, description, matrixOrder, row }) => (
+                  <li key={row}>
+                    <Link
+                      href={paths.editor(matrix.id, { row })}
+                      prefetch={false}
+                      title={description}
+                      className="flex gap-3 px-3 py-1.5 hover:bg-panel"
+                    >
+                      <span className="min-w-3 text-right text-muted tabular-nums">{matrixOrder || ""}</span>
+                      <span className="truncate">
+                        <span className="mr-2 font-medium">{id}</span> <span className="text-muted">{description}</span>
+                      </span>
+                    </Link>
                   </li>
                 ))}
-                {cases.length > LISTED_CASES && (
-                  <li className="px-3 py-2 text-muted">and {cases.length - LISTED_CASES} more</li>
+                {plannedCases > limit && (
+                  <li className="px-3 py-1.5 text-muted">
+                    {limit < MOST_CASES ? (
+                      <button type="button" className="link" onClick={() => setLimit(MOST_CASES)}>
+                        Show more
+                      </button>
+                    ) : (
+                      `and ${formatCount(plannedCases - limit)} more`
+                    )}
+                  </li>
                 )}
               </PanelSection>
             )}
@@ -66,24 +115,5 @@ function Check({ matrix, environment }: { matrix: StoredDocument; environment: E
         );
       }}
     </Loaded>
-  );
-}
-
-function RecentRuns({ matrix }: { matrix: StoredDocument }) {
-  const { data: runs } = useInfiniteQuery(runsQuery(matrix.id));
-  if (!runs?.length) return null;
-  return (
-    <PanelSection title="Recent runs">
-      {runs.slice(0, RECENT_RUNS).map((run) => (
-        <li key={run.id}>
-          <Link href={paths.report(run.id)} className="flex items-center gap-3 px-3 py-2 hover:bg-panel">
-            <span className="min-w-8 font-medium tabular-nums">#{run.number}</span>
-            <RunBadge run={run} />
-            <span className="flex-1 text-muted">version {run.matrix.version}</span>
-            <Time at={run.createdAt} />
-          </Link>
-        </li>
-      ))}
-    </PanelSection>
   );
 }

@@ -1,77 +1,80 @@
-import { useMutation, useQuery } from "@tanstack/react-query";
-import type { Run } from "@tarpon/shared/contracts";
-import { openReportPage, ReportViewer } from "@tarpon/shared/report/viewer";
+import { useQuery } from "@tanstack/react-query";
+import { type Run, summaryOfRun } from "@tarpon/shared/contracts";
+import { type Cell, ReportViewer, StoredReport, sourceOfPage } from "@tarpon/shared/report/viewer";
 import "@tarpon/shared/report/viewer.css";
-import { RotateCw } from "lucide-react";
-import { api, hrefOf, request } from "@/api/client.ts";
-import { useStartRun } from "@/features/start-run.ts";
-import { Button } from "@/ui/button.tsx";
+import { Archive } from "lucide-react";
+import { useRouter } from "next/navigation";
+import { allPages, api, bodyOf, hrefOf, request } from "@/api/client.ts";
+import { statusOf } from "@/api/errors.ts";
+import { describeCases } from "@/features/run-status.tsx";
+import { paths } from "@/shell/paths.ts";
 import { Title } from "@/ui/page.tsx";
-import { Loaded } from "@/ui/states.tsx";
-import { ReportDownloads } from "../report-downloads.tsx";
-import { RunFacts, RunPage } from "./run-page.tsx";
+import { EmptyState, Loaded } from "@/ui/states.tsx";
+import { ReportDownloads, reportHref } from "../report-downloads.tsx";
+import { RunAgain } from "../run-again.tsx";
+import { partsOnDemand } from "./report-source.ts";
+import { RunHeading, RunStrip } from "./run-page.tsx";
 
-async function openReport(id: string) {
-  const page = await request(
-    hrefOf(api.runs[":id"].reports[":format"].$path({ param: { id, format: "html" }, query: {} })),
-  );
-  return openReportPage(await page.text());
+async function fetchPart(id: string, name: string): Promise<Uint8Array | undefined> {
+  try {
+    const response = await request(hrefOf(api.runs[":id"].parts[":name"].$path({ param: { id, name } })));
+    return new Uint8Array(await response.arrayBuffer());
+  } catch (error) {
+    // The report declares a missing part itself. Any other failure may pass, and must not count as one.
+    if (statusOf(error) === 404) return undefined;
+    throw error;
+  }
 }
 
-/** The viewer of the offline report, reading the very file that a download gives. */
+async function openReport(run: Run): Promise<StoredReport> {
+  const { id } = run;
+  const [contents, cases] = await Promise.all([
+    bodyOf(api.runs[":id"].parts.$get({ param: { id } })),
+    allPages((query) => bodyOf(api.runs[":id"].cases.$get({ param: { id }, query }))),
+  ]);
+  const source = partsOnDemand(contents, {
+    part: (name) => fetchPart(id, name),
+    whole: async () => sourceOfPage(await (await request(reportHref(id, "html"))).text()),
+  });
+  return StoredReport.open(source, summaryOfRun(run, cases));
+}
+
+/** The viewer of the offline report, reading the same stored parts. */
 export function FinishedRun({ run }: { run: Run }) {
+  const router = useRouter();
   const report = useQuery({
     queryKey: ["report", run.id],
-    queryFn: () => openReport(run.id),
+    queryFn: () => openReport(run),
     // A finished run's report never changes, and is too big to keep once its page is left.
     staleTime: "static",
     gcTime: 0,
     structuralSharing: false,
   });
-  const actions = (
-    <>
-      <RunAgain run={run} />
-      <ReportDownloads run={run} />
-    </>
-  );
+  const { id: matrixId, version } = run.matrix;
+  const linkToCell = (cell: Cell) => (matrixId && version ? paths.editor(matrixId, { version, ...cell }) : undefined);
+  const isRemoved = statusOf(report.error) === 404;
 
-  if (!report.data) {
-    return (
-      <RunPage run={run} actions={actions}>
-        <Loaded query={report} what="the report">
-          {() => null}
-        </Loaded>
-      </RunPage>
-    );
-  }
-  const tools = (
-    <>
-      <RunFacts run={run} />
-      {actions}
-    </>
-  );
   return (
-    <div className="min-h-0 flex-1">
+    <>
       <Title>{run.matrix.name}</Title>
-      <ReportViewer report={report.data} tools={tools} />
-    </div>
-  );
-}
-
-function RunAgain({ run: { matrix, environment, options } }: { run: Run }) {
-  const startRun = useStartRun();
-  const again = useMutation({ mutationFn: (call: Parameters<typeof startRun>) => startRun(...call) });
-  const [matrixId, environmentId] = [matrix.id, environment?.id];
-  if (!matrixId || !environmentId) return null;
-  return (
-    <Button
-      size="small"
-      icon={RotateCw}
-      title="Run the latest version of the matrix, with the same options"
-      busy={again.isPending}
-      onClick={() => again.mutate([matrixId, environmentId, { options }])}
-    >
-      Run again
-    </Button>
+      <RunStrip run={run}>
+        <RunAgain run={run} />
+        {!isRemoved && <ReportDownloads run={run} />}
+      </RunStrip>
+      {!report.data && <RunHeading run={run} />}
+      {isRemoved ? (
+        <EmptyState icon={Archive} title="Only the result is kept">
+          {report.error?.message} Its cases: {describeCases(run) || "none"}.
+        </EmptyState>
+      ) : (
+        <Loaded query={report} what="the report">
+          {(opened) => (
+            <div className="min-h-0 flex-1">
+              <ReportViewer report={opened} linkToCell={linkToCell} openLink={router.push} />
+            </div>
+          )}
+        </Loaded>
+      )}
+    </>
   );
 }

@@ -5,14 +5,12 @@ import { SearchX } from "lucide-react";
 import { useSearchParams } from "next/navigation";
 import { statusOf } from "@/api/errors.ts";
 import { isLive, runQuery } from "@/api/queries.ts";
-import { StopRun } from "@/features/stop-run.tsx";
 import { paths } from "@/shell/paths.ts";
 import { ButtonLink } from "@/ui/button.tsx";
 import { Page } from "@/ui/page.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { FinishedRun } from "./finished-run.tsx";
-import { LiveProgress } from "./live-progress.tsx";
-import { RunPage } from "./run-page.tsx";
+import { LiveRun } from "./live-progress.tsx";
 
 export default function ReportPage() {
   const id = useSearchParams().get("id") ?? "";
@@ -21,13 +19,7 @@ export default function ReportPage() {
   return (
     <Loaded query={query} what="the run">
       {(run) =>
-        isLive(run) ? (
-          <RunPage run={run} actions={<StopRun run={run} />}>
-            <LiveProgress key={id} run={run} />
-          </RunPage>
-        ) : (
-          <FinishedRun key={id} run={run} />
-        )
+        isLive(run) ? <LiveRun key={id} run={run} staleBecause={query.error} /> : <FinishedRun key={id} run={run} />
       }
     </Loaded>
   );

@@ -1,0 +1,142 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { unzipSync } from "fflate";
+import { describe, expect, test } from "vitest";
+import { hasChromium } from "../../test-support/needs.ts";
+import { LOOP, matrixOf } from "../../test-support/platform/index.ts";
+import { button, confirm, heading, inspect, MARKUP, rowOf, usePortal } from "../testing/portal.ts";
+import { useScratch } from "../testing/processes.ts";
+
+const PASSES = "Sleep | #timeout: 1";
+const FAILS = "send | Headline: a\nreceive | Headline: b";
+
+const runNames = (page) =>
+  page.getByRole("table", { name: "Runs" }).locator("td:nth-child(2) > a:first-child").allInnerTexts();
+
+/** Gives a function that saves a matrix and queues it. */
+async function starter(user) {
+  const environment = await user.environment("lab", [LOOP]);
+  return async (name, cases, request) => {
+    const { id } = await user.post("/matrices", await user.upload(name, matrixOf(cases)));
+    return user.post("/runs", { matrix: { id }, environment, ...request });
+  };
+}
+
+describe.runIf(hasChromium())("runs", { timeout: 180_000 }, () => {
+  const visit = usePortal();
+  const scratch = useScratch();
+
+  test("a run is stepped, answered, paused and stopped, and each outcome has its colour and its filter", async () => {
+    const { page, user, url } = await visit();
+    const start = await starter(user);
+    await page.goto("/runs/");
+    await heading(page, "No runs yet");
+    await user.finished(await start("green.csv", { T1: PASSES }, { tags: ["nightly"] }));
+    await user.finished(await start("yellow.csv", { T1: FAILS }));
+    const session = { beginString: "FIX.4.4", dictionaryName: "FIX_4_4", senderCompID: "A", targetCompID: "B" };
+    const onTakenPort = {
+      name: "gateway",
+      type: "FIX-Server",
+      settings: { ...session, socketAcceptPort: new URL(url).port },
+    };
+    const down = { environment: await user.environment("down", [onTakenPort]) };
+    const red = await start("red.csv", { T1: "send | on: gateway | Headline: a" }, down);
+    const cases = {
+      quick: `${PASSES}\nsend | Headline: a`,
+      asks: `AskForContinue | #description: Is ${MARKUP} open?`,
+      long: "repeat | #messages_count: 100000\nSleep | #timeout: 20\nnext",
+    };
+    const run = await start("steered.csv", cases, { paused: true, options: { ignoreAskForContinue: false } });
+    await start("behind.csv", { T1: FAILS });
+
+    await page.goto(`/runs/report/?id=${run.id}`);
+    await page.getByText("Paused before row 3.").waitFor();
+    await button(page, "Step").click();
+    await page.getByText("Paused before row 4.").waitFor();
+    await button(page, "Continue").click();
+    await page.getByText(`Is ${MARKUP} open?`).waitFor();
+    await heading(page, "1 of 3 cases done");
+    await inspect(page, "run-live");
+    await button(page, "Continue").click();
+    await heading(page, "2 of 3 cases done");
+
+    await user.finished(red);
+    await page.goto("/runs/");
+    await button(page, `Pause run ${run.number}`).click();
+    await rowOf(page, "steered.csv")
+      .getByText(/^Paused before/)
+      .waitFor();
+    await rowOf(page, "behind.csv").getByText("Waiting for its turn").waitFor();
+    expect(await runNames(page)).toEqual(["steered.csv", "behind.csv", "red.csv", "yellow.csv", "green.csv"]);
+    await inspect(page, "runs-live");
+    await button(page, `Stop run ${run.number}`).click();
+    await confirm(page, "Stop the run");
+    await rowOf(page, "behind.csv").getByText("Failed cases").waitFor();
+
+    for (const [label, tone, names] of [
+      ["Passed", "good", ["green.csv"]],
+      ["Failed cases", "warn", ["behind.csv", "yellow.csv"]],
+      ["Could not run", "bad", ["red.csv"]],
+      ["Stopped", "idle", ["steered.csv"]],
+    ]) {
+      await button(page, label).click();
+      await expect.poll(() => runNames(page), { timeout: 30_000 }).toEqual(names);
+      expect(await rowOf(page, names[0]).locator(`[data-tone=${tone}]`).innerText()).toBe(label);
+    }
+    await page.getByLabel("Environment").selectOption("down");
+    await heading(page, "No run matches");
+    await page.getByRole("link", { name: "See all runs" }).click();
+    await page.getByRole("link", { name: "nightly" }).click();
+    await expect.poll(() => runNames(page), { timeout: 30_000 }).toEqual(["green.csv"]);
+    expect(await page.getByRole("searchbox", { name: "Tag" }).inputValue()).toBe("nightly");
+  });
+
+  test("a report leads to each differing cell, opens from its zip, and its failed cases run again", async () => {
+    const { page, user } = await visit();
+    const order = "type: NewOrderSingle | Symbol: ACME";
+    const parties = `Sleep | #description: ${MARKUP} | #timeout: 1
+       | ref: sent | PartyID: FIRM
+      send | ${order} | Text: ${MARKUP} | NoPartyIDs: [sent]
+       | ref: wanted | PartyID: OTHER
+      receive | ${order} | Text: plain | NoPartyIDs: [wanted]`;
+    const run = await user.finished(await (await starter(user))("a/b.csv", { fine: PASSES, parties }));
+    const showsMarkupAsText = async () => {
+      await page.getByRole("option", { name: /parties/ }).click();
+      expect(await page.getByRole("row", { name: /Text plain/ }).innerText()).toContain(MARKUP);
+      await page.getByRole("option", { name: /Sleep/ }).getByText(MARKUP).waitFor();
+      expect(await page.locator("img").count()).toBe(0);
+    };
+
+    await page.goto(`/runs/report/?id=${run.id}`);
+    await showsMarkupAsText();
+    const target = (name) => page.getByRole("link", { name }).getAttribute("href");
+    const editor = `/scripts/edit/?id=${run.matrix.id}&version=1`;
+    expect(await target("Text")).toBe(`${editor}&row=10&column=Text`);
+    expect(await target("PartyID")).toBe(`${editor}&row=9&column=PartyID`);
+    expect(await target("Stored messages")).toBe(`/messages/?run=${run.id}`);
+    await inspect(page, "report-groups");
+
+    await button(page, "Download").click();
+    const [zip] = await Promise.all([
+      page.waitForEvent("download"),
+      page.getByRole("menuitem", { name: "Zip" }).click(),
+    ]);
+    const entries = Object.entries(unzipSync(readFileSync(await zip.path())));
+    const files = Object.fromEntries(entries.map(([path, bytes]) => [path.split("/")[1], Buffer.from(bytes)]));
+    expect(Object.keys(files)).toEqual(["report.html", "report.json", "junit.xml", "matrix-a%2Fb.csv"]);
+    expect(files["matrix-a%2Fb.csv"].toString()).toBe(matrixOf({ fine: PASSES, parties }));
+
+    await button(page, "Run again").click();
+    await page.getByRole("menuitem", { name: "Failed cases of version 1" }).click();
+    await heading(page, "1 of 1 case failed");
+    await page.getByText("only cases 2").waitFor();
+
+    const unzipped = join(scratch(), "report.html");
+    writeFileSync(unzipped, files["report.html"]);
+    await page.context().setOffline(true);
+    await page.goto(pathToFileURL(unzipped).href);
+    await showsMarkupAsText();
+    await page.getByRole("row", { name: /PartyID row 9/ }).waitFor();
+  });
+});

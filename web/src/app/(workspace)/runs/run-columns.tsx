@@ -1,0 +1,64 @@
+import type { Run } from "@tarpon/shared/contracts";
+import Link from "next/link";
+import { isLive } from "@/api/queries.ts";
+import { CaseBar, describeCases, RunBadge, RunDuration } from "@/features/run-status.tsx";
+import { paths } from "@/shell/paths.ts";
+import { type Column, ROW_LINK, RowActions } from "@/ui/table.tsx";
+import { Time } from "@/ui/time.tsx";
+import { ReportDownloads } from "./report-downloads.tsx";
+import { RunAgain } from "./run-again.tsx";
+import { RunControls, useWhyWaiting } from "./run-controls.tsx";
+import { RunTags } from "./run-tags.tsx";
+
+function Progress({ run }: { run: Run }) {
+  const waiting = useWhyWaiting(run);
+  const isBroken = run.state === "FINISHED" && run.status !== "EXECUTED" && !run.stopRequested;
+  const cause = isBroken ? run.problems.find(({ severity }) => severity === "error")?.message : undefined;
+  return (
+    <span className="flex items-center gap-3">
+      <CaseBar run={run} className="w-16" />
+      <span className={run.pause ? "truncate" : "truncate text-muted"}>{waiting ?? cause ?? describeCases(run)}</span>
+    </span>
+  );
+}
+
+function Actions({ run }: { run: Run }) {
+  return (
+    <RowActions>
+      {isLive(run) ? (
+        <RunControls run={run} compact />
+      ) : (
+        <>
+          <RunAgain run={run} compact />
+          <ReportDownloads run={run} compact />
+        </>
+      )}
+    </RowActions>
+  );
+}
+
+export const RUN_COLUMNS: Column<Run>[] = [
+  { header: "Run", width: "w-20", cell: ({ number }) => <span className="text-muted">#{number}</span> },
+  {
+    header: "Matrix",
+    width: "w-[21%]",
+    cell: ({ id, matrix, tags }) => (
+      <>
+        <Link href={paths.report(id)} prefetch={false} title={matrix.name} className={`${ROW_LINK} mr-1`}>
+          {matrix.name}
+        </Link>
+        <RunTags tags={tags} />
+      </>
+    ),
+  },
+  { header: "Result", width: "w-34", cell: (run) => <RunBadge run={run} /> },
+  { header: "Cases", cell: (run) => <Progress run={run} /> },
+  {
+    header: "Environment",
+    width: "w-[9%]",
+    cell: ({ environment }) => environment?.name ?? <span className="text-muted">Its own</span>,
+  },
+  { header: "Duration", width: "w-24", align: "right", cell: (run) => <RunDuration run={run} /> },
+  { header: "Queued", width: "w-30", align: "right", cell: ({ createdAt }) => <Time at={createdAt} /> },
+  { header: "Actions", hideHeader: true, width: "w-30", cell: (run) => <Actions run={run} /> },
+];
