@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { hasChromium } from "../../test-support/needs.ts";
-import { LOOP, matrixOf } from "../../test-support/platform/index.ts";
+import { CountingVenue, LOOP, matrixOf } from "../../test-support/platform/index.ts";
 import { button, confirm, heading, inspect, MARKUP, rowOf, usePortal } from "../testing/portal.ts";
 import { useScratch } from "../testing/processes.ts";
 
@@ -28,19 +28,15 @@ describe.runIf(hasChromium())("runs", { timeout: 180_000 }, () => {
   const scratch = useScratch();
 
   test("a run is stepped, answered, paused and stopped, and each outcome has its colour and its filter", async () => {
-    const { page, user, url } = await visit();
+    const { page, user } = await visit();
     const start = await starter(user);
     await page.goto("/runs/");
     await heading(page, "No runs yet");
     await user.finished(await start("green.csv", { T1: PASSES }, { tags: ["nightly"] }));
     await user.finished(await start("yellow.csv", { T1: FAILS }));
-    const session = { beginString: "FIX.4.4", dictionaryName: "FIX_4_4", senderCompID: "A", targetCompID: "B" };
-    const onTakenPort = {
-      name: "gateway",
-      type: "FIX-Server",
-      settings: { ...session, socketAcceptPort: new URL(url).port },
-    };
-    const down = { environment: await user.environment("down", [onTakenPort]) };
+    const venue = await CountingVenue.start();
+    const down = { environment: await user.environment("down", [venue.client("gateway", "RED")]) };
+    await venue.close();
     const red = await start("red.csv", { T1: "send | on: gateway | Headline: a" }, down);
     const cases = {
       quick: `${PASSES}\nsend | Headline: a`,
@@ -51,7 +47,7 @@ describe.runIf(hasChromium())("runs", { timeout: 180_000 }, () => {
     await start("behind.csv", { T1: FAILS });
 
     await page.goto(`/runs/report/?id=${run.id}`);
-    await page.getByText("Paused before row 3.").waitFor();
+    await page.getByText("Paused before row 2.").waitFor();
     await button(page, "Step").click();
     await page.getByText("Paused before row 4.").waitFor();
     await button(page, "Continue").click();

@@ -77,7 +77,7 @@ export async function chooseFromMenu(page, subject, item) {
 
 /** Drags text files, given by name, onto the page. */
 export async function dropFiles(page, files) {
-  await page.locator("input[type=file]").waitFor({ state: "attached" });
+  await page.locator("input[type=file]").first().waitFor({ state: "attached" });
   const dataTransfer = await page.evaluateHandle((texts) => {
     const transfer = new DataTransfer();
     for (const [name, text] of Object.entries(texts)) transfer.items.add(new File([text], name));

@@ -25,7 +25,7 @@ describe("steering", { timeout: 90_000 }, () => {
       { environment: { services: [venue.client("client", "STEP")] }, paused: true },
     );
     const heldAt = (row) => user.until(run, ({ pause }) => pause?.row === row);
-    expect((await heldAt(3)).pause).toEqual({ cause: "requested", row: 3 });
+    expect((await heldAt(2)).pause).toEqual({ cause: "requested", row: 2 });
     for (const sent of [["a"], ["a", "b"]]) {
       expect(await give(run, "step")).toMatchObject({ pause: null, pendingCommand: "step" });
       await heldAt(3 + sent.length);

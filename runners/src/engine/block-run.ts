@@ -61,7 +61,7 @@ export class BlockRun {
     const { control, waiter, recorder } = this.run;
     if (recorder.isBehind) await recorder.settle();
     await waiter.readSockets();
-    if (next && control.paused) control.holdBefore(next.row);
+    if (next) control.holdBefore(next.row);
     await waiter.whilePaused();
   }
 

@@ -47,6 +47,7 @@ export class RunControl {
   }
 
   holdBefore(row: number): void {
+    if (!this.paused) return;
     this.heldRow = row;
     this.onHeld?.();
   }

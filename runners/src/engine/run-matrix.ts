@@ -64,6 +64,7 @@ async function runCases(run: RunContext, cases: CaseSummary[]): Promise<void> {
     // Last blocks clean up after the cases, so they run regardless.
     if (hasBailed && testCase.type !== "LastBlock") continue;
     await run.waiter.readSockets();
+    run.control.holdBefore(testCase.row);
     await run.waiter.whilePaused();
     const summary = await runCase(run, testCase, cases.length + 1);
     cases.push(summary);

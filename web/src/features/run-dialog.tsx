@@ -65,11 +65,14 @@ export function RunDialog({ matrices, environment, range: firstRange = "", onClo
         schema={runFormSchema}
         onSubmit={start}
         footer={(busy) => (
-          <DialogActions>
-            <Button type="submit" variant="primary" icon={Play} busy={busy}>
-              Run
-            </Button>
-          </DialogActions>
+          // The offset undoes the padding around a dialog, so that Run stays in sight on a low screen.
+          <div className="sticky -bottom-[10dvh] -m-5 mt-0 rounded-b-lg border-t bg-raised px-5 pt-2 pb-3">
+            <DialogActions>
+              <Button type="submit" variant="primary" icon={Play} busy={busy}>
+                Run
+              </Button>
+            </DialogActions>
+          </div>
         )}
       >
         {faulty && (

@@ -9,6 +9,7 @@ import { useViewState } from "@/shell/view-state.ts";
 import { Button, ButtonLink } from "@/ui/button.tsx";
 import { MenuDownload, MenuItem, MenuSeparator, MoreMenu } from "@/ui/menu.tsx";
 import { RowActions } from "@/ui/table.tsx";
+import { toast } from "@/ui/toasts.tsx";
 import { downloadAsWorkbook, fileHref } from "./script-files.ts";
 
 /** A dialog to open. The page holds it, as a row may scroll away. */
@@ -32,7 +33,9 @@ export function ScriptActions({ matrix, environment, onDeed }: Props) {
     mutationFn: (environmentId: string) => startRun(matrix.id, environmentId),
     onError(error) {
       if (problemsOf(error).length > 0) view.push({ id: matrix.id });
+      else toast.failed(error.message);
     },
+    meta: { showsError: true },
   });
   const ask = (kind: Deed["kind"]) => () => onDeed({ kind, matrices: [matrix] });
 
