@@ -6,36 +6,29 @@ import { z } from "zod";
 import { api } from "@/api/client.ts";
 import { statusOf } from "@/api/errors.ts";
 import { forgetDeleted } from "@/api/queries.ts";
-import { Button } from "@/ui/button.tsx";
-import { ConfirmDialog, Dialog, DialogActions } from "@/ui/dialog.tsx";
+import { ConfirmDialog } from "@/ui/dialog.tsx";
 import { TextField } from "@/ui/fields.tsx";
-import { Form } from "@/ui/form.tsx";
+import { FormDialog } from "@/ui/form-dialog.tsx";
 import { toast } from "@/ui/toasts.tsx";
 
 const NAMED_SCRIPTS = 5;
 
 export function RenameDialog({ matrix, onClose }: { matrix: StoredDocument; onClose(): void }) {
   return (
-    <Dialog title={`Rename ${matrix.name}`} onClose={onClose}>
-      <Form
-        schema={z.object({ name: nameSchema })}
-        onSubmit={(json) => api.matrices[":id"].$patch({ param: { id: matrix.id }, json }).then(onClose)}
-        footer={(busy) => (
-          <DialogActions>
-            <Button type="submit" variant="primary" busy={busy}>
-              Rename
-            </Button>
-          </DialogActions>
-        )}
-      >
-        <TextField
-          name="name"
-          label="Name"
-          defaultValue={matrix.name}
-          hint="An uploaded file of this name becomes its next version."
-        />
-      </Form>
-    </Dialog>
+    <FormDialog
+      title={`Rename ${matrix.name}`}
+      action="Rename"
+      schema={z.object({ name: nameSchema })}
+      onSubmit={(json) => api.matrices[":id"].$patch({ param: { id: matrix.id }, json })}
+      onClose={onClose}
+    >
+      <TextField
+        name="name"
+        label="Name"
+        defaultValue={matrix.name}
+        hint="An uploaded file of this name becomes its next version."
+      />
+    </FormDialog>
   );
 }
 
