@@ -1,5 +1,5 @@
-import { type QueryClient, queryOptions } from "@tanstack/react-query";
-import type { Run, RunOptionsInput, StoredDocument } from "@tarpon/shared/contracts";
+import { infiniteQueryOptions, keepPreviousData, type QueryClient, queryOptions } from "@tanstack/react-query";
+import type { Run, RunOptionsInput, RunQuery, StoredDocument } from "@tarpon/shared/contracts";
 import { allPages, api, bodyOf } from "./client.ts";
 
 // Every read of the API. Any change refreshes all that is on the screen, so a key only has to be unique.
@@ -7,6 +7,7 @@ import { allPages, api, bodyOf } from "./client.ts";
 export const LIVE_MILLIS = 500;
 /** Runs also start from the command line and from other people's browsers. */
 export const IDLE_MILLIS = 5000;
+export const RUNS_PER_PAGE = 100;
 
 export const isLive = (run: Pick<Run, "state">) => run.state !== "FINISHED";
 
@@ -62,6 +63,22 @@ export const servicesQuery = (id: string) =>
   queryOptions({
     queryKey: ["services", id],
     queryFn: () => allPages((query) => bodyOf(api.environments[":id"].services.$get({ param: { id }, query }))),
+  });
+
+export type RunFilter = Pick<RunQuery, "matrixId" | "environmentId" | "outcome" | "tag" | "search">;
+
+/** Newest first. */
+export const runsQuery = (filter: RunFilter = {}) =>
+  infiniteQueryOptions({
+    queryKey: ["runs", filter],
+    queryFn: ({ pageParam: cursor }) => bodyOf(api.runs.$get({ query: { ...filter, limit: RUNS_PER_PAGE, cursor } })),
+    initialPageParam: undefined as string | undefined,
+    getNextPageParam: (page) => page.nextCursor,
+    select: ({ pages }) => pages.flatMap(({ items }) => items),
+    placeholderData: keepPreviousData,
+    // A refresh asks for every page again.
+    gcTime: 0,
+    refetchInterval: ({ state }) => IDLE_MILLIS * (state.data?.pages.length ?? 1),
   });
 
 export const runQuery = (id: string) =>

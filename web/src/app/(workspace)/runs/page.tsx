@@ -5,7 +5,7 @@ import type { Run } from "@tarpon/shared/contracts";
 import { formatCount } from "@tarpon/shared/report";
 import { ListChecks, SearchX } from "lucide-react";
 import { useEffect } from "react";
-import { isLive } from "@/api/queries.ts";
+import { isLive, runsQuery } from "@/api/queries.ts";
 import { MorePages, nextPageOf } from "@/features/more-pages.tsx";
 import { paths } from "@/shell/paths.ts";
 import { ButtonLink } from "@/ui/button.tsx";
@@ -13,7 +13,7 @@ import { Notice } from "@/ui/notice.tsx";
 import { Page } from "@/ui/page.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { LongTable } from "@/ui/table.tsx";
-import { queueQuery, runsQuery } from "./queries.ts";
+import { queueQuery } from "./queries.ts";
 import { RUN_COLUMNS } from "./run-columns.tsx";
 import { RunFilters, useRunFilter } from "./run-filters.tsx";
 

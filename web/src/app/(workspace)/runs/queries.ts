@@ -1,26 +1,9 @@
-import { infiniteQueryOptions, keepPreviousData, queryOptions } from "@tanstack/react-query";
-import type { Run, RunQuery } from "@tarpon/shared/contracts";
+import { keepPreviousData, queryOptions } from "@tanstack/react-query";
+import type { Run } from "@tarpon/shared/contracts";
 import { allPages, api, bodyOf } from "@/api/client.ts";
-import { IDLE_MILLIS, LIVE_MILLIS } from "@/api/queries.ts";
+import { IDLE_MILLIS, LIVE_MILLIS, RUNS_PER_PAGE, type RunFilter } from "@/api/queries.ts";
 
-const RUNS_PER_PAGE = 100;
 const RUNNER_MILLIS = 2000;
-
-export type RunFilter = Pick<RunQuery, "matrixId" | "environmentId" | "outcome" | "tag" | "search">;
-
-/** Newest first. */
-export const runsQuery = (filter: RunFilter) =>
-  infiniteQueryOptions({
-    queryKey: ["runs", filter],
-    queryFn: ({ pageParam: cursor }) => bodyOf(api.runs.$get({ query: { ...filter, limit: RUNS_PER_PAGE, cursor } })),
-    initialPageParam: undefined as string | undefined,
-    getNextPageParam: (page) => page.nextCursor,
-    select: ({ pages }) => pages.flatMap(({ items }) => items),
-    placeholderData: keepPreviousData,
-    // A refresh asks for every page again.
-    gcTime: 0,
-    refetchInterval: ({ state }) => IDLE_MILLIS * (state.data?.pages.length ?? 1),
-  });
 
 const inQueueOrder = (a: Run, b: Run) =>
   Number(b.state === "RUNNING") - Number(a.state === "RUNNING") || a.number - b.number;

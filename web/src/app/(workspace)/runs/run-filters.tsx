@@ -1,13 +1,12 @@
 import { useQuery } from "@tanstack/react-query";
 import type { RunOutcome } from "@tarpon/shared/contracts";
 import { X } from "lucide-react";
-import { environmentsQuery } from "@/api/queries.ts";
+import { environmentsQuery, type RunFilter } from "@/api/queries.ts";
 import { ViewSearch } from "@/features/view-search.tsx";
 import { useViewState } from "@/shell/view-state.ts";
 import { Button } from "@/ui/button.tsx";
 import { Select } from "@/ui/fields.tsx";
 import { Segmented } from "@/ui/segmented.tsx";
-import type { RunFilter } from "./queries.ts";
 
 const OUTCOMES: { value: RunOutcome | "all"; label: string }[] = [
   { value: "all", label: "All" },
