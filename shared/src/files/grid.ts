@@ -12,7 +12,7 @@ import type { DamagedCell, Sheet, SheetFormat, SheetRow } from "./sheet.ts";
 import { DEPENDS_ON_CODE_PAGE } from "./text.ts";
 
 /** How far down a title may push the header. */
-const HEADER_SEARCH_ROWS = 50;
+export const HEADER_SEARCH_ROWS = 50;
 
 export const isActionHeader = (text: string) => text.toLowerCase() === "#action";
 

@@ -37,3 +37,17 @@ export const SYSTEM_COLUMNS = {
 export type SystemColumn = keyof typeof SYSTEM_COLUMNS;
 
 export const isSystemColumn = (name: string): name is SystemColumn => Object.hasOwn(SYSTEM_COLUMNS, name);
+
+/** The source's own strings, which compare by address where those cut from a file compare letter by letter. */
+const CANONICAL = new Map(Object.keys(SYSTEM_COLUMNS).map((name) => [name, name]));
+
+/** A header's cell as a name: a system column answers to any case. */
+export const columnName = (text: string) => CANONICAL.get(text.toLowerCase()) ?? text;
+
+/** The names below a `DefineHeader` row, which renames all but the `#` columns. */
+export function redefinedNames(names: readonly string[], cells: readonly string[]): string[] {
+  return Array.from({ length: Math.max(names.length, cells.length) }, (_, index) => {
+    const name = names[index];
+    return name?.startsWith("#") ? name : columnName(cells[index] ?? "");
+  });
+}

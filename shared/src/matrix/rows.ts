@@ -1,16 +1,13 @@
 import type { Sheet, SheetRow } from "../files/index.ts";
 import { didYouMean } from "../problems/index.ts";
 import { isDeclaredColumn } from "./actions/catalog.ts";
-import { isSystemColumn, SYSTEM_COLUMNS, type SystemColumn } from "./columns.ts";
+import { columnName, isSystemColumn, redefinedNames, SYSTEM_COLUMNS, type SystemColumn } from "./columns.ts";
 import type { Diagnostics } from "./diagnostics.ts";
 
 export interface Column {
   name: string;
   index: number;
 }
-
-/** The source's own strings, which compare by address where those cut from a file compare letter by letter. */
-const CANONICAL = new Map(Object.keys(SYSTEM_COLUMNS).map((name) => [name, name]));
 
 /** The column names in force for a stretch of rows. */
 class Header {
@@ -20,7 +17,7 @@ class Header {
 
   constructor(readonly names: readonly string[]) {
     names.forEach((name, index) => {
-      if (name.startsWith("#")) this.system.set(CANONICAL.get(name) ?? name.toLowerCase(), index);
+      if (name.startsWith("#")) this.system.set(columnName(name.toLowerCase()), index);
       else if (!name) this.nameless.push(index);
       else if (!name.startsWith("~")) this.fields.push({ name, index });
     });
@@ -91,8 +88,6 @@ export class Row {
   }
 }
 
-const columnName = (text: string) => CANONICAL.get(text.toLowerCase()) ?? text;
-
 function readHeader(names: string[], at: SheetRow, diagnostics: Diagnostics): Header {
   const seen = new Set<string>();
   for (const name of names) {
@@ -105,13 +100,6 @@ function readHeader(names: string[], at: SheetRow, diagnostics: Diagnostics): He
       diagnostics.warning(at, name, `"${name}" is not a system column, so it is ignored.${guess}`);
   }
   return new Header(names);
-}
-
-function redefine(header: Header, { cells }: SheetRow): string[] {
-  return Array.from({ length: Math.max(header.names.length, cells.length) }, (_, index) => {
-    const name = header.names[index];
-    return name?.startsWith("#") ? name : columnName(cells[index] ?? "");
-  });
 }
 
 function damageByRow({ damaged }: Sheet): Map<number, Map<number, string>> {
@@ -154,7 +142,7 @@ export function readRows(sheet: Sheet, diagnostics: Diagnostics): Row[] {
   const rows: Row[] = [];
   for (const source of sheet.rows) {
     const row = new Row(source.number, rows.length, header, source.cells, damage.get(source.number));
-    if (row.action === "DefineHeader") header = readHeader(redefine(header, source), source, diagnostics);
+    if (row.action === "DefineHeader") header = readHeader(redefinedNames(header.names, source.cells), source, diagnostics);
     if (row.isOn("#comment")) continue;
     const isUsed = row.action || row.reference || row.get("#reference_to_filter");
     if (isUsed) rows.push(row);

@@ -65,6 +65,8 @@ const PHRASES = new Map(SPELLINGS.map(([text, phrase]) => [text.toLowerCase(), p
 PHRASES.set("", { is: "row", kind: "part" });
 const ACTION: Phrase = { is: "row", kind: "action" };
 
+export const phraseOf = (action: string) => PHRASES.get(action.toLowerCase()) ?? ACTION;
+
 const isOptional = (row: Row) => row.get("#execute") === "o" || row.get("#execute") === "O";
 
 /** An `if` or `repeat` that has not met its closing row. `nodes` is where rows go now: nowhere, if it is disabled. */
@@ -84,7 +86,7 @@ class StructureReader {
   ) {}
 
   read(row: Row): void {
-    const phrase = PHRASES.get(row.action.toLowerCase()) ?? ACTION;
+    const phrase = phraseOf(row.action);
     if (phrase.is === "start") this.start(row, phrase.type);
     else if (phrase.is === "end") this.end(row, phrase.type);
     else if (!this.block) this.outside(row);

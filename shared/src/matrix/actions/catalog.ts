@@ -29,7 +29,7 @@ const byName = (actions: readonly ActionDeclaration[]) =>
   new Map(actions.flatMap((action) => spellings(action).map((name) => [name.toLowerCase(), action])));
 
 const commonActions: readonly ActionDeclaration[] = Object.values(ACTION_GROUPS).flat();
-const allActions = [...SERVICE_TYPES.flatMap(({ actions }) => actions ?? []), ...commonActions];
+export const allActions = [...SERVICE_TYPES.flatMap(({ actions }) => actions ?? []), ...commonActions];
 const anyByName = byName(allActions);
 const byServiceType = new Map(SERVICE_TYPES.map(({ type, actions }) => [type, byName(actions ?? [])]));
 const declaredColumns = new Set(
