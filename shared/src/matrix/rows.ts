@@ -142,7 +142,8 @@ export function readRows(sheet: Sheet, diagnostics: Diagnostics): Row[] {
   const rows: Row[] = [];
   for (const source of sheet.rows) {
     const row = new Row(source.number, rows.length, header, source.cells, damage.get(source.number));
-    if (row.action === "DefineHeader") header = readHeader(redefinedNames(header.names, source.cells), source, diagnostics);
+    if (row.action === "DefineHeader")
+      header = readHeader(redefinedNames(header.names, source.cells), source, diagnostics);
     if (row.isOn("#comment")) continue;
     const isUsed = row.action || row.reference || row.get("#reference_to_filter");
     if (isUsed) rows.push(row);

@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent } from "react";
 
-function useKeys(listener: (event: KeyboardEvent) => void) {
+export function useKeys(listener: (event: KeyboardEvent) => void) {
   const onKey = useEffectEvent(listener);
   useEffect(() => {
     const listening = new AbortController();

@@ -7,13 +7,24 @@ import { IconButton } from "./button.tsx";
 const ITEM =
   "flex h-7.5 cursor-pointer select-none items-center gap-2 rounded px-2 outline-none data-highlighted:bg-hover";
 
-export function Menu({ trigger, children }: { trigger: ReactElement; children: ReactNode }) {
+export const MENU_POPUP =
+  "max-h-(--available-height) min-w-44 max-w-80 overflow-y-auto rounded-lg border bg-raised p-1 shadow-float outline-none";
+
+interface MenuProps {
+  trigger: ReactElement;
+  align?: "start" | "end";
+  /** What takes the focus when the menu closes, if not its trigger. */
+  finalFocus?(): HTMLElement | null;
+  children: ReactNode;
+}
+
+export function Menu({ trigger, align = "end", finalFocus, children }: MenuProps) {
   return (
     <BaseMenu.Root modal={false}>
       <BaseMenu.Trigger render={trigger} />
       <BaseMenu.Portal>
-        <BaseMenu.Positioner align="end" sideOffset={4}>
-          <BaseMenu.Popup className="max-h-(--available-height) min-w-44 max-w-80 overflow-y-auto rounded-lg border bg-raised p-1 shadow-float outline-none">
+        <BaseMenu.Positioner align={align} sideOffset={4}>
+          <BaseMenu.Popup className={MENU_POPUP} finalFocus={finalFocus}>
             {children}
           </BaseMenu.Popup>
         </BaseMenu.Positioner>

@@ -39,8 +39,12 @@ function actions(meanings: RowMeanings, row: number): Suggestion[] {
   const ends = block && block.first < row ? ["end", "start"] : ["start", "end"];
   return [
     // Short names first, so that "se" gives send before sendDirty.
-    ...offered.map(({ name, description }) => ({ label: name, description })).sort((a, b) => a.label.length - b.label.length),
-    ...BLOCK_TYPES.flatMap((type) => ends.map((end) => ({ label: `${type} ${end}`.toLowerCase(), detail: "block", description: BLOCKS[type] }))),
+    ...offered
+      .map(({ name, description }) => ({ label: name, description }))
+      .sort((a, b) => a.label.length - b.label.length),
+    ...BLOCK_TYPES.flatMap((type) =>
+      ends.map((end) => ({ label: `${type} ${end}`.toLowerCase(), detail: "block", description: BLOCKS[type] })),
+    ),
     ...STATEMENTS.map((statement) => ({ ...statement, detail: "statement" })),
   ];
 }
@@ -63,7 +67,8 @@ function messageTypes(meanings: RowMeanings, row: number): Suggestion[] {
   return whole.length && meanings.kindOf(row) !== "part" ? whole : options;
 }
 
-const FLAGS = /^#(?:comment|continue_on_failed|add_to_report|check_groups_order|reorder_groups|fail_on_unexpected_message|is_static)$/;
+const FLAGS =
+  /^#(?:comment|continue_on_failed|add_to_report|check_groups_order|reorder_groups|fail_on_unexpected_message|is_static)$/;
 
 /** What a `#` column can hold. */
 export function systemValues(meanings: RowMeanings, row: number, column: string): Suggestion[] {
@@ -74,7 +79,11 @@ export function systemValues(meanings: RowMeanings, row: number, column: string)
       return actions(meanings, row);
     case "#service_name":
       return [
-        ...context.services.map(({ name, type, settings }) => ({ label: name, detail: type, description: settings.comment })),
+        ...context.services.map(({ name, type, settings }) => ({
+          label: name,
+          detail: type,
+          description: settings.comment,
+        })),
         ...references(meanings, meanings.rowsAbove(row), (above) => meanings.kindOf(above) === "alias"),
       ];
     case "#dictionary":
@@ -85,7 +94,11 @@ export function systemValues(meanings: RowMeanings, row: number, column: string)
       return earlier((above) => meanings.actionOf(above)?.returns === "checkpoint");
     case "#template":
       if (meanings.kindOf(row) !== "include") return earlier((above) => meanings.messageOf(above) !== undefined);
-      return references(meanings, layout.blocks.flatMap(({ type, first }) => (type === "Block" ? [first] : [])), () => true);
+      return references(
+        meanings,
+        layout.blocks.flatMap(({ type, first }) => (type === "Block" ? [first] : [])),
+        () => true,
+      );
     case "#dependencies":
       return earlier((above) => meanings.kindOf(above) === "action");
     case "#key_fields":
@@ -96,7 +109,11 @@ export function systemValues(meanings: RowMeanings, row: number, column: string)
     case "#execute":
       return described({ y: "Runs.", n: "Is turned off.", o: "Is optional: a run can skip it." });
     case "#fail_unexpected":
-      return described({ N: "Unlisted fields pass.", Y: "Unlisted plain fields fail.", A: "Unlisted groups and surplus entries fail too." });
+      return described({
+        N: "Unlisted fields pass.",
+        Y: "Unlisted plain fields fail.",
+        A: "Unlisted groups and surplus entries fail too.",
+      });
     default:
       return FLAGS.test(column) ? described({ y: "Yes.", n: "No." }) : [];
   }
@@ -111,6 +128,11 @@ export function fieldValues(meanings: RowMeanings, row: number, field: FieldDefi
     ...[...field.values].map(([label, value]) => ({ label, detail: toText(value) })),
     ...(field.type === "Boolean" && !field.values.size ? [{ label: "Y" }, { label: "N" }] : []),
     ...(field.message ? partRows(meanings, row).map((part) => ({ ...part, label: `[${part.label}]` })) : []),
-    ...(isFilter ? [{ label: "*", detail: "is present" }, { label: "#", detail: "is absent" }] : []),
+    ...(isFilter
+      ? [
+          { label: "*", detail: "is present" },
+          { label: "#", detail: "is absent" },
+        ]
+      : []),
   ];
 }

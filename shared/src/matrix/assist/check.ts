@@ -20,7 +20,12 @@ export function placeProblem(layout: Layout, problem: Problem): PlacedProblem {
 }
 
 /** What the compiler would say of the draft, saved as a file of that name and format. */
-export function checkDraft(layout: Layout, file: string, format: SheetFormat, context: CompileContext): PlacedProblem[] {
+export function checkDraft(
+  layout: Layout,
+  file: string,
+  format: SheetFormat,
+  context: CompileContext,
+): PlacedProblem[] {
   let problems: Problem[];
   try {
     ({ problems } = compileSheet(sheetOfDraft(layout.draft, file, format), context));

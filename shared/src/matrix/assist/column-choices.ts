@@ -12,16 +12,30 @@ export interface ColumnChoice extends Suggestion {
 const systemColumns = () => Object.entries(SYSTEM_COLUMNS).map(([label, description]) => ({ label, description }));
 
 /** The columns that a row could use and its header lacks, the required ones first. */
-export function missingColumns(layout: Layout, row: number, context: CompileContext): { subject?: string; choices: ColumnChoice[] } {
+export function missingColumns(
+  layout: Layout,
+  row: number,
+  context: CompileContext,
+): { subject?: string; choices: ColumnChoice[] } {
   const meanings = new RowMeanings(layout, context);
   const [action, message] = [meanings.actionOf(row), meanings.messageOf(row)];
   const needed: readonly string[] = action?.requires ?? [];
   // The session fills these in.
   const isEnvelope = (name: string) => /^(?:header|trailer)$/i.test(name);
-  const envelope = new Set([...(message?.fields.values() ?? [])].flatMap((field) => (field.message && isEnvelope(field.name) ? [field, ...columnsOf(field.message)] : [])));
-  const fields = (message ? columnsOf(message) : []).toSorted((a, b) => Number(envelope.has(a)) - Number(envelope.has(b)));
+  const envelope = new Set(
+    [...(message?.fields.values() ?? [])].flatMap((field) =>
+      field.message && isEnvelope(field.name) ? [field, ...columnsOf(field.message)] : [],
+    ),
+  );
+  const fields = (message ? columnsOf(message) : []).toSorted(
+    (a, b) => Number(envelope.has(a)) - Number(envelope.has(b)),
+  );
   const choices: ColumnChoice[] = [
-    ...Object.entries(action?.columns ?? {}).map(([label, { description, required = false }]) => ({ label, description, required })),
+    ...Object.entries(action?.columns ?? {}).map(([label, { description, required = false }]) => ({
+      label,
+      description,
+      required,
+    })),
     ...fields.map((field) => {
       const required = field.required && !field.message && message?.fields.get(field.name) === field;
       return { ...fieldSuggestion({ ...field, required }), required };
@@ -29,7 +43,10 @@ export function missingColumns(layout: Layout, row: number, context: CompileCont
     ...systemColumns().map((column) => ({ ...column, required: needed.includes(column.label) })),
   ];
   const missing = choices.filter(({ label }) => layout.columnOf(row, label) === undefined);
-  return { subject: message?.name ?? action?.name, choices: missing.toSorted((a, b) => Number(b.required) - Number(a.required)) };
+  return {
+    subject: message?.name ?? action?.name,
+    choices: missing.toSorted((a, b) => Number(b.required) - Number(a.required)),
+  };
 }
 
 /** Enough rows to meet the message types of a stretch, and few enough to look at for each key. */
@@ -47,6 +64,9 @@ export function* headerSuggestions(meanings: RowMeanings, headerRow: number): It
   for (const { name, columns = {} } of allActions) {
     for (const [label, { description }] of Object.entries(columns)) yield { label, detail: `for ${name}`, description };
   }
-  const dictionaries = new Set([...rows.flatMap((row) => meanings.dictionaryOf(row) ?? []), ...meanings.usualDictionaries()]);
+  const dictionaries = new Set([
+    ...rows.flatMap((row) => meanings.dictionaryOf(row) ?? []),
+    ...meanings.usualDictionaries(),
+  ]);
   for (const { fields } of dictionaries) for (const field of fields.values()) yield fieldSuggestion(field);
 }

@@ -15,7 +15,11 @@ export interface CompletionRequest extends CellAddress {
 const LIST_COLUMNS = new Set(["#dependencies", "#key_fields", "#verifications_order"]);
 
 /** What could be typed at the caret, in any cell of a draft. */
-export function complete(layout: Layout, { row, column, text, caret }: CompletionRequest, context: CompileContext): Suggestions {
+export function complete(
+  layout: Layout,
+  { row, column, text, caret }: CompletionRequest,
+  context: CompileContext,
+): Suggestions {
   const meanings = new RowMeanings(layout, context);
   const name = row < layout.headers[0].row ? "" : (layout.headerAt(row).names[column] ?? "");
   const typed = text.trim();
@@ -51,5 +55,8 @@ export function complete(layout: Layout, { row, column, text, caret }: Completio
   if (!field) return wholeCell([], false);
   const values = fieldValues(meanings, row, field);
   // Side B is not BUY, and a test may mean a value that the dictionary lacks.
-  return wholeCell(values, typed.length > 1 && field.type !== "String" && !values.some(({ detail }) => detail === typed));
+  return wholeCell(
+    values,
+    typed.length > 1 && field.type !== "String" && !values.some(({ detail }) => detail === typed),
+  );
 }

@@ -1,5 +1,13 @@
 import { columnLetters, Grid } from "../../files/grid.ts";
-import { type InputFile, MAX_ROWS, readSheet, type Sheet, type SheetFormat, withCommas, writeSheet } from "../../files/index.ts";
+import {
+  type InputFile,
+  MAX_ROWS,
+  readSheet,
+  type Sheet,
+  type SheetFormat,
+  withCommas,
+  writeSheet,
+} from "../../files/index.ts";
 import { InputError, type Problem } from "../../problems/index.ts";
 import { spreadsheetError } from "../cells/damage.ts";
 import { type Draft, type DraftCell, type DraftRow, EMPTY_ROW, Layout, textOf } from "../draft/index.ts";
@@ -28,7 +36,10 @@ export function openDraft(file: InputFile, encoding?: string): OpenedDraft {
   const lines = isTree(format) ? source.map(({ number }) => number) : undefined;
   const height = lines?.length ?? source.at(-1)?.number ?? 0;
   if (height > MAX_ROWS) {
-    throw InputError.at({ file: file.name, row: height }, `The editor holds ${withCommas(MAX_ROWS)} rows, empty ones included.`);
+    throw InputError.at(
+      { file: file.name, row: height },
+      `The editor holds ${withCommas(MAX_ROWS)} rows, empty ones included.`,
+    );
   }
   const draft: DraftRow[] = Array(height).fill(EMPTY_ROW);
   const rowsByNumber = new Map<number, number[]>();
@@ -97,7 +108,8 @@ export interface WrittenDraft {
 function cellsWithNoPlace(layout: Layout): Problem[] {
   return layout.draft.flatMap((cells, row): Problem[] => {
     const { names, row: headerRow } = layout.headerAt(row);
-    const column = row === headerRow ? -1 : cells.findIndex((cell, index) => cell && (row < headerRow || !names[index]));
+    const column =
+      row === headerRow ? -1 : cells.findIndex((cell, index) => cell && (row < headerRow || !names[index]));
     const message = `"${textOf(cells[column]).slice(0, 80)}" stands under no header, so it is left out.`;
     return column < 0 ? [] : [{ severity: "warning", row: row + 1, column: columnLetters(column), message }];
   });

@@ -24,14 +24,19 @@ function namedRows(meanings: RowMeanings, row: number, sigil: string): [name: st
   const { layout } = meanings;
   const rows = sigil === "%" ? meanings.rowsAbove(row).reverse() : meanings.rowsInScope(row);
   return rows.flatMap((above) => {
-    const isReadable = meanings.isStatic(above) === (sigil === "%") && meanings.actionOf(above)?.returns !== "checkpoint";
-    const names = [isReadable && layout.get(above, "#reference"), sigil === "$" && layout.get(above, "#reference_to_filter")];
+    const isReadable =
+      meanings.isStatic(above) === (sigil === "%") && meanings.actionOf(above)?.returns !== "checkpoint";
+    const names = [
+      isReadable && layout.get(above, "#reference"),
+      sigil === "$" && layout.get(above, "#reference_to_filter"),
+    ];
     return names.flatMap((name): [string, number][] => (name && /^\w+$/.test(name) ? [[name, above]] : []));
   });
 }
 
 function fields(meanings: RowMeanings, source: number, path: string[], closer: string): Suggestion[] {
-  const step = (from: MessageDefinition | undefined, name: string) => memberOf(from, name.replace(/\[\d+\]$/, ""))?.message;
+  const step = (from: MessageDefinition | undefined, name: string) =>
+    memberOf(from, name.replace(/\[\d+\]$/, ""))?.message;
   const message = path.reduce(step, meanings.messageOf(source));
   const filled = path.length ? [] : meanings.filledFields(source);
   if (!message) return filled.map((label) => ({ label, insert: label + closer }));
@@ -43,7 +48,12 @@ function fields(meanings: RowMeanings, source: number, path: string[], closer: s
 }
 
 /** Undefined when the caret is not at a name inside a marker. */
-export function completeExpression(meanings: RowMeanings, row: number, text: string, caret: number): Suggestions | undefined {
+export function completeExpression(
+  meanings: RowMeanings,
+  row: number,
+  text: string,
+  caret: number,
+): Suggestions | undefined {
   const [, sigil, route = "", typed = ""] = OPEN_MARKER.exec(text.slice(Math.max(0, caret - LOOK_BACK), caret)) ?? [];
   if (!sigil) return undefined;
   const to = caret + (/^\w*/.exec(text.slice(caret))?.[0].length ?? 0);

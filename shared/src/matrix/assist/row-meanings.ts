@@ -84,7 +84,10 @@ export class RowMeanings {
   rowsInScope(row: number): number[] {
     const { layout } = this;
     const block = layout.blockAt(row);
-    const globals = block?.type === "Test case" ? layout.blocks.filter(({ type, enabled }) => enabled && type === "Global Block") : [];
+    const globals =
+      block?.type === "Test case"
+        ? layout.blocks.filter(({ type, enabled }) => enabled && type === "Global Block")
+        : [];
     const own = block ? [{ first: block.first, last: row - 1 }] : [];
     return [...globals, ...own].flatMap(({ first, last }) => rowsOf({ first: first + 1, last })).reverse();
   }
@@ -101,6 +104,9 @@ export class RowMeanings {
 
   describe(row: number): { detail: string; description: string } {
     const get = (name: string) => this.layout.get(row, name);
-    return { detail: `${get("#message_type") || get("#action") || "part"}, row ${row + 1}`, description: get("#description") };
+    return {
+      detail: `${get("#message_type") || get("#action") || "part"}, row ${row + 1}`,
+      description: get("#description"),
+    };
   }
 }

@@ -35,7 +35,12 @@ export function ranked(options: Iterable<Suggestion>, typed: string): Suggestion
     seen.add(option.label);
     const label = option.label.toLowerCase();
     const hasDetail = option.detail?.split(" ", 1)[0] === typed;
-    const tests = [option.label === typed, label === wanted || hasDetail, label.startsWith(wanted), label.includes(wanted)];
+    const tests = [
+      option.label === typed,
+      label === wanted || hasDetail,
+      label.startsWith(wanted),
+      label.includes(wanted),
+    ];
     ranks[tests.indexOf(true)]?.push(option);
   }
   return ranks.flat().slice(0, MAX_SUGGESTIONS);
@@ -44,7 +49,15 @@ export function ranked(options: Iterable<Suggestion>, typed: string): Suggestion
 export const startsWithTyped = ([first]: Suggestion[], typed: string) =>
   first?.label.toLowerCase().startsWith(typed.toLowerCase()) ?? false;
 
-export function fieldSuggestion({ name, type, message, isCollection, required, attributes, description }: FieldDefinition): Suggestion {
+export function fieldSuggestion({
+  name,
+  type,
+  message,
+  isCollection,
+  required,
+  attributes,
+  description,
+}: FieldDefinition): Suggestion {
   const tag = attributes.get("tag");
   const kind = message ? (isCollection ? "group" : "component") : type;
   const detail = [tag !== undefined && toText(tag), kind, required && "required"].filter(Boolean).join(" · ");

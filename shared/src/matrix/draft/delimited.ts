@@ -29,7 +29,12 @@ function closingQuote(text: string, open: number, { delimiter, isQuoting }: Dial
 }
 
 /** Visits the cells of the row at `start`, and gives the offset of the next row. */
-function scan(text: string, start: number, dialect: Dialect, visit: (from: number, to: number, isQuoted: boolean) => void): number {
+function scan(
+  text: string,
+  start: number,
+  dialect: Dialect,
+  visit: (from: number, to: number, isQuoted: boolean) => void,
+): number {
   for (let at = start; ; at++) {
     const close = text[at] === '"' ? closingQuote(text, at, dialect) : -1;
     if (close >= 0) {
@@ -50,7 +55,9 @@ const bodyOf = (text: string, from: number, to: number, isQuoted: boolean) =>
 /** The cells of the row that starts at an offset, as they are typed. */
 export function scanRow(text: string, start: number): ScannedCell[] {
   const cells: ScannedCell[] = [];
-  scan(text, start, COMMAS, (from, to, isQuoted) => cells.push({ text: bodyOf(text, from, to, isQuoted), from, to, isQuoted }));
+  scan(text, start, COMMAS, (from, to, isQuoted) =>
+    cells.push({ text: bodyOf(text, from, to, isQuoted), from, to, isQuoted }),
+  );
   return cells;
 }
 
@@ -62,7 +69,9 @@ export function parseRows(text: string, dialect: Dialect): { rows: string[][]; s
     const cells: string[] = [];
     starts.push(at);
     rows.push(cells);
-    at = scan(text, at, dialect, (from, to, isQuoted) => cells.push(from === to ? "" : asCell(bodyOf(text, from, to, isQuoted))));
+    at = scan(text, at, dialect, (from, to, isQuoted) =>
+      cells.push(from === to ? "" : asCell(bodyOf(text, from, to, isQuoted))),
+    );
   }
   return { rows, starts };
 }
@@ -74,7 +83,8 @@ export function formatRows(rows: Draft, { delimiter }: Dialect): string {
 }
 
 /** A spreadsheet ends what it copies with a line break. */
-export const parseClipboard = (text: string) => parseRows(text.replace(/\r\n?/g, "\n").replace(/\n$/, ""), CLIPBOARD).rows;
+export const parseClipboard = (text: string) =>
+  parseRows(text.replace(/\r\n?/g, "\n").replace(/\n$/, ""), CLIPBOARD).rows;
 
 /** After a space, which a paste here drops again, a spreadsheet does not take text for a formula. */
 const disarmed = (text: string) => (/^[=+\-@＝＋－＠]/.test(text) && !/^[+-][\d.]+$/.test(text) ? ` ${text}` : text);
@@ -97,7 +107,10 @@ export function draftOfRows(rows: string[][], before: Draft, flagged: Draft = be
   const splice = spliceBetween(before, after, hasSameText);
   if (!splice.added.length) return applySplice(before, splice);
   const flags = new Map<string, DraftRow[number]>();
-  for (const cells of flagged) for (const cell of cells) if (typeof cell === "object" && cell.text) flags.set(cell.text, cell);
-  const added = flags.size ? splice.added.map((cells) => cells.map((cell) => flags.get(textOf(cell)) ?? cell)) : splice.added;
+  for (const cells of flagged)
+    for (const cell of cells) if (typeof cell === "object" && cell.text) flags.set(cell.text, cell);
+  const added = flags.size
+    ? splice.added.map((cells) => cells.map((cell) => flags.get(textOf(cell)) ?? cell))
+    : splice.added;
   return applySplice(before, { ...splice, added });
 }

@@ -35,7 +35,8 @@ export const textAt = (draft: Draft, { row, column }: CellAddress) => textOf(dra
 export const widthOf = (draft: Draft) => draft.reduce((most, { length }) => Math.max(most, length), 0);
 
 /** Typed text as any file would give it back. */
-export const asCell = (text: string) => trimCell(/[\r\0]/.test(text) ? text.replace(/\r\n?/g, "\n").replaceAll("\0", "") : text);
+export const asCell = (text: string) =>
+  trimCell(/[\r\0]/.test(text) ? text.replace(/\r\n?/g, "\n").replaceAll("\0", "") : text);
 
 export function withoutEmptyEnd(cells: DraftCell[]): DraftRow {
   while (cells.at(-1) === "") cells.pop();
@@ -57,7 +58,11 @@ export interface Splice {
 }
 
 /** What an edit changed, found by the rows that it shares. */
-export function spliceBetween(before: Draft, after: Draft, isSame: (a: DraftRow, b: DraftRow) => boolean = Object.is): Splice {
+export function spliceBetween(
+  before: Draft,
+  after: Draft,
+  isSame: (a: DraftRow, b: DraftRow) => boolean = Object.is,
+): Splice {
   const most = Math.min(before.length, after.length);
   let [start, kept] = [0, 0];
   while (start < most && isSame(before[start] ?? EMPTY_ROW, after[start] ?? EMPTY_ROW)) start++;

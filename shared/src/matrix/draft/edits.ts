@@ -98,7 +98,9 @@ export const deleteColumns = (draft: Draft, { left, right }: Area) =>
 
 export function moveColumns(draft: Draft, { left, right }: Area, by: 1 | -1): Draft {
   if (left + by < 0) return draft;
-  return changeColumns(draft, Math.min(left, left + by), (cells) => shifted(withCells(cells, right + 2), left, right, by));
+  return changeColumns(draft, Math.min(left, left + by), (cells) =>
+    shifted(withCells(cells, right + 2), left, right, by),
+  );
 }
 
 function writeNames(draft: Draft, row: number, left: number, names: readonly string[]): Draft {

@@ -35,7 +35,10 @@ function findHeaderRow(draft: Draft): number {
     if (cells.some((cell) => isActionHeader(textOf(cell)))) return row;
     if (cells.length) filled++;
   }
-  return Math.max(0, draft.findIndex(({ length }) => length));
+  return Math.max(
+    0,
+    draft.findIndex(({ length }) => length),
+  );
 }
 
 /** The position of the last item that starts at or above `row`; -1 for none. */

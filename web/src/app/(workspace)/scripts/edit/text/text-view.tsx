@@ -1,0 +1,90 @@
+import { lintGutter, setDiagnostics } from "@codemirror/lint";
+import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
+import { EditorView, highlightActiveLine, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
+import type { PlacedProblem } from "@tarpon/shared/matrix/assist";
+import { use, useEffect, useMemo, useState } from "react";
+import { CodeEditor } from "@/ui/code-editor.tsx";
+import { CellName } from "../grid/cell-bar.tsx";
+import { SetupContext, useEditorState, useStore } from "../state/context.ts";
+import { matrixCompletion } from "./completion.ts";
+import { MATRIX_LANGUAGE } from "./language.ts";
+import { TextBinding } from "./text-binding.ts";
+
+const FIXED = [
+  lineNumbers(),
+  lintGutter(),
+  highlightActiveLine(),
+  highlightActiveLineGutter(),
+  search({ top: true }),
+  keymap.of(searchKeymap),
+  MATRIX_LANGUAGE,
+  EditorView.theme({ ".cm-completionInfo": { whiteSpace: "pre-line" } }),
+];
+
+/** The matrix as CSV, whichever format it is saved in. */
+export default function TextView({ problems }: { problems: readonly PlacedProblem[] }) {
+  const store = useStore();
+  const setup = use(SetupContext);
+  const draft = useEditorState(({ layout }) => layout.draft);
+  const reveal = useEditorState((state) => state.reveal);
+  const [binding] = useState(() => new TextBinding(store));
+  const extensions = useMemo(
+    () => [
+      FIXED,
+      EditorView.updateListener.of(({ transactions }) => {
+        if (transactions.some((each) => each.isUserEvent("select"))) binding.followCaret();
+      }),
+      setup && !store.readOnly ? matrixCompletion(store, binding, setup) : [],
+    ],
+    [store, binding, setup],
+  );
+
+  useEffect(() => {
+    const { view } = binding;
+    if (!view) return;
+    store.view = { focus: () => view.focus(), find: () => openSearchPanel(view), settle: binding.settle };
+    view.focus();
+    return binding.settle;
+  }, [store, binding]);
+
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the binding reads the draft from the store
+  useEffect(() => binding.showDraft(), [binding, draft]);
+
+  useEffect(() => {
+    if (!binding.isInStep) return;
+    const { from, to } = binding.rangeOf(reveal);
+    binding.view?.dispatch({
+      selection: { anchor: to },
+      effects: EditorView.scrollIntoView(from, { y: "center", xMargin: 200 }),
+    });
+  }, [binding, reveal]);
+
+  useEffect(() => {
+    const { view } = binding;
+    // Until the next check, the editor moves the marks along with the text.
+    if (!view || !binding.isInStep) return;
+    const marks = problems.flatMap(({ cell, severity, message }) =>
+      cell ? [{ ...binding.rangeOf(cell), severity, message }] : [],
+    );
+    view.dispatch(setDiagnostics(view.state, marks));
+  }, [binding, problems]);
+
+  return (
+    <>
+      <div className="flex h-7.25 shrink-0 border-b">
+        <CellName />
+        <p className="self-center truncate px-2.5 text-muted text-xs">
+          A row on each line. Put a cell that holds a comma in quotes.
+        </p>
+      </div>
+      <CodeEditor
+        label="Matrix as text"
+        className="flex-1"
+        value={binding.firstText}
+        onChange={store.readOnly ? undefined : binding.onText}
+        extensions={extensions}
+        onReady={(view) => Object.assign(binding, { view })}
+      />
+    </>
+  );
+}
