@@ -3,8 +3,7 @@ import { hasChromium } from "../../test-support/needs.ts";
 import { cell, expectCell, expectCursor, expectVerdict, grid, pasteText, typeRow } from "../testing/editor.ts";
 import { button, heading, inspect, MARKUP, usePortal } from "../testing/portal.ts";
 
-const saveMatrix = async (user, fileName, content) =>
-  user.succeed("POST", "/matrices", { uploadId: await user.upload(fileName, content) });
+const saveMatrix = async (user, fileName, content) => user.post("/matrices", await user.upload(fileName, content));
 
 const storedText = async (page, id) => (await page.request.get(`/api/v1/matrices/${id}/file`)).text();
 const option = (page, name) => page.getByRole("option", { name, selected: true }).waitFor();
@@ -24,7 +23,7 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
 
   async function withDemo(options) {
     const visitor = await visit(options);
-    await visitor.user.succeed("POST", "/demo");
+    await visitor.user.post("/demo");
     return visitor;
   }
 
@@ -32,7 +31,6 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
     const { page } = await withDemo();
     const { keyboard } = page;
     await page.goto("/scripts/edit/");
-    await expectVerdict(page, "Ready to run in demo");
     await expectCursor(page, "C3 #action");
 
     await keyboard.type("sen");

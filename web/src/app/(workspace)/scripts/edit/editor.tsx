@@ -45,7 +45,8 @@ export function Editor({ opened, onSaved, onReopen }: Props) {
   const environments = useQuery(environmentsQuery);
   const environment = useChosenEnvironment(environments.data);
   const { setup, error } = useSetup(environment);
-  const check = useCheck(store, setup, stored?.fileName ?? name, base.format);
+  const isBlank = !stored && !unsaved;
+  const check = useCheck(store, isBlank ? undefined : setup, stored?.fileName ?? name, base.format);
   const problems = useMemo(() => check && [...base.warnings, ...check.problems], [base.warnings, check]);
 
   const isEarlier = stored !== undefined && stored.version < base.latestVersion;
@@ -96,6 +97,7 @@ export function Editor({ opened, onSaved, onReopen }: Props) {
             problems={problems}
             failure={check?.failure ?? error ?? (environment ? null : environments.error)}
             environment={environment?.name}
+            isBlank={isBlank}
           />
         </Page>
         <SaveDialogs saving={saving} />

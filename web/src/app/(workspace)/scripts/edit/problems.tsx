@@ -14,9 +14,12 @@ interface Props {
   problems?: readonly PlacedProblem[];
   failure?: Error | null;
   environment?: string;
+  /** Nothing has been typed into a new matrix yet. */
+  isBlank: boolean;
 }
 
-function summaryOf({ problems, failure, environment }: Props): [Tone | undefined, string] {
+function summaryOf({ problems, failure, environment, isBlank }: Props): [Tone | undefined, string] {
+  if (isBlank) return ["info", "Type an action such as send, or paste rows from a spreadsheet. Ctrl+Space suggests."];
   if (failure) return ["bad", `Could not check the matrix. ${failure.message}`];
   if (!problems) return [undefined, "Checking…"];
   const errors = problems.filter(({ severity }) => severity === "error").length;
