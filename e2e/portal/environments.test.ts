@@ -114,7 +114,7 @@ describe.runIf(hasChromium())("environments and files", { timeout: 180_000 }, ()
     const path = `/environments/${new URL(page.url()).searchParams.get("id")}/services/gateway`;
     const saved = async (expected) => {
       await button(page, "Save").click();
-      await page.getByText("Unsaved changes").waitFor({ state: "detached" });
+      await sees(page, "No changes");
       expect(await user.get(path)).toMatchObject(expected);
     };
     await link(page, "Settings").click();

@@ -41,7 +41,10 @@ type SelectProps = ComponentProps<"select"> & { options: readonly Option[] };
 export function Select({ options, className, ...rest }: SelectProps) {
   return (
     <span className={clsx("relative inline-flex", className)}>
-      <select className={clsx(CONTROL, "h-8 w-full appearance-none truncate pr-7 pl-2.5 text-ink")} {...rest}>
+      <select
+        className={clsx(CONTROL, "h-8 w-full appearance-none truncate pr-7 pl-2.5 text-ink disabled:bg-panel")}
+        {...rest}
+      >
         {options.map(({ value, label }) => (
           <option key={value} value={value}>
             {label}

@@ -7,7 +7,10 @@ import { CONTROL } from "@/ui/fields.tsx";
 import { formatSize } from "@/ui/format.ts";
 import { toast } from "@/ui/toasts.tsx";
 
-export const INPUT = clsx(CONTROL, "min-w-0 px-2.5 font-mono text-xs/5 placeholder:font-sans aria-invalid:border-bad");
+export const INPUT = clsx(
+  CONTROL,
+  "min-w-0 px-2.5 font-mono text-xs/5 placeholder:font-sans disabled:bg-panel aria-invalid:border-bad",
+);
 
 /** Base64 takes four characters for three bytes. */
 const MAX_FILE_BYTES = (MAX_SETTING_LENGTH / 4) * 3;

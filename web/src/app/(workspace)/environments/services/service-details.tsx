@@ -1,5 +1,5 @@
 import type { Environment } from "@tarpon/shared/contracts";
-import { ArrowLeftRight, Play, Square } from "lucide-react";
+import { ArrowLeftRight, CircleStop, Play } from "lucide-react";
 import { useMay } from "@/shell/role.ts";
 import { Button, ButtonLink } from "@/ui/button.tsx";
 import { Notice } from "@/ui/notice.tsx";
@@ -50,7 +50,7 @@ export function ServiceDetails({ environment, service, tab }: Props) {
         <div className="flex items-center gap-2">
           {useMay("tester") && (
             <Button
-              icon={standing.canStop ? Square : Play}
+              icon={standing.canStop ? CircleStop : Play}
               className="w-20"
               onClick={() => give({ action: standing.canStop ? "stop" : "start", services: [name] })}
             >

@@ -1,6 +1,6 @@
 import { useQuery, useQueryClient } from "@tanstack/react-query";
 import { type Environment, idSchema, serviceNameSchema } from "@tarpon/shared/contracts";
-import { ArrowLeftRight, Copy, Download, Pencil, RotateCw, ScrollText, Square, Trash2 } from "lucide-react";
+import { ArrowLeftRight, CircleStop, Copy, Download, Pencil, RotateCw, ScrollText, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState } from "react";
 import { z } from "zod";
@@ -83,7 +83,7 @@ export function ServiceMenu({ environment, service, tab }: Props) {
           </MenuItem>
         )}
         {mayChange && !service.standing.canStop && (service.keepUp || service.status === "ERROR") && (
-          <MenuItem icon={Square} onClick={() => give({ action: "stop", services: [name] })}>
+          <MenuItem icon={CircleStop} onClick={() => give({ action: "stop", services: [name] })}>
             Stop
           </MenuItem>
         )}

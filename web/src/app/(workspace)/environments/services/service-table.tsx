@@ -2,7 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import type { Environment, StoredVariableSet, WhenExisting } from "@tarpon/shared/contracts";
 import { plural } from "@tarpon/shared/report";
 import { applyVariables, findServiceType } from "@tarpon/shared/services";
-import { Download, Network, Play, Plus, SearchX, Square, Trash2 } from "lucide-react";
+import { CircleStop, Download, Network, Play, Plus, SearchX, Trash2 } from "lucide-react";
 import Link from "next/link";
 import { useState } from "react";
 import { bodyOf, hrefOf } from "@/api/client.ts";
@@ -36,7 +36,12 @@ function matches({ name, type, outline, dictionary, standing, settings }: Row, s
     .every((word) => text.includes(word));
 }
 
-const Clipped = ({ text }: { text: string }) => <span title={text}>{text}</span>;
+/** Above the row's link, whose own title would show otherwise. */
+const Clipped = ({ text }: { text: string }) => (
+  <span title={text} className="relative">
+    {text}
+  </span>
+);
 
 export function ServiceTable({ environment, services }: { environment: Environment; services: LiveService[] }) {
   const { id } = environment;
@@ -84,7 +89,7 @@ export function ServiceTable({ environment, services }: { environment: Environme
     },
     {
       header: "Service",
-      width: "w-[16%]",
+      width: "w-[15%]",
       cell: ({ name }) => (
         <Link href={addresses.service(id, name)} prefetch={false} title={name} className={ROW_LINK}>
           {name}
@@ -94,17 +99,15 @@ export function ServiceTable({ environment, services }: { environment: Environme
     {
       header: "Status",
       cell: ({ standing }) => (
-        <>
+        <span className="flex items-center gap-2">
           <StatusBadge standing={standing} />
-          <span title={standing.cause} className="relative ml-2 align-middle text-muted">
-            {standing.cause}
-          </span>
-        </>
+          <span className="wrap-anywhere line-clamp-2 whitespace-normal text-muted text-xs">{standing.cause}</span>
+        </span>
       ),
     },
-    { header: "Connection", width: "w-[24%]", cell: ({ outline }) => <Clipped text={outline} /> },
-    { header: "Type", width: "w-[11%]", cell: ({ type }) => <Clipped text={type} /> },
-    { header: "Dictionary", width: "w-[10%]", cell: ({ dictionary }) => <Clipped text={dictionary} /> },
+    { header: "Connection", width: "w-[21%] 2xl:w-[25%]", cell: ({ outline }) => <Clipped text={outline} /> },
+    { header: "Type", width: "w-35 2xl:w-48", cell: ({ type }) => <Clipped text={type} /> },
+    { header: "Dictionary", width: "w-29 2xl:w-48", cell: ({ dictionary }) => <Clipped text={dictionary} /> },
     {
       header: "Actions",
       hideHeader: true,
@@ -113,7 +116,7 @@ export function ServiceTable({ environment, services }: { environment: Environme
         <RowActions>
           {mayChange && (
             <IconButton
-              icon={service.standing.canStop ? Square : Play}
+              icon={service.standing.canStop ? CircleStop : Play}
               label={`${service.standing.canStop ? "Stop" : "Start"} ${service.name}`}
               onClick={() => give({ action: service.standing.canStop ? "stop" : "start", services: [service.name] })}
             />
@@ -192,7 +195,7 @@ function ActionsOnMany({ environment: { id, name }, names, isTicked, total }: Ma
           <Button icon={Play} onClick={() => give({ action: "start", services: names })}>
             Start {which}
           </Button>
-          <Button icon={Square} onClick={() => give({ action: "stop", services: names })}>
+          <Button icon={CircleStop} onClick={() => give({ action: "stop", services: names })}>
             Stop {which}
           </Button>
         </>

@@ -13,7 +13,7 @@ export interface Draft {
   variables: Record<string, string>;
 }
 
-export type Note = Pick<Problem, "severity" | "message">;
+export type Note = Pick<Problem, "severity" | "message"> & { isOfBinding?: boolean };
 
 export interface Surroundings {
   described: readonly SettingDescription[];
@@ -73,7 +73,7 @@ export function judgeDraft(draft: Draft, { described, secrets, set }: Surroundin
     const { name, required } = setting;
     const bound = variables[name];
     const ofBinding = bound === undefined ? undefined : noteOnBinding(setting, bound, set);
-    if (ofBinding) return ofBinding;
+    if (ofBinding) return { ...ofBinding, isOfBinding: true };
     if ((own[name]?.length ?? 0) > MAX_SETTING_LENGTH) return error(`At most ${MAX_SETTING_LENGTH} characters.`);
     if (required && !values[name]?.trim()) {
       // Another environment's set may supply it, or this one's later.

@@ -1,24 +1,19 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { type Environment, type Service, serviceNameSchema } from "@tarpon/shared/contracts";
 import { BUILT_IN_DICTIONARIES } from "@tarpon/shared/dictionary/names";
-import { plural } from "@tarpon/shared/report";
 import { describeSettings, findServiceType, SERVICE_TYPES, type SettingDescription } from "@tarpon/shared/services";
 import clsx from "clsx";
 import { SearchX } from "lucide-react";
-import { useId, useMemo, useRef, useState } from "react";
-import { flushSync } from "react-dom";
+import { useId, useMemo, useState } from "react";
 import { bodyOf } from "@/api/client.ts";
 import { dictionariesQuery, servicesQuery } from "@/api/queries.ts";
 import { useMay } from "@/shell/role.ts";
-import { useCommandKey } from "@/shell/shortcuts.ts";
-import { UnsavedGuard } from "@/shell/unsaved-guard.tsx";
 import { SearchBox, Select } from "@/ui/fields.tsx";
-import { Notice } from "@/ui/notice.tsx";
 import { EmptyState } from "@/ui/states.tsx";
 import { toast } from "@/ui/toasts.tsx";
-import { addresses, FORM_IDENTITY, showInstead } from "../addresses.ts";
+import { addresses, showInstead } from "../addresses.ts";
+import { PaneForm } from "../pane-form.tsx";
 import { serviceParam, serviceRoutes, variableSetsQuery } from "../queries.ts";
-import { SaveBar } from "../save-bar.tsx";
 import { isRunning } from "../services/status.tsx";
 import { INPUT } from "../text-input.tsx";
 import { type Draft, definitionOf, isSameDraft, judgeDraft, type Note, withEntry } from "./draft.ts";
@@ -30,11 +25,14 @@ function draftOf({ name, type, settings, variables }: Service): Draft {
   return { name, type, variables, settings: Object.fromEntries(Object.entries(settings).filter(([, text]) => text)) };
 }
 
-/** By what is stored, so that no setting moves while it is edited. */
+const typesWith = ({ name }: SettingDescription) =>
+  SERVICE_TYPES.filter(({ settings }) => name in settings.shape).length;
+
+/** By what is stored, so that no setting moves while it is edited. Those peculiar to the type come first. */
 function groupsOf(described: readonly SettingDescription[], { settings, variables }: Draft, secrets: string[]) {
   const isSet = ({ name, default: usual }: SettingDescription) =>
     (name in settings && settings[name] !== usual) || name in variables || secrets.includes(name);
-  const optional = described.filter(({ required }) => !required);
+  const optional = described.filter(({ required }) => !required).sort((a, b) => typesWith(a) - typesWith(b));
   const [changed, usual] = [optional.filter(isSet), optional.filter((each) => !isSet(each))];
   return [
     { title: "Required", settings: described.filter(({ required }) => required) },
@@ -66,7 +64,6 @@ export function ServiceForm({ environment: { id, variableSet }, service, takenNa
   const isChanged = edit !== undefined && !isSameDraft(edit.draft, edit.from);
   const [insists, setInsists] = useState(false);
   const [search, setSearch] = useState("");
-  const form = useRef<HTMLFormElement>(null);
   const client = useQueryClient();
   const readOnly = !useMay("tester");
 
@@ -96,7 +93,7 @@ export function ServiceForm({ environment: { id, variableSet }, service, takenNa
   });
 
   const notes = judgeDraft(draft, { described, secrets, set });
-  const nameNote = service || (!saving.isIdle && !saving.isError) ? undefined : noteOnName(draft.name, takenNames);
+  const nameNote = service || saving.isPending || saving.isSuccess ? undefined : noteOnName(draft.name, takenNames);
   const faults = [nameNote, ...notes.values()].filter((note) => note?.severity === "error").length;
 
   function change(part: Partial<Draft>) {
@@ -110,16 +107,10 @@ export function ServiceForm({ environment: { id, variableSet }, service, takenNa
     saving.reset();
   }
 
-  function save() {
-    if (readOnly || saving.isPending || (service && !isChanged)) return;
-    if (faults === 0) return saving.mutate(draft);
-    flushSync(() => {
-      setInsists(true);
-      setSearch("");
-    });
-    form.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
+  function insist() {
+    setInsists(true);
+    setSearch("");
   }
-  useCommandKey("s", save);
 
   const words = search.toLowerCase().split(/\s+/);
   const isFound = ({ name, description }: SettingDescription) =>
@@ -134,60 +125,39 @@ export function ServiceForm({ environment: { id, variableSet }, service, takenNa
         {!service && <h2 className="font-semibold text-base">New service</h2>}
         <SearchBox label="Search the settings" className="w-56" value={search} onChange={setSearch} />
       </div>
-      {edit && !saving.isPending && !isSameDraft(edit.from, stored) && (
-        <Notice tone="warn">
-          Someone else has changed this service. Saving replaces their change; Revert shows it.
-        </Notice>
-      )}
-      <form
-        ref={form}
-        noValidate
-        aria-label={service ? `Settings of ${service.name}` : "New service"}
-        className="flex min-h-0 flex-1 flex-col"
-        onSubmit={(event) => {
-          event.preventDefault();
-          save();
-        }}
+      <PaneForm
+        what={service?.name ?? "the new service"}
+        creating={service ? undefined : { action: "Add service", cancelHref: addresses.services(id) }}
+        isOvertaken={edit !== undefined && !isSameDraft(edit.from, stored)}
+        {...{ isChanged, faults, insists, saving }}
+        onInsist={insist}
+        onSave={() => saving.mutate(draft)}
+        onRevert={revert}
       >
-        <div
-          tabIndex={readOnly ? 0 : undefined}
-          className="relative flex-1 scroll-py-16 overflow-y-auto -outline-offset-2"
-        >
-          {!service && !search && (
-            <NameAndType draft={draft} note={insists || draft.name ? nameNote : undefined} onChange={change} />
-          )}
-          {groups.map(({ title, settings }) => (
-            <section key={title} aria-label={title}>
-              <h3 className="sticky top-0 z-1 flex h-8 items-center gap-2 border-b bg-panel px-5 font-medium text-muted text-xs">
-                {title} <span className="font-normal tabular-nums">{settings.length}</span>
-              </h3>
-              {settings.map((setting) => (
-                <SettingRow
-                  key={setting.name}
-                  {...{ setting, insists, readOnly, set, dictionaries }}
-                  value={draft.settings[setting.name]}
-                  variable={draft.variables[setting.name]}
-                  isStored={secrets.includes(setting.name)}
-                  note={notes.get(setting.name)}
-                  onValue={(value) => change({ settings: withEntry(draft.settings, setting.name, value) })}
-                  onVariable={(name) => change({ variables: withEntry(draft.variables, setting.name, name) })}
-                />
-              ))}
-            </section>
-          ))}
-          {groups.length === 0 && <EmptyState icon={SearchX} title="No setting matches" />}
-        </div>
-        {!readOnly && (
-          <SaveBar
-            action={service ? "Save" : "Add service"}
-            complaint={insists && faults > 0 ? `Mend ${plural(faults, "field")} first.` : undefined}
-            cancelHref={service ? undefined : addresses.services(id)}
-            {...{ isChanged, saving }}
-            onRevert={revert}
-          />
+        {!service && !search && (
+          <NameAndType draft={draft} note={insists || draft.name ? nameNote : undefined} onChange={change} />
         )}
-      </form>
-      {isChanged && <UnsavedGuard what={service?.name ?? "the new service"} identity={FORM_IDENTITY} />}
+        {groups.map(({ title, settings }) => (
+          <section key={title} aria-label={title}>
+            <h3 className="sticky top-0 z-1 flex h-8 items-center gap-2 border-b bg-panel px-5 font-medium text-muted text-xs">
+              {title} <span className="font-normal tabular-nums">{settings.length}</span>
+            </h3>
+            {settings.map((setting) => (
+              <SettingRow
+                key={setting.name}
+                {...{ setting, insists, readOnly, set, dictionaries }}
+                value={draft.settings[setting.name]}
+                variable={draft.variables[setting.name]}
+                isStored={secrets.includes(setting.name)}
+                note={notes.get(setting.name)}
+                onValue={(value) => change({ settings: withEntry(draft.settings, setting.name, value) })}
+                onVariable={(name) => change({ variables: withEntry(draft.variables, setting.name, name) })}
+              />
+            ))}
+          </section>
+        ))}
+        {groups.length === 0 && <EmptyState icon={SearchX} title="No setting matches" />}
+      </PaneForm>
     </>
   );
 }

@@ -14,13 +14,15 @@ interface RowProps {
   id: string;
   label: string;
   description: string;
+  /** The default, where the control no longer shows it. */
+  usual?: string;
   note?: Note;
   children: ReactNode;
 }
 
 export const describedBy = (id: string) => `${id}-about ${id}-note`;
 
-export function FormRow({ id, label, description, note, children }: RowProps) {
+export function FormRow({ id, label, description, usual, note, children }: RowProps) {
   return (
     <div className="border-b px-5 py-2">
       <div className="grid max-w-5xl gap-x-8 gap-y-1 lg:grid-cols-2">
@@ -30,6 +32,7 @@ export function FormRow({ id, label, description, note, children }: RowProps) {
           </label>
           <p id={`${id}-about`} className="wrap-anywhere text-muted text-xs">
             {description}
+            {usual && ` Default: ${usual}.`}
           </p>
         </div>
         <div className="flex min-w-0 flex-col gap-1 pt-0.5">
@@ -76,11 +79,11 @@ export function SettingRow(props: Props) {
     id,
     disabled: readOnly,
     "aria-describedby": describedBy(id),
-    "aria-invalid": note?.severity === "error",
+    "aria-invalid": note?.severity === "error" && !note.isOfBinding,
     "aria-required": required && !isBound,
   };
   return (
-    <FormRow id={id} label={name} description={description} note={note}>
+    <FormRow id={id} label={name} description={description} usual={value && setting.default} note={note}>
       <div className="flex flex-col gap-1" onInput={() => setTyping(true)} onBlurCapture={() => setTyping(false)}>
         <div className="flex items-start gap-1.5">
           <SettingControl {...{ setting, value, isStored, dictionaries, field }} onChange={onValue} />
@@ -94,7 +97,14 @@ export function SettingRow(props: Props) {
             />
           )}
         </div>
-        {isBound && <Binding of={name} {...{ variable, set, field }} onChange={onVariable} />}
+        {isBound && (
+          <Binding
+            of={name}
+            {...{ variable, set, field }}
+            isFaulty={note?.severity === "error" && note.isOfBinding === true}
+            onChange={onVariable}
+          />
+        )}
       </div>
     </FormRow>
   );
@@ -104,17 +114,23 @@ interface BindingProps {
   of: string;
   variable: string;
   set?: StoredVariableSet;
-  field: { disabled: boolean; "aria-describedby": string; "aria-invalid": boolean };
+  field: { disabled: boolean; "aria-describedby": string };
+  isFaulty: boolean;
   onChange(variable: string): void;
 }
 
-function Binding({ of, variable, set, field, onChange }: BindingProps) {
+function Binding({ of, variable, set, field, isFaulty, onChange }: BindingProps) {
   const id = useId();
   return (
     <div className={clsx("flex items-center gap-2", !field.disabled && "mr-8")}>
+      <Braces className="size-3.5 shrink-0 text-accent" />
       <input
         {...field}
         id={id}
+        // biome-ignore lint/a11y/noAutofocus: an empty binding is one that the user has just asked for
+        autoFocus={variable === ""}
+        aria-invalid={isFaulty}
+        aria-required
         aria-label={`Variable for ${of}`}
         list={`${id}-names`}
         placeholder="Variable"
@@ -126,7 +142,7 @@ function Binding({ of, variable, set, field, onChange }: BindingProps) {
       />
       <Suggestions id={`${id}-names`} values={set ? variableNames(set) : []} />
       <p className="wrap-anywhere line-clamp-2 text-muted text-xs">
-        {variable.trim() && <PresentValue variable={variable} set={set} />}
+        {variable.trim() && !isFaulty && <PresentValue variable={variable} set={set} />}
       </p>
     </div>
   );

@@ -1,21 +1,17 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { nameSchema, type StoredVariableSet } from "@tarpon/shared/contracts";
-import { plural } from "@tarpon/shared/report";
 import clsx from "clsx";
 import { Plus, Trash2 } from "lucide-react";
 import { type ReactNode, useId, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { api, bodyOf } from "@/api/client.ts";
 import { useMay } from "@/shell/role.ts";
-import { useCommandKey } from "@/shell/shortcuts.ts";
-import { UnsavedGuard } from "@/shell/unsaved-guard.tsx";
 import { Button, IconButton } from "@/ui/button.tsx";
 import { CONTROL } from "@/ui/fields.tsx";
-import { Notice } from "@/ui/notice.tsx";
 import { toast } from "@/ui/toasts.tsx";
-import { addresses, FORM_IDENTITY, showInstead } from "../addresses.ts";
+import { addresses, showInstead } from "../addresses.ts";
+import { PaneForm } from "../pane-form.tsx";
 import { variableSetsQuery } from "../queries.ts";
-import { SaveBar } from "../save-bar.tsx";
 import { INPUT, LongTextInput } from "../text-input.tsx";
 import { judgeRows, mustBeSecret, type RowFault, requestOf, rowsOf, type VariableRow, withBlankRow } from "./rows.ts";
 
@@ -41,9 +37,8 @@ export function VariableSetForm({ environmentId, set, children }: Props) {
   // Until it is edited, the form follows what is stored.
   const [edit, setEdit] = useState<{ draft: Draft; from?: StoredVariableSet }>();
   const { name, rows } = edit?.draft ?? stored;
-  const isChanged = edit !== undefined;
   const [insists, setInsists] = useState(false);
-  const form = useRef<HTMLFormElement>(null);
+  const list = useRef<HTMLUListElement>(null);
   const nameId = useId();
   const client = useQueryClient();
   const readOnly = !useMay("tester");
@@ -79,7 +74,7 @@ export function VariableSetForm({ environmentId, set, children }: Props) {
 
   function addRow() {
     flushSync(() => change({ rows: withBlankRow(rows) }));
-    form.current?.querySelector<HTMLElement>("li:last-child input")?.focus();
+    list.current?.querySelector<HTMLElement>("li:last-child input")?.focus();
   }
 
   function revert() {
@@ -88,92 +83,66 @@ export function VariableSetForm({ environmentId, set, children }: Props) {
     saving.reset();
   }
 
-  function save() {
-    if (readOnly || saving.isPending || (set && !isChanged)) return;
-    if (faults === 0) return saving.mutate();
-    flushSync(() => setInsists(true));
-    form.current?.querySelector<HTMLElement>("[aria-invalid=true]")?.focus();
-  }
-  useCommandKey("s", save);
-
   return (
     <>
       <div className="flex h-12 shrink-0 items-center gap-3 border-b px-5">
         <h2 className="truncate font-semibold text-base">{set?.name ?? "New variable set"}</h2>
         {children}
       </div>
-      {edit && !saving.isPending && edit.from?.updatedAt !== set?.updatedAt && (
-        <Notice tone="warn">Someone else has changed this set. Saving replaces their change; Revert shows it.</Notice>
-      )}
-      <form
-        ref={form}
-        noValidate
-        aria-label="Variable set"
-        className="flex min-h-0 flex-1 flex-col"
-        onSubmit={(event) => {
-          event.preventDefault();
-          save();
-        }}
+      <PaneForm
+        what={set?.name ?? "the new variable set"}
+        creating={set ? undefined : { action: "Create", cancelHref: addresses.variableSets(environmentId) }}
+        isChanged={edit !== undefined}
+        isOvertaken={edit !== undefined && edit.from?.updatedAt !== set?.updatedAt}
+        {...{ faults, insists, saving }}
+        onInsist={() => setInsists(true)}
+        onSave={() => saving.mutate()}
+        onRevert={revert}
       >
-        <div
-          tabIndex={readOnly ? 0 : undefined}
-          className="relative flex-1 scroll-py-12 overflow-y-auto -outline-offset-2"
-        >
-          {!readOnly && (
-            <div className="flex items-center gap-3 border-b px-5 py-2">
-              <label htmlFor={nameId} className="font-medium">
-                Name of the set
-              </label>
-              <input
-                id={nameId}
-                autoComplete="off"
-                aria-invalid={insists && nameFault !== undefined}
-                aria-describedby={`${nameId}-fault`}
-                className={clsx(CONTROL, "h-8 w-64 px-2.5 aria-invalid:border-bad")}
-                value={name}
-                onChange={({ currentTarget }) => change({ name: currentTarget.value })}
-              />
-              <p id={`${nameId}-fault`} className="text-bad text-xs">
-                {insists && nameFault && `The name ${nameFault}.`}
-              </p>
-            </div>
-          )}
-          <div aria-hidden className="sticky top-0 z-1 border-b bg-panel px-5 font-medium text-muted text-xs/8">
-            <div className={GRID}>
-              <span>Variable</span>
-              <span>Value</span>
-              <span>Secret</span>
-            </div>
-          </div>
-          <ul aria-label="Variables" className="px-5 py-2">
-            {rows.map((row, index) => (
-              <Row
-                key={row.key}
-                {...{ row, readOnly }}
-                number={index + 1}
-                fault={insists ? rowFaults.get(row.key) : undefined}
-                onChange={(part) => change({ rows: rows.with(index, { ...row, ...part }) })}
-                onRemove={() => change({ rows: rows.toSpliced(index, 1) })}
-              />
-            ))}
-          </ul>
-          {!readOnly && (
-            <Button icon={Plus} className="mx-5 mb-4" onClick={addRow}>
-              Add variable
-            </Button>
-          )}
-        </div>
         {!readOnly && (
-          <SaveBar
-            action={set ? "Save" : "Create"}
-            complaint={insists && faults > 0 ? `Mend ${plural(faults, "field")} first.` : undefined}
-            cancelHref={set ? undefined : addresses.variableSets(environmentId)}
-            {...{ isChanged, saving }}
-            onRevert={revert}
-          />
+          <div className="flex items-center gap-3 border-b px-5 py-2">
+            <label htmlFor={nameId} className="font-medium">
+              Name of the set
+            </label>
+            <input
+              id={nameId}
+              autoComplete="off"
+              aria-invalid={insists && nameFault !== undefined}
+              aria-describedby={`${nameId}-fault`}
+              className={clsx(CONTROL, "h-8 w-64 px-2.5 aria-invalid:border-bad")}
+              value={name}
+              onChange={({ currentTarget }) => change({ name: currentTarget.value })}
+            />
+            <p id={`${nameId}-fault`} className="text-bad text-xs">
+              {insists && nameFault && `The name ${nameFault}.`}
+            </p>
+          </div>
         )}
-      </form>
-      {isChanged && <UnsavedGuard what={set?.name ?? "the new variable set"} identity={FORM_IDENTITY} />}
+        <div aria-hidden className="sticky top-0 z-1 border-b bg-panel px-5 font-medium text-muted text-xs/8">
+          <div className={GRID}>
+            <span>Variable</span>
+            <span>Value</span>
+            <span>Secret</span>
+          </div>
+        </div>
+        <ul ref={list} aria-label="Variables" className="px-5 py-2">
+          {rows.map((row, index) => (
+            <Row
+              key={row.key}
+              {...{ row, readOnly }}
+              number={index + 1}
+              fault={insists ? rowFaults.get(row.key) : undefined}
+              onChange={(part) => change({ rows: rows.with(index, { ...row, ...part }) })}
+              onRemove={() => change({ rows: rows.toSpliced(index, 1) })}
+            />
+          ))}
+        </ul>
+        {!readOnly && (
+          <Button icon={Plus} className="mx-5 mb-4" onClick={addRow}>
+            Add variable
+          </Button>
+        )}
+      </PaneForm>
     </>
   );
 }
@@ -204,7 +173,7 @@ function Row({ row, number, fault, readOnly, onChange, onRemove }: RowProps) {
         spellCheck={false}
         // Its value could not follow it to another name.
         disabled={readOnly || row.isStored}
-        className={clsx(INPUT, "h-8 disabled:bg-panel")}
+        className={clsx(INPUT, "h-8")}
         value={row.name}
         onChange={({ currentTarget }) => onChange({ name: currentTarget.value })}
       />
