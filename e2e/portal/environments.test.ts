@@ -82,7 +82,7 @@ describe.runIf(hasChromium())("environments and files", { timeout: 180_000 }, ()
     await sees(page, "cannot take a secret variable");
     await inspect(page, "service-new");
     await fill(page, { "Variable for socketConnectPort": "PORT", socketConnectPort: "" });
-    await sees(page, `${settings.socketConnectPort} is used, from lab.`);
+    await sees(page, `${settings.socketConnectPort} is used, from the set lab.`);
     await link(page, "All services").click();
     await button(page.getByRole("alertdialog"), "Cancel").click();
     await button(page, "Add service").click();

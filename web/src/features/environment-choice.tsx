@@ -31,7 +31,7 @@ export function EnvironmentSelect({ environments, chosen, hideLabel, disabled, o
       </label>
       <Select
         id={id}
-        className="w-40"
+        className={hideLabel ? "w-56" : "w-40"}
         disabled={disabled}
         value={chosen.id}
         options={environments.map(({ id, name }) => ({ value: id, label: name }))}

@@ -1,8 +1,8 @@
 import { Button as BaseButton } from "@base-ui/react/button";
 import clsx from "clsx";
 import { LoaderCircle, type LucideIcon } from "lucide-react";
-import Link from "next/link";
 import type { ComponentProps } from "react";
+import { Link } from "./link.tsx";
 
 const VARIANTS = {
   primary: "border-transparent bg-accent text-on-fill hover:bg-accent/90",

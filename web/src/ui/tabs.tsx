@@ -1,6 +1,6 @@
 import clsx from "clsx";
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { Link } from "./link.tsx";
 
 export interface Tab {
   label: string;
@@ -18,7 +18,6 @@ export function Tabs({ label, tabs, className }: { label: string; tabs: readonly
         <Link
           key={tab.label}
           href={tab.href}
-          prefetch={false}
           aria-current={tab.current ? "page" : undefined}
           className="flex shrink-0 items-center gap-1.5 border-transparent border-y-2 px-3 font-medium text-muted -outline-offset-4 hover:text-ink aria-[current]:border-b-accent aria-[current]:text-ink"
         >

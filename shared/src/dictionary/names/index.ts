@@ -1,5 +1,7 @@
 // Apart from the dictionaries themselves, so that a page can offer their names without loading them.
 
+export { uriKey } from "../uri.ts";
+
 export const BUILT_IN_DICTIONARIES = [
   "FIX_4_0",
   "FIX_4_1",

@@ -1,7 +1,7 @@
 import type { StoredServiceEvent } from "@tarpon/shared/contracts";
-import Link from "next/link";
 import { bodyOf } from "@/api/client.ts";
 import { LogView } from "@/features/log-view.tsx";
+import { Link } from "@/ui/link.tsx";
 import type { Column } from "@/ui/table.tsx";
 import { addresses } from "./addresses.ts";
 import { environmentRoutes } from "./queries.ts";
@@ -18,7 +18,7 @@ export function Events({ environmentId: id, service }: { environmentId: string; 
     header: "Service",
     width: "w-48",
     cell: ({ service: name }) => (
-      <Link href={addresses.service(id, name, "events")} prefetch={false} title={name} className="link">
+      <Link href={addresses.service(id, name, "events")} title={name} className="link">
         {name}
       </Link>
     ),

@@ -1,7 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
-import { type FileEntry, MAX_VIEWED_BYTES } from "@tarpon/shared/contracts";
+import { type FileEntry, MAX_VIEWED_BYTES, REPORT_FILES } from "@tarpon/shared/contracts";
 import { Binary, File } from "lucide-react";
-import { lazy, Suspense } from "react";
+import { lazy, type ReactNode, Suspense } from "react";
 import { formatSize } from "@/ui/format.ts";
 import { Notice } from "@/ui/notice.tsx";
 import { EmptyState, Loaded, LoadingState } from "@/ui/states.tsx";
@@ -10,7 +10,13 @@ import { fileViewQuery } from "./queries.ts";
 
 const FileText = lazy(() => import("./file-text.tsx"));
 
-export function FileView({ entry: { name, path, size } }: { entry: FileEntry }) {
+const Remark = ({ children }: { children: ReactNode }) => (
+  <div className="shrink-0 border-b px-5 py-2">
+    <Notice tone="info">{children}</Notice>
+  </div>
+);
+
+export function FileView({ entry: { name, path, size, runId } }: { entry: FileEntry }) {
   return (
     <Loaded query={useQuery(fileViewQuery(path))} what="the file">
       {({ text, isWhole }) => {
@@ -25,12 +31,13 @@ export function FileView({ entry: { name, path, size } }: { entry: FileEntry }) 
         return (
           <>
             {!isWhole && (
-              <div className="shrink-0 border-b px-5 py-2">
-                <Notice tone="info">
-                  Cut short: this is the first {formatSize(MAX_VIEWED_BYTES)}
-                  {size !== null && ` of ${formatSize(size)}`}. Download the file for the rest.
-                </Notice>
-              </div>
+              <Remark>
+                Cut short: this is the first {formatSize(MAX_VIEWED_BYTES)}
+                {size !== null && ` of ${formatSize(size)}`}. Download the file for the rest.
+              </Remark>
+            )}
+            {runId && name === REPORT_FILES.html && (
+              <Remark>This is the report's source. To read the report, open the run or download the file.</Remark>
             )}
             <Suspense fallback={<LoadingState what="the file" />}>
               <FileText name={readableName(name)} text={text} />

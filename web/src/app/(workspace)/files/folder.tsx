@@ -1,10 +1,10 @@
 import { useInfiniteQuery, useQueryClient } from "@tanstack/react-query";
 import type { FileEntry } from "@tarpon/shared/contracts";
 import { Download, FileText, Folder as FolderIcon, FolderOpen } from "lucide-react";
-import Link from "next/link";
 import { paths } from "@/shell/paths.ts";
 import { Button, IconButton } from "@/ui/button.tsx";
 import { formatSize } from "@/ui/format.ts";
+import { Link } from "@/ui/link.tsx";
 import { ErrorNotice } from "@/ui/notice.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { type Column, LongTable, ROW_LINK, RowActions } from "@/ui/table.tsx";
@@ -26,7 +26,6 @@ export function Folder({ path, downloads }: { path: string; downloads: Downloads
         return (
           <Link
             href={paths.files(entry.path)}
-            prefetch={false}
             title={readableName(entry.name)}
             className={ROW_LINK}
             // So that its contents are asked for without a wait.
@@ -59,7 +58,6 @@ export function Folder({ path, downloads }: { path: string; downloads: Downloads
           {entry.kind === "folder" && entry.runId && (
             <Link
               href={paths.report(entry.runId)}
-              prefetch={false}
               aria-label={`Open the run of ${readableName(entry.name)}`}
               className="link mr-2"
             >

@@ -3,12 +3,12 @@
 import { useQuery } from "@tanstack/react-query";
 import type { FileEntry } from "@tarpon/shared/contracts";
 import { ChevronRight, Download, FolderX, ListChecks } from "lucide-react";
-import Link from "next/link";
 import { statusOf } from "@/api/errors.ts";
 import { paths } from "@/shell/paths.ts";
 import { useViewState } from "@/shell/view-state.ts";
 import { Button, ButtonLink } from "@/ui/button.tsx";
 import { formatSize } from "@/ui/format.ts";
+import { Link } from "@/ui/link.tsx";
 import { Page } from "@/ui/page.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { DownloadProgress, type Downloads, useDownloads } from "./downloads.tsx";
@@ -58,11 +58,13 @@ function Breadcrumbs({ path }: { path: string }) {
     <nav aria-label="Path" className="min-w-0 flex-1 basis-0">
       <ol className="flex items-center gap-1">
         {trail.map((step, index) => (
-          <li key={step.path} className="flex max-w-md shrink-0 items-center gap-1 nth-[n+3]:min-w-12 nth-[n+3]:shrink">
+          <li
+            key={step.path}
+            className="flex max-w-md shrink-0 items-center gap-1 nth-[n+3]:nth-last-[-n+2]:min-w-12 nth-[n+3]:nth-last-[-n+2]:shrink"
+          >
             {index > 0 && <ChevronRight className="size-3.5 shrink-0 text-muted" />}
             <Link
               href={paths.files(step.path)}
-              prefetch={false}
               title={step.name}
               aria-current={index === trail.length - 1 ? "page" : undefined}
               className="truncate rounded px-1.5 py-0.5 text-muted hover:bg-hover hover:text-ink aria-[current]:font-medium aria-[current]:text-ink"
@@ -81,7 +83,7 @@ function EntryActions({ entry, downloads }: { entry: FileEntry; downloads: Downl
     <>
       {entry.size !== null && <span className="mr-2 text-muted tabular-nums">{formatSize(entry.size)}</span>}
       {entry.runId && (
-        <ButtonLink icon={ListChecks} href={paths.report(entry.runId)} prefetch={false}>
+        <ButtonLink icon={ListChecks} href={paths.report(entry.runId)}>
           Open the run
         </ButtonLink>
       )}

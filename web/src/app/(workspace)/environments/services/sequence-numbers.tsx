@@ -1,6 +1,6 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { nameSchema, type SequenceChange, type Service, type SessionNumbers } from "@tarpon/shared/contracts";
-import { findServiceType } from "@tarpon/shared/services";
+import { findServiceType } from "@tarpon/shared/services/forms";
 import { Hash, Pencil, RotateCw } from "lucide-react";
 import { useState } from "react";
 import { z } from "zod";

@@ -57,7 +57,7 @@ export function ServiceDetails({ environment, service, tab }: Props) {
               {standing.canStop ? "Stop" : "Start"}
             </Button>
           )}
-          <ButtonLink icon={ArrowLeftRight} href={messagesOf(id, name)} prefetch={false}>
+          <ButtonLink icon={ArrowLeftRight} href={messagesOf(id, name)}>
             Messages
           </ButtonLink>
           <ServiceMenu environment={environment} service={service} tab={tab} />

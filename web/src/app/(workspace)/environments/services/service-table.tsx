@@ -1,9 +1,8 @@
 import { useQuery } from "@tanstack/react-query";
 import type { Environment, StoredVariableSet, WhenExisting } from "@tarpon/shared/contracts";
 import { plural } from "@tarpon/shared/report";
-import { applyVariables, findServiceType } from "@tarpon/shared/services";
+import { applyVariables, findServiceType } from "@tarpon/shared/services/forms";
 import { CircleStop, Download, Network, Play, Plus, SearchX, Trash2 } from "lucide-react";
-import Link from "next/link";
 import { useState } from "react";
 import { bodyOf, hrefOf } from "@/api/client.ts";
 import { useMay } from "@/shell/role.ts";
@@ -12,6 +11,7 @@ import { Button, ButtonLink, IconButton } from "@/ui/button.tsx";
 import { ConfirmDialog } from "@/ui/dialog.tsx";
 import { download } from "@/ui/download.ts";
 import { SearchBox } from "@/ui/fields.tsx";
+import { Link } from "@/ui/link.tsx";
 import { EmptyState } from "@/ui/states.tsx";
 import { type Column, LongTable, ROW_LINK, RowActions } from "@/ui/table.tsx";
 import { addresses } from "../addresses.ts";
@@ -91,7 +91,7 @@ export function ServiceTable({ environment, services }: { environment: Environme
       header: "Service",
       width: "w-[15%]",
       cell: ({ name }) => (
-        <Link href={addresses.service(id, name)} prefetch={false} title={name} className={ROW_LINK}>
+        <Link href={addresses.service(id, name)} title={name} className={ROW_LINK}>
           {name}
         </Link>
       ),

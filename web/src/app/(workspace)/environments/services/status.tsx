@@ -1,5 +1,5 @@
 import type { Service } from "@tarpon/shared/contracts";
-import type { ServiceStatus } from "@tarpon/shared/services";
+import type { ServiceStatus } from "@tarpon/shared/services/forms";
 import clsx from "clsx";
 import { LoaderCircle } from "lucide-react";
 import { Badge } from "@/ui/badge.tsx";
@@ -43,7 +43,8 @@ export interface LiveService extends Service {
 }
 
 export function withStanding(service: Service, pending?: Order["action"]): LiveService {
-  const isAwaited = pending !== undefined && (pending === "stop" || service.status !== "WARNING");
+  // Of several that were started together, the quick ones need not wait for the slow.
+  const isAwaited = pending !== undefined && !(pending === "start" && isRunning(service));
   const look = isAwaited ? (pending === "stop" ? STOPPING : STARTING) : LOOKS[service.status];
   const isNews = look === LOOKS[service.status] && service.statusMessage !== look.label;
   const canStop = pending ? pending !== "stop" : isRunning(service) || (service.keepUp && service.status === "ERROR");

@@ -19,7 +19,7 @@ const draftWith = (more, variables = {}) => ({
 });
 
 function judged(more, variables = {}, secrets = []) {
-  const notes = judgeDraft(draftWith(more, variables), { described, secrets, set });
+  const notes = judgeDraft(draftWith(more, variables), { described, secrets, set, dictionaries: ["FIX_4_4"] });
   return Array.from(notes, ([name, { severity, message }]) => `${name}, ${severity}: ${message}`).join("\n");
 }
 
@@ -35,6 +35,8 @@ test.each(SERVICE_TYPES)("a blank $type lacks just its required settings", (decl
 test.each([
   [{}, {}, /^$/],
   [{ dictionaryName: " " }, {}, /^dictionaryName, error: Required.$/],
+  [{ dictionaryName: "generic:fix.4.4" }, {}, /^$/],
+  [{ dictionaryName: "FIX_44" }, {}, /^dictionaryName, warning: No dictionary .* Did you mean "FIX_4_4"/],
   [{ heartBtInt: "0" }, {}, /^heartBtInt, error: heartBtInt must be a whole number from 1/],
   [{ comment: "x".repeat(100_001) }, {}, /^comment, error: At most 100000/],
   [{ socketConnectPort: "" }, { socketConnectPort: " PORT " }, /^$/],

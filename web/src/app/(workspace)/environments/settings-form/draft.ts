@@ -1,6 +1,7 @@
 import { MAX_SETTING_LENGTH, type StoredVariableSet } from "@tarpon/shared/contracts";
-import type { Problem } from "@tarpon/shared/problems";
-import { readSettings, type SettingDescription } from "@tarpon/shared/services";
+import { uriKey } from "@tarpon/shared/dictionary/names";
+import { didYouMean, type Problem } from "@tarpon/shared/problems";
+import { readSettings, type SettingDescription } from "@tarpon/shared/services/forms";
 import { findVariable } from "../variables.ts";
 
 /** A service as its form holds it. */
@@ -21,6 +22,8 @@ export interface Surroundings {
   secrets: readonly string[];
   /** The environment's. */
   set?: StoredVariableSet;
+  /** The names of the workspace's dictionaries, once they are known. */
+  dictionaries?: readonly string[];
 }
 
 /** Stands for a value that the page may not see. */
@@ -56,8 +59,14 @@ function noteOnBinding({ name, secret }: SettingDescription, bound: string, set?
   return undefined;
 }
 
+/** Only a warning: a dictionary also answers to the name inside its file, and may be imported later. */
+function noteOnDictionary(name: string | undefined, known: readonly string[] | undefined): Note | undefined {
+  if (!name || !known || known.some((each) => uriKey(each) === uriKey(name))) return undefined;
+  return warning(`No dictionary is listed under this name.${didYouMean(name, known)}`);
+}
+
 /** The worst problem of each setting, as the runner would find it with the set's values in place. */
-export function judgeDraft(draft: Draft, { described, secrets, set }: Surroundings): Map<string, Note> {
+export function judgeDraft(draft: Draft, { described, secrets, set, dictionaries }: Surroundings): Map<string, Note> {
   const { settings: own, variables } = definitionOf(draft, described);
   const values = { ...Object.fromEntries(secrets.map((name) => [name, UNSEEN])), ...own };
   const supplied = new Set<string>();
@@ -79,6 +88,8 @@ export function judgeDraft(draft: Draft, { described, secrets, set }: Surroundin
       // Another environment's set may supply it, or this one's later.
       return bound ? warning("The service cannot start until this has a value.") : error("Required.");
     }
+    const ofDictionary = setting.kind === "dictionary" && noteOnDictionary(values[name]?.trim(), dictionaries);
+    if (ofDictionary) return ofDictionary;
     const problem = problems.find((each) => each.setting === name);
     if (problem?.severity !== "error") return problem && warning(problem.message);
     if (values[name] === UNSEEN) return undefined;

@@ -1,10 +1,15 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { type Environment, type Service, serviceNameSchema } from "@tarpon/shared/contracts";
 import { BUILT_IN_DICTIONARIES } from "@tarpon/shared/dictionary/names";
-import { describeSettings, findServiceType, SERVICE_TYPES, type SettingDescription } from "@tarpon/shared/services";
+import {
+  describeSettings,
+  findServiceType,
+  SERVICE_TYPES,
+  type SettingDescription,
+} from "@tarpon/shared/services/forms";
 import clsx from "clsx";
 import { SearchX } from "lucide-react";
-import { useId, useMemo, useState } from "react";
+import { useCallback, useId, useMemo, useState } from "react";
 import { bodyOf } from "@/api/client.ts";
 import { dictionariesQuery, servicesQuery } from "@/api/queries.ts";
 import { useMay } from "@/shell/role.ts";
@@ -41,6 +46,10 @@ function groupsOf(described: readonly SettingDescription[], { settings, variable
   ];
 }
 
+const namesOffered = (own: { name: string }[]) => [
+  ...new Set([...own.map(({ name }) => name), ...BUILT_IN_DICTIONARIES]),
+];
+
 function noteOnName(name: string, taken: readonly string[]): Note | undefined {
   if (!name.trim()) return { severity: "error", message: "Required." };
   const fault = taken.includes(name.trim()) ? "is taken" : serviceNameSchema.safeParse(name).error?.issues[0]?.message;
@@ -56,7 +65,7 @@ interface Props {
 
 /** Made from the declaration of the service's type, so a new type needs nothing here. */
 export function ServiceForm({ environment: { id, variableSet }, service, takenNames = [] }: Props) {
-  const stored = service ? draftOf(service) : BLANK;
+  const stored = useMemo(() => (service ? draftOf(service) : BLANK), [service]);
   const secrets = service?.secrets ?? [];
   // Until it is edited, the form follows what is stored.
   const [edit, setEdit] = useState<{ draft: Draft; from: Draft }>();
@@ -68,8 +77,7 @@ export function ServiceForm({ environment: { id, variableSet }, service, takenNa
   const readOnly = !useMay("tester");
 
   const set = useQuery(variableSetsQuery).data?.find((each) => each.id === variableSet?.id);
-  const own = useQuery(dictionariesQuery).data ?? [];
-  const dictionaries = [...new Set([...own.map(({ name }) => name), ...BUILT_IN_DICTIONARIES])];
+  const dictionaries = useQuery({ ...dictionariesQuery, select: namesOffered }).data;
   const described = useMemo(() => {
     const declaration = findServiceType(draft.type);
     return declaration ? describeSettings(declaration) : [];
@@ -92,14 +100,25 @@ export function ServiceForm({ environment: { id, variableSet }, service, takenNa
     meta: { showsError: true },
   });
 
-  const notes = judgeDraft(draft, { described, secrets, set });
+  const notes = judgeDraft(draft, { described, secrets, set, dictionaries });
   const nameNote = service || saving.isPending || saving.isSuccess ? undefined : noteOnName(draft.name, takenNames);
   const faults = [nameNote, ...notes.values()].filter((note) => note?.severity === "error").length;
 
-  function change(part: Partial<Draft>) {
-    const [next, from] = [{ ...draft, ...part }, edit?.from ?? stored];
-    setEdit(isSameDraft(next, from) && !saving.isPending ? undefined : { draft: next, from });
-  }
+  const isSaving = saving.isPending;
+  const change = useCallback(
+    (partOf: (draft: Draft) => Partial<Draft>) =>
+      setEdit((now) => {
+        const { draft, from } = now ?? { draft: stored, from: stored };
+        const next = { ...draft, ...partOf(draft) };
+        return isSameDraft(next, from) && !isSaving ? undefined : { draft: next, from };
+      }),
+    [stored, isSaving],
+  );
+  const changeSetting = useCallback(
+    (part: "settings" | "variables", name: string, value?: string) =>
+      change((draft) => ({ [part]: withEntry(draft[part], name, value) })),
+    [change],
+  );
 
   function revert() {
     setEdit(undefined);
@@ -135,7 +154,11 @@ export function ServiceForm({ environment: { id, variableSet }, service, takenNa
         onRevert={revert}
       >
         {!service && !search && (
-          <NameAndType draft={draft} note={insists || draft.name ? nameNote : undefined} onChange={change} />
+          <NameAndType
+            draft={draft}
+            note={insists || draft.name ? nameNote : undefined}
+            onChange={(part) => change(() => part)}
+          />
         )}
         {groups.map(({ title, settings }) => (
           <section key={title} aria-label={title}>
@@ -145,13 +168,13 @@ export function ServiceForm({ environment: { id, variableSet }, service, takenNa
             {settings.map((setting) => (
               <SettingRow
                 key={setting.name}
-                {...{ setting, insists, readOnly, set, dictionaries }}
+                {...{ setting, insists, readOnly, set }}
+                dictionaries={dictionaries ?? BUILT_IN_DICTIONARIES}
                 value={draft.settings[setting.name]}
                 variable={draft.variables[setting.name]}
                 isStored={secrets.includes(setting.name)}
                 note={notes.get(setting.name)}
-                onValue={(value) => change({ settings: withEntry(draft.settings, setting.name, value) })}
-                onVariable={(name) => change({ variables: withEntry(draft.variables, setting.name, name) })}
+                onChange={changeSetting}
               />
             ))}
           </section>

@@ -1,4 +1,4 @@
-import type { SettingDescription } from "@tarpon/shared/services";
+import type { SettingDescription } from "@tarpon/shared/services/forms";
 import clsx from "clsx";
 import { useId } from "react";
 import { Button } from "@/ui/button.tsx";
@@ -46,7 +46,15 @@ export function SettingControl(props: Props) {
     );
   }
   if (setting.kind === "pem" || value.includes("\n")) {
-    return <LongTextInput {...field} of={setting.name} value={value} placeholder="Paste PEM text" onChange={change} />;
+    return (
+      <LongTextInput
+        {...field}
+        of={setting.name}
+        value={value}
+        placeholder={field.disabled ? undefined : "Paste PEM text"}
+        onChange={change}
+      />
+    );
   }
   return (
     <>
@@ -78,8 +86,12 @@ export function Suggestions({ id, values }: { id: string; values: readonly strin
 
 function SecretControl({ setting: { name, kind }, value, isStored, onChange, field }: Props) {
   const isRemoved = value === "";
-  const whenStored = isRemoved ? "Removed when you save" : "Stored. Type to replace it";
-  const shared = { ...field, value: value ?? "", placeholder: isStored ? whenStored : "Secret: never shown again" };
+  const whenStored = isRemoved ? "Removed when you save" : `Stored${field.disabled ? "" : ". Type to replace it"}`;
+  const shared = {
+    ...field,
+    value: value ?? "",
+    placeholder: isStored ? whenStored : field.disabled ? undefined : "A secret, never shown again",
+  };
   const change = (text: string) => onChange(text || undefined);
   return (
     <>

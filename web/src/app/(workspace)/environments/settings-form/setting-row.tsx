@@ -1,8 +1,8 @@
 import type { StoredVariableSet } from "@tarpon/shared/contracts";
-import type { SettingDescription } from "@tarpon/shared/services";
+import type { SettingDescription } from "@tarpon/shared/services/forms";
 import clsx from "clsx";
 import { Braces } from "lucide-react";
-import { type ReactNode, useId, useState } from "react";
+import { memo, type ReactNode, useId, useState } from "react";
 import { IconButton } from "@/ui/button.tsx";
 import { INPUT } from "../text-input.tsx";
 import { findVariable, variableNames } from "../variables.ts";
@@ -63,12 +63,12 @@ interface Props {
   readOnly: boolean;
   set?: StoredVariableSet;
   dictionaries: readonly string[];
-  onValue(value: string | undefined): void;
-  onVariable(variable: string | undefined): void;
+  onChange(part: "settings" | "variables", setting: string, value: string | undefined): void;
 }
 
-export function SettingRow(props: Props) {
-  const { setting, value, variable, isStored, insists, readOnly, set, dictionaries, onValue, onVariable } = props;
+/** Memoised, since a form has some eighty and a key changes one. */
+export const SettingRow = memo(function SettingRow(props: Props) {
+  const { setting, value, variable, isStored, insists, readOnly, set, dictionaries, onChange } = props;
   const { name, description, required } = setting;
   const id = useId();
   const [isTyping, setTyping] = useState(false);
@@ -86,14 +86,17 @@ export function SettingRow(props: Props) {
     <FormRow id={id} label={name} description={description} usual={value && setting.default} note={note}>
       <div className="flex flex-col gap-1" onInput={() => setTyping(true)} onBlurCapture={() => setTyping(false)}>
         <div className="flex items-start gap-1.5">
-          <SettingControl {...{ setting, value, isStored, dictionaries, field }} onChange={onValue} />
+          <SettingControl
+            {...{ setting, value, isStored, dictionaries, field }}
+            onChange={(text) => onChange("settings", name, text)}
+          />
           {!readOnly && (
             <IconButton
               icon={Braces}
               label={`Bind ${name} to a variable`}
               aria-pressed={isBound}
               className="mt-0.75 aria-pressed:bg-accent-soft aria-pressed:text-accent"
-              onClick={() => onVariable(isBound ? undefined : "")}
+              onClick={() => onChange("variables", name, isBound ? undefined : "")}
             />
           )}
         </div>
@@ -102,13 +105,13 @@ export function SettingRow(props: Props) {
             of={name}
             {...{ variable, set, field }}
             isFaulty={note?.severity === "error" && note.isOfBinding === true}
-            onChange={onVariable}
+            onChange={(text) => onChange("variables", name, text)}
           />
         )}
       </div>
     </FormRow>
   );
-}
+});
 
 interface BindingProps {
   of: string;
@@ -151,11 +154,11 @@ function Binding({ of, variable, set, field, isFaulty, onChange }: BindingProps)
 function PresentValue({ variable, set }: { variable: string; set?: StoredVariableSet }) {
   if (!set) return "The environment has no variable set, so the value above is used.";
   const found = findVariable(set, variable);
-  if (found.state === "missing") return `${set.name} lacks it, so the value above is used.`;
-  if (found.state === "secret") return `A secret of ${set.name} is used.`;
+  if (found.state === "missing") return `The set ${set.name} lacks it, so the value above is used.`;
+  if (found.state === "secret") return `The secret of the set ${set.name} is used.`;
   return (
     <>
-      <code className="text-ink">{found.value.slice(0, 200)}</code> is used, from {set.name}.
+      <code className="text-ink">{found.value.slice(0, 200)}</code> is used, from the set {set.name}.
     </>
   );
 }

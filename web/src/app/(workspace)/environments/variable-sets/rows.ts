@@ -1,5 +1,5 @@
 import { MAX_SETTING_LENGTH, type NewVariableSet, nameSchema, type StoredVariableSet } from "@tarpon/shared/contracts";
-import { isSecretName } from "@tarpon/shared/services";
+import { isSecretName } from "@tarpon/shared/services/forms";
 import { variableNames } from "../variables.ts";
 
 /** A variable as its form holds it. */
