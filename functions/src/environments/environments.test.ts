@@ -101,6 +101,8 @@ describe("definitions", () => {
     const other = { type: LOOP.type, settings: { comment: "other" }, existing: "refuse" };
     expect(await user.request("PUT", `${path}/services/loop`, other)).toMatchObject(refusal(409, '"loop"'));
     expect((await service("loop")).settings).toEqual(LOOP.settings);
+    const fresh = await user.put(`${path}/services/new`, { ...other, variables: { coment: "note" } });
+    expect(fresh.problems).toMatchObject([{ severity: "warning", message: expect.stringContaining('"coment"') }]);
     for (const name of [".", " .. "]) {
       const upload = await user.upload("s.xml", writeServiceFile({ ...LOOP, name }).bytes);
       const answers = [
@@ -240,6 +242,19 @@ describe("live services", { timeout: 90_000 }, () => {
     ]);
   });
 
+  test("a service that is deleted in mid-run logs out after it, and lends nothing to a new one of its name", async () => {
+    const { id, path, service } = await environmentWith("reborn", [venue.client("client", "FORMER")]);
+    const run = await user.start({ T1: `${trade("client", "a")}\nSleep | #timeout: 600000` }, { environment: { id } });
+    await eventually(() => expect(venue.ordersOf("FORMER")).toEqual(["a"]));
+    await user.delete(`${path}/services/client`);
+    await user.put(`${path}/services/client`, venue.client("client", "LATTER"));
+    await user.post(`/runs/${run.id}/stop`);
+    await eventually(async () => expect((await user.list(`${path}/events`))[0].type).toBe("DISPOSED"));
+    expect(venue.from("FORMER", "5")).toHaveLength(1);
+    expect(await service("client")).toMatchObject({ status: "CREATED" });
+    expect(await user.get(`${path}/services/client/sequence-numbers`)).toEqual({ sessions: [] });
+  });
+
   test("a new dictionary brings a started service back, and deleting it logs it out", async () => {
     const { path, command, service, run } = await environmentWith("renewed", [venue.client("client", "RENEW"), LOOP]);
     await command("start", { services: ["client"] });
@@ -259,7 +274,9 @@ describe("live services", { timeout: 90_000 }, () => {
 
   test("sequence numbers can be set at rest or in flight, and go with a renamed service but not with a copy", async () => {
     const { path, command, run } = await environmentWith("numbers", [venue.client("old", "SEQ"), LOOP]);
+    await platform.query`update services set status = 'ERROR' where name = 'old'`;
     const set = await command("services/old/sequence-numbers", { nextToSend: 50 });
+    expect((await user.get(`${path}/services/old`)).status).toBe("ERROR");
     expect(set.sessions).toEqual([{ peer: "VENUE", nextToSend: 50, nextExpected: 1 }]);
     await user.patch(`${path}/services/old`, { name: "client" });
     await run({ T1: trade("client", "a") });

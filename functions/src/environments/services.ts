@@ -98,10 +98,18 @@ const checkStoredLimits = async (tenant: Tenant, tx: Sql, environmentId: string)
 /** `mayBeSupplied`: a setting that is bound to a variable needs no value of its own. */
 export function problemsOfService(config: ServiceConfig, { mayBeSupplied = false } = {}): Problem[] {
   const shape = serviceConfigSchema.safeParse(config).error?.issues ?? [];
+  const declaration = findServiceType(config.type);
+  const strays = Object.keys(config.variables ?? {}).filter((name) => declaration && !findSetting(declaration, name));
   const bound = new Set(mayBeSupplied ? Object.keys(config.variables ?? {}).map((name) => name.toLowerCase()) : []);
   return [
     ...shape.map(
       ({ path, message }): Problem => ({ severity: "error", message: `A service's ${path.join(".")} ${message}.` }),
+    ),
+    ...strays.map(
+      (name): Problem => ({
+        severity: "warning",
+        message: `A variable is bound to "${name}", which is not a setting of ${declaration?.type}.`,
+      }),
     ),
     ...parseSettings(config)
       .problems.filter(({ severity, setting = "" }) => severity !== "error" || !bound.has(setting.toLowerCase()))

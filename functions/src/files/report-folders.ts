@@ -65,11 +65,18 @@ async function runFolders(tenant: Tenant, where: SQL | undefined, limit: number)
   }));
 }
 
+/** The sum of `storedBytes` over every run, in one pass where that would take two look-ups for each. */
+const allStoredBytes = sql<number>`
+  (select coalesce(sum(own.size), 0) from objects own where own.run_id is not null and own.expires_at is null
+    and own.run_id not in (select id from runs where state <> 'FINISHED')) +
+  (select coalesce(sum((select size from objects where id = pin.object_id)), 0) from run_files pin where pin.position = 0
+    and pin.run_id not in (select id from runs where state <> 'FINISHED'))`;
+
 /** A folder for each finished run, newest first. */
 export async function reportsFolder(tenant: Tenant): Promise<FolderNode> {
   const total = await tenant.transaction((tx) =>
     tx
-      .select({ size: sql`coalesce(sum(${storedBytes}), 0)`.mapWith(Number), modifiedAt: max(runs.finishedAt) })
+      .select({ size: sql`${allStoredBytes}`.mapWith(Number), modifiedAt: max(runs.finishedAt) })
       .from(runs)
       .where(hasReport),
   );

@@ -110,7 +110,9 @@ const liveAmong = ({ tx, runner }: Claimant, scopes: string[]): Promise<NonNulla
   tx
     .select({
       scope: environments.id,
-      services: sql<string[]>`coalesce(json_agg(${services.name}) filter (where ${services.name} is not null), '[]')`,
+      services: sql<[string, string][]>`coalesce(
+        json_agg(json_build_array(${services.name}, ${services.stateId})) filter (where ${services.name} is not null),
+        '[]')`,
     })
     .from(environments)
     .leftJoin(services, eq(services.environmentId, environments.id))

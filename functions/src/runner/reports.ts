@@ -1,5 +1,5 @@
 import type { LogLevel, RunnerReport } from "@tarpon/shared/contracts";
-import { eq } from "drizzle-orm";
+import { and, eq } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { runnerLogs, serviceEvents, serviceLogs, services } from "../db/schema/index.ts";
 import { isService } from "../environments/services.ts";
@@ -33,11 +33,14 @@ export function recordReport(tenant: Tenant, runnerId: string, report: RunnerRep
         .filter(({ scope }) => scopes.has(scope))
         .map((item) => ({ ...item, environmentId: item.scope, service: asText(item.service) }));
 
-    for (const { scope: id, service: name, status, message, sessions } of own(report.states)) {
+    for (const { scope: id, service: name, stateId, status, message, sessions } of own(report.states)) {
+      // CREATED says only that this process has not started it, as when it has read its numbers at rest.
+      const change = { sessions, ...(status !== "CREATED" && { status, statusMessage: asText(message) }) };
+      if (!change.status && !sessions) continue;
       await tx
         .update(services)
-        .set({ status, statusMessage: asText(message), sessions })
-        .where(isService({ id, name }));
+        .set(change)
+        .where(and(isService({ id, name }), stateId ? eq(services.stateId, stateId) : undefined));
     }
     for (const [table, lines] of [
       [serviceEvents, report.events],

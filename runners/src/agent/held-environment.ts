@@ -46,7 +46,7 @@ export class HeldEnvironment {
     const held = new HeldEnvironment(session, setup, dictionaries, isStored);
     if (isStored) {
       held.idle = await BetweenRuns.open(session, setup.scope, held.environment);
-      held.watch = new ServiceWatch(session.journal, setup.scope, held.environment);
+      held.watch = new ServiceWatch(session.journal, setup.scope, held.environment, (name) => held.stateIds.get(name));
     }
     return held;
   }
@@ -81,7 +81,10 @@ export class HeldEnvironment {
       : stale;
     const stopped = going.filter(({ isRunning }) => isRunning).map(({ name }) => name);
     await this.stop(going);
-    for (const { name } of stale) await environment.remove(name);
+    for (const { name } of stale) {
+      await environment.remove(name);
+      if (this.stateIds.get(name) !== stateIds.get(name)) this.watch?.forget(name);
+    }
     const present = new Set(environment.all().map(({ name }) => name));
     for (const config of setup.services) {
       if (present.has(config.name) || this.isInUse(config.name)) continue;
@@ -128,9 +131,11 @@ export class HeldEnvironment {
     return this.environment.all().filter(({ name }) => names.includes(name));
   }
 
-  /** Lets go of the services that were deleted or renamed, or that a matrix made. */
-  async keepOnly(names: readonly string[]): Promise<void> {
-    const gone = this.environment.all().filter(({ name }) => !names.includes(name) && !this.isInUse(name));
+  /** Lets go of the services that were deleted or renamed, or that a matrix made, even if another has their name now. */
+  async keepOnly(stored: RunnerSetup["stateIds"]): Promise<void> {
+    const stateIds = new Map(stored);
+    const isStored = (name: string) => stateIds.has(name) && stateIds.get(name) === this.stateIds.get(name);
+    const gone = this.environment.all().filter(({ name }) => !isStored(name) && !this.isInUse(name));
     await this.stop(gone);
     for (const { name } of gone) {
       await this.environment.remove(name);

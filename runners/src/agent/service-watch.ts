@@ -31,6 +31,7 @@ export class ServiceWatch {
     private readonly journal: Journal,
     private readonly scope: string,
     private readonly environment: Environment,
+    private readonly stateIdOf: (service: string) => string | undefined,
   ) {
     environment.onEvent((event) => this.heard(event));
     environment.onTraffic((crossing) => {
@@ -76,7 +77,7 @@ export class ServiceWatch {
 
   private of(service: string): Watched {
     const watched = this.watched.get(service) ?? {
-      state: { scope: this.scope, service, status: "CREATED", message: "" },
+      state: { scope: this.scope, service, stateId: this.stateIdOf(service), status: "CREATED", message: "" },
     };
     this.watched.set(service, watched);
     return watched;

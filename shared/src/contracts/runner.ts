@@ -59,6 +59,9 @@ export const leaseSchema = z.object({ leaseToken: z.string().regex(/^[\w-]{32,12
 const pinnedFileSchema = z.object({ key: z.string(), fileName: z.string(), sha256: z.string() });
 export type PinnedFile = z.output<typeof pinnedFileSchema>;
 
+/** Each stored service's name, and the id that it keeps for life. */
+const stateIdsSchema = z.array(z.tuple([z.string(), idSchema]));
+
 /** What a runner needs to hold an environment's services. */
 export const setupSchema = z.object({
   /** Work with the same scope shares connections, sequence numbers and message history. */
@@ -68,7 +71,7 @@ export const setupSchema = z.object({
   dictionaries: z.array(pinnedFileSchema.extend({ name: z.string().optional() })),
   services: z.array(serviceConfigSchema),
   /** Where each stored service keeps its sequence numbers. */
-  stateIds: z.array(z.tuple([z.string(), idSchema])),
+  stateIds: stateIdsSchema,
 });
 export type RunnerSetup = z.output<typeof setupSchema>;
 
@@ -114,7 +117,7 @@ export const claimSchema = z.object({
   assignment: assignmentSchema.nullable(),
   order: serviceOrderSchema.nullable(),
   /** Given when there is no work: those of the held environments that may stay, each with the services that it has. */
-  live: z.array(z.object({ scope: z.string(), services: z.array(z.string()) })).nullable(),
+  live: z.array(z.object({ scope: z.string(), services: stateIdsSchema })).nullable(),
   logLevels: z.object({
     runner: logLevelSchema,
     services: logLevelSchema,
@@ -155,6 +158,8 @@ export const runnerReportSchema = z.object({
   states: linesOf(
     z.object({
       ...ofService,
+      /** Tells it from a later service of the same name. */
+      stateId: idSchema.optional(),
       status: serviceStatusSchema,
       message: lineSchema.shape.message,
       sessions: orderOutcomeSchema.shape.sessions.optional(),
