@@ -83,7 +83,7 @@ describe.runIf(hasChromium())("configuration", { timeout: 180_000 }, () => {
     await rowOf(page, "Rename the workspace").waitFor({ state: "detached" });
     await page.getByLabel("Who").selectOption({ label: email });
     await rowOf(page, "parallelRuns: 4 to 1").click();
-    await page.getByText("PATCH /api/v1/settings").waitFor();
+    await page.getByText("PATCH /settings").waitFor();
     await inspect(page, "audit");
     await page.getByLabel("Until").fill("2020-01-31");
     await page.reload();
@@ -189,7 +189,7 @@ describe.runIf(hasChromium())("configuration", { timeout: 180_000 }, () => {
   });
 
   test("a user changes their password, and makes and opens another workspace", async () => {
-    const { page, url, email } = await visit({ refusals: [400, 401] });
+    const { page, url, email } = await visit({ refusals: [403] });
     await page.goto("/configuration/account/");
     await page.getByLabel("Current password").fill("not the password");
     await page.getByLabel("New password", { exact: true }).fill("a better password");

@@ -24,7 +24,8 @@ export function startCleanup(tenant: Tenant, { targets, olderThan }: NewCleanup)
   const cutoff = Math.max(0, Math.min(Date.now(), olderThan ? Date.parse(olderThan) : Number.POSITIVE_INFINITY));
   const chosen = CLEANUP_TARGETS.filter((target) => targets.includes(target));
   const request: CleanupRequest = { cutoffs: Object.fromEntries(chosen.map((target) => [target, cutoff])) };
-  const description = `Clean up ${chosen.join(", ")} older than ${new Date(cutoff).toISOString()}`;
+  const time = new Date(cutoff).toISOString().slice(0, 19).replace("T", " ");
+  const description = `Clean up ${chosen.join(", ")} older than ${time} UTC`;
   return tenant.transaction((tx) => addJob(tx, { kind: "cleanup", description, request }));
 }
 

@@ -59,7 +59,7 @@ function Control({ id, setting: { control }, text, fault, readOnly, onChange }: 
     return (
       <span className="flex items-center gap-2 text-muted">
         <input {...typed} inputMode="numeric" autoComplete="off" className={clsx(look, "h-8 w-24 text-ink")} />
-        {control.unit}
+        {text !== "" && control.unit}
       </span>
     );
   }

@@ -19,7 +19,7 @@ const SHOWN_JOBS = 50;
 const GROUPS: SettingGroup[] = [
   {
     title: "Retention",
-    note: "How long each kind of data is kept. Once a day, whatever is older is removed.",
+    note: "For how many days each kind of data is kept. Once a day, whatever is older is removed.",
     settings: [...CLEANUP_TARGETS, "audit" as const].map((kind) => ({
       name: `retentionDays.${kind}`,
       label: KINDS[kind].label,

@@ -15,7 +15,7 @@ import { Invitations } from "./invitations.tsx";
 import { InviteDialog, type Invitee } from "./invite-dialog.tsx";
 import { MemberTable } from "./member-table.tsx";
 
-const RIGHTS = ROLES.map((role) => `${ROLE_NAMES[role]} ${ROLE_RIGHTS[role]}.`).join(" ");
+const RIGHTS = ROLES.map((role) => `${ROLE_NAMES[role]}: ${ROLE_RIGHTS[role]}.`).join(" ");
 
 export default function MembersPage() {
   const members = useQuery(membersQuery);

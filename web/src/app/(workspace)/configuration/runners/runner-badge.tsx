@@ -13,7 +13,7 @@ export function RunnerBadge({ runner: { kind, status } }: { runner: Runner }) {
   const [tone, label] = STATUSES[status];
   return (
     <Badge tone={tone} busy={status === "starting"}>
-      {kind === "hosted" && status === "offline" ? "Starts when needed" : label}
+      {kind === "hosted" && status === "offline" ? "On demand" : label}
     </Badge>
   );
 }

@@ -36,7 +36,7 @@ export function TokenDialog({ runner: { id, name, token }, onClose }: { runner: 
     <Dialog
       wide
       title={`Start ${name}`}
-      description="The token is shown only this once. Keep it secret: it reaches the passwords of the runner's services."
+      description="The token is shown only this once. Keep it secret: it unlocks services' passwords."
       onClose={onClose}
     >
       <div className="flex flex-col gap-1">

@@ -16,11 +16,11 @@ const GROUPS: SettingGroup[] = [
       {
         name: "failUnexpected",
         label: "Fail unexpected",
-        hint: "What a blank #fail_unexpected means, for what a message holds and its row does not name.",
+        hint: "What a blank #fail_unexpected means.",
         control: {
           kind: "choice",
           options: [
-            { value: "N", label: "N: ignore it" },
+            { value: "N", label: "N: pass whatever is unlisted" },
             { value: "Y", label: "Y: fail on unlisted fields" },
             { value: "A", label: "A: fail on groups and entries too" },
           ],

@@ -24,7 +24,7 @@ const WIDTHS = {
   type: ["w-52", 13],
   field: ["w-36", 9],
   name: ["w-30", 7.5],
-  rest: [undefined, 16],
+  rest: [undefined, 9],
 } as const;
 
 export interface Surroundings {
@@ -108,23 +108,17 @@ function fieldCell(path: string[]): Cell {
 
 /** With the least width, in rem, in which they all fit. */
 export function columnsOf({ standard, fields }: ColumnChoice, surroundings: Surroundings) {
-  const chosen = STANDARD_COLUMNS.filter((name) => standard.includes(name)).map(
-    (name) => [STANDARD_LABELS[name], ...CELLS[name]] as const,
-  );
-  const all = [
-    ...chosen.filter(([, width]) => width !== "rest"),
-    // The space keeps a field apart from a standard column of the same name.
-    ...fields.map((path) => [`${path.join(".")} `, "field", fieldCell(path)] as const),
-    ...chosen.filter(([, width]) => width === "rest"),
-  ];
-  return {
-    columns: all.map(
-      ([header, width, cell]): Column<FoundMessage> => ({
-        header,
-        width: WIDTHS[width][0],
-        cell: (message) => cell(message, surroundings),
-      }),
-    ),
-    leastWidth: all.reduce((sum, [, width]) => sum + WIDTHS[width][1], 0),
+  const column = (header: string, kind: keyof typeof WIDTHS, cell: Cell): Column<FoundMessage> & { least: number } => {
+    const [width, least] = WIDTHS[kind];
+    return { header, width, least, cell: (message) => cell(message, surroundings) };
   };
+  const chosen = STANDARD_COLUMNS.filter((name) => standard.includes(name)).map((name) =>
+    column(STANDARD_LABELS[name], ...CELLS[name]),
+  );
+  const ofFields = fields.map((path) => ({
+    ...column(`Field ${path.join(".")}`, "field", fieldCell(path)),
+    headerCell: <span title={path.join(".")}>{path.at(-1)}</span>,
+  }));
+  const columns = [...chosen.filter(({ width }) => width), ...ofFields, ...chosen.filter(({ width }) => !width)];
+  return { columns, leastWidth: columns.reduce((sum, { least }) => sum + least, 0) };
 }

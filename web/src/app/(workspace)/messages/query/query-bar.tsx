@@ -93,7 +93,7 @@ export function QueryBar({ query, vocabulary, onSearch }: Props) {
         >
           Rules
         </Button>
-        <Button type="submit" variant="primary" icon={Search}>
+        <Button type="submit" variant={draft.text === query ? "plain" : "primary"} icon={Search}>
           Search
         </Button>
       </div>

@@ -42,15 +42,10 @@ export function RuleGroup({ group, vocabulary, onChange, nested }: Props) {
       addButton.current?.focus();
     }
     const before = (
-      <Button
-        variant="quiet"
-        aria-pressed={isDenied}
-        title="Match the opposite"
-        className="text-xs aria-pressed:border-accent aria-pressed:bg-accent-soft aria-pressed:text-accent"
-        onClick={() => replace(inner, !isDenied)}
-      >
-        NOT
-      </Button>
+      <label className="flex h-8 w-14 shrink-0 items-center gap-1.5 pl-1 text-muted has-checked:font-medium has-checked:text-ink">
+<input type="checkbox" className="size-3.5" checked={isDenied} onChange={() => replace(inner, !isDenied)} />
+not
+</label>
     );
     const after = <IconButton icon={X} label={`Remove ${inner.kind} ${number}`} onClick={remove} />;
     if (inner.kind === "group") {
