@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { hasChromium } from "../../test-support/needs.ts";
+import { newMember } from "../../test-support/platform/accounts.ts";
 import { Caller, LOOP } from "../../test-support/platform/index.ts";
 import {
   button,
@@ -28,10 +29,8 @@ describe.runIf(hasChromium())("configuration", { timeout: 180_000 }, () => {
     await button(page, "New key").press("Enter");
     await page.locator("input[name=name]:focus").waitFor();
     await page.keyboard.type("Nightly");
-    await inspect(page, "api-key-new");
     await page.keyboard.press("Enter");
     const key = await page.getByRole("dialog", { name: "Copy your new key" }).locator("code").first().innerText();
-    await inspect(page, "api-key-made");
     await page.keyboard.press("Escape");
     await page.locator("button:focus", { hasText: "New key" }).waitFor();
 
@@ -142,7 +141,14 @@ describe.runIf(hasChromium())("configuration", { timeout: 180_000 }, () => {
       expect(await guest.page.locator("main").locator(changers).count(), section).toBe(0);
     }
 
+    const other = await newMember({ caller: () => new Caller(user.origin) }, user, "tester");
+    await user.post("/invitations", { email: "late@example.test" });
     await page.reload();
+    await chooseFromMenu(page, other.email, "Remove");
+    await confirm(page, "Remove");
+    await chooseFromMenu(page, "late@example.test", "Withdraw");
+    await confirm(page, "Withdraw");
+    expect(await user.list("/invitations")).toEqual([]);
     await chooseFromMenu(page, (await user.get("/me")).user.email, "Leave");
     await button(page.getByRole("alertdialog"), "Leave").click();
     await page.getByRole("alert").getByText("admin").waitFor();

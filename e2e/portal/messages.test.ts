@@ -161,6 +161,5 @@ describe.runIf(hasChromium())("messages", { timeout: 180_000 }, () => {
     await user.post(`/runners/${runner.id}/revoke`);
     await button(page, "Search").click();
     await page.getByText("may be missing, since the runner was lost").waitFor();
-    await inspect(page, "messages-gap");
   });
 });

@@ -44,8 +44,10 @@ export function Facts({ facts }: { facts: readonly (readonly [name: string, valu
   return (
     <dl className="wrap-anywhere divide-y rounded-md border">
       {facts.map(([name, value]) => (
-        <div key={name} className="grid grid-cols-[minmax(6rem,25%)_1fr] gap-3 px-3 py-1.5">
-          <dt className="text-muted">{name}</dt>
+        <div key={name} className="grid grid-cols-[min(35%,9rem)_1fr] gap-3 px-3 py-1.5">
+          <dt title={name} className="truncate text-muted">
+            {name}
+          </dt>
           <dd>{value}</dd>
         </div>
       ))}

@@ -133,7 +133,7 @@ function SettingsForm({ groups, saved, readOnly, children }: FormProps) {
         >
           From now on, and for good, this removes:
           {losses.map(({ kind, days }) => (
-            <span key={kind} className="mt-1 block text-ink">
+            <span key={kind} className="mt-1 ml-4 list-item text-ink">
               {KINDS[kind].removes(`more than ${plural(days, "day")} ago`)}
             </span>
           ))}

@@ -16,11 +16,11 @@ const PRIORITIES = [
 /** A year is typed a digit at a time, and 0002 is not yet one. */
 const isDay = (text: string) => /^[12]\d{3}-\d\d-\d\d$/.test(text);
 
-/** Midnight in the browser's zone, `later` days on. */
+/** Midnight in UTC, `later` days on. */
 function startOf(day = "", later = 0): string | undefined {
-  const start = new Date(`${day}T00:00`);
+  const start = new Date(`${day}T00:00Z`);
   if (!isDay(day) || Number.isNaN(start.getTime())) return undefined;
-  start.setDate(start.getDate() + later);
+  start.setUTCDate(start.getUTCDate() + later);
   return start.toISOString();
 }
 

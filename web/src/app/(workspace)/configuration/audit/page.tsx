@@ -15,7 +15,7 @@ import { Facts } from "../parts.tsx";
 import { auditQuery } from "../queries.ts";
 import { AuditFilters, useAuditFilter } from "./filters.tsx";
 
-const MOMENT = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "medium" });
+const timeText = (at: string) => at.replace("T", " ").slice(0, -1);
 
 const PRIORITIES: Record<AuditPriority, [Tone, string]> = {
   INFO: ["info", "Info"],
@@ -40,9 +40,9 @@ function Priority({ event }: { event: AuditEvent }) {
 
 const COLUMNS: Column<AuditEvent>[] = [
   {
-    header: "When",
-    width: "w-46",
-    cell: ({ at }) => <span className="text-muted">{MOMENT.format(new Date(at))}</span>,
+    header: "Time (UTC)",
+    width: "w-44",
+    cell: ({ at }) => <code className="text-muted text-xs">{timeText(at).slice(0, -4)}</code>,
   },
   { header: "Who", width: "w-[22%]", cell: actorOf },
   {
@@ -64,7 +64,7 @@ function Details({ event, onActor }: { event: AuditEvent; onActor(id: string): v
     <>
       <Facts
         facts={[
-          ["When", `${at.replace("T", " ").slice(0, -1)} UTC`],
+          ["When", `${timeText(at)} UTC`],
           ["Who", actorOf(event)],
           ["Detail", detail || "None"],
           ["Priority", badge(PRIORITIES[priority])],

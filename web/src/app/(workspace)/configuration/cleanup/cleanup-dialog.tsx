@@ -44,7 +44,7 @@ export function CleanupDialog({ onClose }: { onClose(): void }) {
       <ConfirmDialog title="Remove for good?" action="Remove" onConfirm={start} onClose={() => setCutoff(undefined)}>
         This cannot be undone. It removes, in every environment:
         {targets.map((target) => (
-          <span key={target} className="mt-1 block text-ink">
+          <span key={target} className="mt-1 ml-4 list-item text-ink">
             {KINDS[target].removes(cutoff ? `before ${MOMENT.format(cutoff)}` : "any time until now")}
           </span>
         ))}

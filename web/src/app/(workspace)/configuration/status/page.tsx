@@ -40,7 +40,7 @@ function Versions({ status: { versions, schema } }: { status: Status }) {
   const { applied, expected } = schema;
   const unknown = (why: string) => <span className="text-muted">{why}</span>;
   const mismatch = applied !== null && applied !== expected && (
-    <Badge tone="bad">This version of Tarpon expects {expected}</Badge>
+    <Badge tone="bad">This version expects {expected}</Badge>
   );
   return (
     <Facts

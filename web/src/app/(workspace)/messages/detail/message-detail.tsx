@@ -5,7 +5,7 @@ import { bytesOf, plural, printable } from "@tarpon/shared/report";
 import { Download, ListFilter, X } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import { environmentsQuery } from "@/api/queries.ts";
+import { environmentsQuery, runQuery } from "@/api/queries.ts";
 import { paths } from "@/shell/paths.ts";
 import { useViewState } from "@/shell/view-state.ts";
 import { IconButton } from "@/ui/button.tsx";
@@ -32,6 +32,7 @@ interface Props {
 
 function Facts({ message: { at, direction, from, to, namespace, environmentId, runId } }: { message: FoundMessage }) {
   const environment = useQuery(environmentsQuery).data?.find(({ id }) => id === environmentId);
+  const run = useQuery({ ...runQuery(runId ?? ""), enabled: runId !== null }).data;
   const link = (href: string, text: string) => (
     <Link className="link" prefetch={false} href={href}>
       {text}
@@ -44,7 +45,7 @@ function Facts({ message: { at, direction, from, to, namespace, environmentId, r
     Origin: (
       <>
         {environment && <>{link(paths.environments(environment.id), environment.name)}, </>}
-        {runId ? <>in {link(paths.report(runId), "a run")}</> : "between runs"}
+        {runId ? <>in {link(paths.report(runId), run ? `run #${run.number}` : "a run")}</> : "between runs"}
       </>
     ),
   };

@@ -65,7 +65,7 @@ export function ColumnsDialog({ vocabulary, onClose }: { vocabulary: Vocabulary;
         </ul>
         <div className="flex gap-2">
           <SuggestingInput
-            wide
+            width="grow"
             label="Field to add"
             placeholder="ClOrdID"
             value={typed}

@@ -96,6 +96,7 @@ const CELLS: Record<StandardColumn, [keyof typeof WIDTHS, Cell]> = {
 
 function fieldCell(path: string[]): Cell {
   return (message, { vocabulary }) => {
+    if (message.abridged) return <span className="text-muted">Not loaded</span>;
     const texts = textsAt(fieldsOf(message), path);
     const shown = clipped(texts.join(", "));
     return (

@@ -12,7 +12,7 @@ import { RuleGroup } from "./rule-group.tsx";
 import { EVERYTHING, read, textOf } from "./rules.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
-/** Half-typed text is nearly always faulty, so a fault is told only after a rest. */
+/** Half-typed text is nearly always faulty, so a fault is told after a rest, and one at the end only on searching. */
 const FAULT_MILLIS = 900;
 
 interface Draft {
@@ -47,11 +47,13 @@ export function QueryBar({ query, vocabulary, onSearch }: Props) {
 
   const outcome = useMemo(() => read(draft.text), [draft.text]);
   const fault = outcome instanceof QueryError ? outcome : undefined;
+  const isAtEnd = fault !== undefined && fault.end >= draft.text.length && draft.text !== query;
   const [told, setTold] = useState(fault);
   useEffect(() => {
+    if (isAtEnd) return undefined;
     const timer = setTimeout(() => setTold(fault), fault ? FAULT_MILLIS : 0);
     return () => clearTimeout(timer);
-  }, [fault]);
+  }, [fault, isAtEnd]);
 
   function search() {
     setTold(fault);

@@ -38,6 +38,8 @@ const colouring = StreamLanguage.define<{ quote?: string }>({
   },
 });
 
+/** A word, or a text that is still open. A number is left alone, lest Tab turn 10 into '10.25'. */
+const BEGUN = /^(?:[\p{L}_][\p{L}\p{N}_]*|'[^']*)?$/u;
 const RANKS = { column: 2, keyword: 1, value: 1, field: 0 };
 
 function completionOf({ text, detail, alias, kind }: Suggestion, position: number): Completion {
@@ -62,7 +64,8 @@ function complete({ state, pos }: CompletionContext, vocabulary: Vocabulary) {
   const found = suggest(before, vocabulary);
   // Straight after a closing quote or bracket, a word would be glued to it.
   if (!found || (found.from === pos && /['")]$/.test(before))) return null;
-  return { from: found.from, options: found.options.map(completionOf) };
+  if (/\d/.test(before.charAt(found.from))) return null;
+  return { from: found.from, options: found.options.map(completionOf), validFor: BEGUN };
 }
 
 function faultsIn({ state }: EditorView): Diagnostic[] {
@@ -83,6 +86,8 @@ const look = EditorView.theme({
     textUnderlineOffset: "3px",
   },
   ".cm-lintPoint.cm-lintPoint-error:after": { borderBottomColor: "var(--color-bad)" },
+  ".cm-tooltip.cm-tooltip-autocomplete > ul[role=listbox]": { maxHeight: "17rem" },
+  ".cm-completionDetail": { fontFamily: "var(--font-sans)" },
   ".cm-completionMatchedText": { textDecoration: "none", fontWeight: "700" },
 });
 
@@ -98,13 +103,14 @@ export function queryLanguage(vocabulary: Vocabulary, search: () => void): Exten
     look,
     EditorView.lineWrapping,
     EditorView.contentAttributes.of({ "aria-keyshortcuts": "/" }),
-    placeholder("msg_name = 'ExecutionReport' AND ClOrdID = 'A1'"),
+    placeholder("Every message. To narrow it, type a query such as msg_name = 'ExecutionReport' AND ClOrdID = 'A1'"),
     linter(faultsIn, { delay: 400, tooltipFilter: () => [] }),
     autocompletion({
       override: [(context) => complete(context, vocabulary)],
       icons: false,
       selectOnOpen: false,
       interactionDelay: 0,
+      activateOnTypingDelay: 0,
       activateOnCompletion: ({ label }) => !/^('|true$|false$)|NULL$/.test(label),
     }),
     Prec.high(

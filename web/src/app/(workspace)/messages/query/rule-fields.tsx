@@ -9,7 +9,6 @@ import {
 } from "@tarpon/shared/query";
 import { formatCount } from "@tarpon/shared/report";
 import { Minus, Plus } from "lucide-react";
-import { Fragment } from "react";
 import { Button, IconButton } from "@/ui/button.tsx";
 import { Select } from "@/ui/fields.tsx";
 import { COLUMN_LABELS, pathOf } from "../format.ts";
@@ -59,7 +58,7 @@ export function RuleFields({ rule, vocabulary, onChange }: Props) {
     <>
       <Select
         aria-label="Subject"
-        className="w-36"
+        className="w-36 shrink-0"
         options={SUBJECTS}
         value={"column" in subject ? subject.column : ""}
         onChange={({ target: { value } }) =>
@@ -77,41 +76,43 @@ export function RuleFields({ rule, vocabulary, onChange }: Props) {
       )}
       <Select
         aria-label="Operator"
-        className="w-34"
+        className="w-34 shrink-0"
         options={operators.map((value) => ({ value, label: OPERATOR_LABELS[value] }))}
         value={operator}
         onChange={({ target }) => onChange(withOperator(rule, operators[target.selectedIndex] ?? operator))}
       />
-      {values.slice(0, MAX_SHOWN_VALUES).map((value, index) => (
-        // biome-ignore lint/suspicious/noArrayIndexKey: a value has no identity but its place
-        <Fragment key={index}>
-          {index > 0 && !isList && <span className="text-muted">and</span>}
-          <ValueField
-            label={values.length > 1 ? `Value ${index + 1}` : "Value"}
-            rule={rule}
-            value={value}
-            vocabulary={vocabulary}
-            onChange={(next) => setValues(values.with(index, next))}
-          />
-          {isList && values.length > 1 && (
-            <IconButton
-              icon={Minus}
-              label={`Remove value ${index + 1}`}
-              onClick={() => setValues(values.toSpliced(index, 1))}
+      <div className="flex flex-wrap items-center gap-1.5 empty:hidden">
+        {values.slice(0, MAX_SHOWN_VALUES).map((value, index) => (
+          // biome-ignore lint/suspicious/noArrayIndexKey: a value has no identity but its place
+          <span key={index} className="flex items-center gap-1">
+            {index > 0 && !isList && <span className="mr-0.5 text-muted">and</span>}
+            <ValueField
+              label={values.length > 1 ? `Value ${index + 1}` : "Value"}
+              rule={rule}
+              value={value}
+              vocabulary={vocabulary}
+              onChange={(next) => setValues(values.with(index, next))}
             />
-          )}
-        </Fragment>
-      ))}
-      {values.length > MAX_SHOWN_VALUES && (
-        <span className="text-muted">and {formatCount(values.length - MAX_SHOWN_VALUES)} more in the query</span>
-      )}
-      {isList && values.length < MAX_SHOWN_VALUES && (
-        <IconButton
-          icon={Plus}
-          label="Add a value"
-          onClick={() => setValues([...values, ...withOperator({ ...rule, values: [] }, "=").values])}
-        />
-      )}
+            {isList && values.length > 1 && (
+              <IconButton
+                icon={Minus}
+                label={`Remove value ${index + 1}`}
+                onClick={() => setValues(values.toSpliced(index, 1))}
+              />
+            )}
+          </span>
+        ))}
+        {values.length > MAX_SHOWN_VALUES && (
+          <span className="text-muted">and {formatCount(values.length - MAX_SHOWN_VALUES)} more in the query</span>
+        )}
+        {isList && values.length < MAX_SHOWN_VALUES && (
+          <IconButton
+            icon={Plus}
+            label="Add a value"
+            onClick={() => setValues([...values, ...withOperator({ ...rule, values: [] }, "=").values])}
+          />
+        )}
+      </div>
     </>
   );
 }
@@ -133,7 +134,7 @@ function ValueField({ label, rule, value, vocabulary, onChange }: ValueProps) {
       <SuggestingInput
         label={label}
         placeholder={isPattern ? "% is any text" : "Value"}
-        wide={type === "time"}
+        width={type === "time" ? "w-60" : rule.values.length > 1 ? "w-36" : undefined}
         isFaulty={isFaulty({ ...rule, operator: isPattern ? "LIKE" : "=", values: [value] })}
         value={value.text}
         suggestions={() => knownValues(rule.subject, vocabulary)}

@@ -43,9 +43,9 @@ export function RuleGroup({ group, vocabulary, onChange, nested }: Props) {
     }
     const before = (
       <label className="flex h-8 w-14 shrink-0 items-center gap-1.5 pl-1 text-muted has-checked:font-medium has-checked:text-ink">
-<input type="checkbox" className="size-3.5" checked={isDenied} onChange={() => replace(inner, !isDenied)} />
-not
-</label>
+        <input type="checkbox" className="size-3.5" checked={isDenied} onChange={() => replace(inner, !isDenied)} />
+        not
+      </label>
     );
     const after = <IconButton icon={X} label={`Remove ${inner.kind} ${number}`} onClick={remove} />;
     if (inner.kind === "group") {
@@ -60,10 +60,10 @@ not
       );
     }
     return (
-      <fieldset key={index} aria-label={`Rule ${number}`} className="flex min-w-0 flex-wrap items-center gap-1.5">
+      <fieldset key={index} aria-label={`Rule ${number}`} className="flex items-start gap-1.5">
         {before}
         <RuleFields rule={inner} vocabulary={vocabulary} onChange={replace} />
-        {after}
+        <span className="flex h-8 items-center">{after}</span>
       </fieldset>
     );
   }

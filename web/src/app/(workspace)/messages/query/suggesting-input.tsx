@@ -9,14 +9,15 @@ interface Props {
   label: string;
   placeholder: string;
   value: string;
-  wide?: boolean;
+  /** A width class. */
+  width?: string;
   isFaulty?: boolean;
   /** Asked only while the box has the focus. */
   suggestions(): KnownValue[];
   onChange(text: string): void;
 }
 
-export function SuggestingInput({ label, placeholder, value, wide, isFaulty, suggestions, onChange }: Props) {
+export function SuggestingInput({ label, placeholder, value, width = "w-48", isFaulty, suggestions, onChange }: Props) {
   const listId = useId();
   const [known, setKnown] = useState<KnownValue[]>([]);
   const wanted = value.toLowerCase();
@@ -31,7 +32,7 @@ export function SuggestingInput({ label, placeholder, value, wide, isFaulty, sug
         value={value}
         autoComplete="off"
         spellCheck={false}
-        className={clsx(CONTROL, "h-8 px-2.5 font-mono text-xs aria-invalid:border-bad", wide ? "w-60" : "w-48")}
+        className={clsx(CONTROL, "h-8 shrink-0 px-2.5 font-mono text-xs aria-invalid:border-bad", width)}
         onFocus={() => setKnown(suggestions())}
         onBlur={() => setKnown([])}
         onChange={({ target }) => onChange(target.value)}

@@ -11,7 +11,7 @@ import {
   tokenize,
   typeOf,
 } from "@tarpon/shared/query";
-import { secondText } from "../format.ts";
+import { COLUMN_LABELS, secondText } from "../format.ts";
 import type { KnownValue, Vocabulary } from "./vocabulary.ts";
 
 export interface Suggestion {
@@ -76,9 +76,9 @@ function suggestionsAt(at: Position, tokens: Token[], vocabulary: Vocabulary): S
     vocabulary.fields().map((name): Suggestion => ({ text: printSubject({ field: [name] }), kind: "field" }));
   switch (at.wants) {
     case "subject": {
-      const columns = Object.entries(COLUMNS).map(
-        ([text, { description }]): Suggestion => ({ text, detail: description, kind: "column" }),
-      );
+      const columns = Object.keys(COLUMN_LABELS)
+        .filter(isColumnName)
+        .map((text): Suggestion => ({ text, detail: COLUMNS[text].description, kind: "column" }));
       return [...columns, ...fields(), ...keywords(["NOT"])];
     }
     case "member":
