@@ -66,6 +66,8 @@ export function parseYaml(source: SourceText): Tree {
   const builder = new TreeBuilder(source);
   const anchors = new Map<string, { tree: Tree; extent: Extent }>();
   const openAnchors: string[] = [];
+  /** The depths of the open objects that have a merge key. In quotes it is a key like any other. */
+  const merging = new Set<number>();
   /** Just past the last scalar: an empty value has no place of its own. */
   let reached = 0;
 
@@ -73,8 +75,10 @@ export function parseYaml(source: SourceText): Tree {
     const isPlain = event.style === SCALAR_STYLE.PLAIN;
     const value = getScalarValue(text, event);
     const offset = event.valueStart < 0 ? reached : event.valueStart - (isPlain ? 0 : 1);
-    if (builder.expectsKey) builder.key(value, offset);
-    else {
+    if (builder.expectsKey) {
+      builder.key(value, offset);
+      if (isPlain && value === MERGE_KEY) merging.add(openAnchors.length);
+    } else {
       const isNull = isPlain && NULL.test(value) && !text.startsWith("!!str", event.tagStart);
       const comment = isNull ? /^["']? *: +(#.*)/.exec(text.slice(reached, reached + 100))?.[1]?.trim() : undefined;
       const tree: Tree = isNull ? { kind: "null", offset, comment } : { kind: "text", offset, text: value };
@@ -88,8 +92,9 @@ export function parseYaml(source: SourceText): Tree {
   for (const event of eventsOf(source, builder)) {
     if (event.type === EVENT_ID.DOCUMENT) continue;
     if (event.type === EVENT_ID.POP) {
+      const merges = merging.delete(openAnchors.length);
       const [closed, anchor] = [builder.end(), openAnchors.pop()];
-      if (closed?.tree.kind === "map") applyMerge(closed.tree);
+      if (merges && closed?.tree.kind === "map") applyMerge(closed.tree);
       if (closed && anchor) anchors.set(anchor, closed);
       continue;
     }
