@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { hasReference, referencePath } from "../../../test-support/needs.ts";
 import { fileOf, refusalOf, survivesMangling } from "../files/testing/samples.ts";
 import { escapeXml } from "../files/xml.ts";
-import { toText, typeNameOf } from "../message/index.ts";
+import { toText } from "../message/index.ts";
 import {
   BUILT_IN_DICTIONARIES,
   builtInDictionary,
@@ -13,6 +13,7 @@ import {
   validateDictionary,
   writeDictionary,
 } from "./index.ts";
+import { meaningOf } from "./testing/meaning.ts";
 
 const xml = (fields, messages = "") =>
   fileOf(
@@ -30,23 +31,6 @@ const SAMPLE = xml(
 const QUICKFIX = `<fix major="4" minor="4"><header><field name="Id"/></header><trailer><field name="Id"/></trailer>
 <messages><message name="Order" msgtype="D" msgcat="app"><group name="NoLegs"><field name="Id"/></group></message></messages>
 <fields><field number="11" name="Id" type="STRING"/><field number="555" name="NoLegs" type="NUMINGROUP"/></fields></fix>`;
-
-/** All that a dictionary means, in order, with each message listed once since containment may be cyclic. */
-function meaningOf({ name, description, attributes, fields, messages }) {
-  const numbers = new Map([...messages.values()].map((message, index) => [message, index]));
-  const typed = (value) => (value === undefined ? undefined : `${typeNameOf(value)} ${toText(value)}`);
-  const listed = (map) => Array.from(map, ([key, value]) => [key, typed(value)]);
-  const field = ({ message, attributes, values, defaultValue, ...rest }) => {
-    if (message && !numbers.has(message)) numbers.set(message, numbers.size);
-    return JSON.stringify([rest, numbers.get(message), listed(attributes), listed(values), typed(defaultValue)]);
-  };
-  const lines = [JSON.stringify([name, description, listed(attributes)]), ...Array.from(fields.values(), field)];
-  for (const [message] of numbers) {
-    lines.push(JSON.stringify([message.name, message.description, listed(message.attributes)]));
-    lines.push(...Array.from(message.fields.values(), field));
-  }
-  return lines.join("\n");
-}
 
 function expectExportsEqual(original, formats = DICTIONARY_FORMATS) {
   const meaning = meaningOf(original);

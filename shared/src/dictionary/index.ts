@@ -1,6 +1,10 @@
+export * from "./as-text.ts";
 export { BUILT_IN_DICTIONARIES, type BuiltInName, builtInDictionary } from "./built-in.ts";
 export * from "./dictionary-set.ts";
+export * from "./draft-check.ts";
+export * from "./draft-source.ts";
 export * from "./fix-types.ts";
+export * from "./formats.ts";
 export * from "./members.ts";
 export * from "./model.ts";
 export * from "./read.ts";

@@ -3,7 +3,7 @@ import type { FieldDefinition, MessageDefinition } from "./model.ts";
 /** Parts whose members stand inline on the wire, and so may be named as the message's own. */
 const INLINE_PARTS = new Set<unknown>(["Component", "Header", "Trailer"]);
 
-const isInline = ({ message, isCollection }: FieldDefinition) =>
+export const isInline = ({ message, isCollection }: FieldDefinition) =>
   !isCollection && INLINE_PARTS.has(message?.attributes.get("entity_type"));
 
 /** The fields to step through, ending with the member itself. */

@@ -17,6 +17,8 @@ export interface LoadedDictionary {
   warnings: Problem[];
   /** Set when the file is a QuickFIX FIXT dictionary, which others can build on. */
   transport?: XmlElement;
+  /** The file is QuickFIX XML, which Tarpon reads and does not write. */
+  isQuickFix?: boolean;
   /** The file is a QuickFIX FIX 5 dictionary, completed by a FIXT one. */
   usesTransport?: boolean;
 }
@@ -64,7 +66,13 @@ export function loadDictionary(file: InputFile, options: LoadOptions = {}): Load
   const usesTransport = needsTransport(root);
   const transport = usesTransport ? (options.transport ?? standardTransport()) : undefined;
   const loaded = finish(convertQuickFix(quickFixName(file.name, root), root, transport, faults), faults);
-  return { ...loaded, usesTransport, transport: isTransport(root) ? root : undefined };
+  return { ...loaded, isQuickFix: true, usesTransport, transport: isTransport(root) ? root : undefined };
+}
+
+/** The FIXT dictionary in a file, if that is what it holds. */
+export function transportIn(file: InputFile): XmlElement | undefined {
+  const root = firstCharacter(file.bytes) === "<" ? readXml(file).root : undefined;
+  return root?.name === "fix" && isTransport(root) ? root : undefined;
 }
 
 export const readDictionary = (file: InputFile): Dictionary => loadDictionary(file).dictionary;

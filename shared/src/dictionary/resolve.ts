@@ -78,8 +78,10 @@ class Resolver {
     for (const entry of list) {
       const first = seen.get(entry.name);
       if (!entry.name) this.faults.error(entry, `This ${what} has no name.`);
-      else if (first) this.faults.error(entry, `There is already a ${what} "${entry.name}", on line ${first.line}.`);
-      else seen.set(entry.name, entry);
+      else if (first) {
+        const where = first.line ? `, on line ${first.line}` : "";
+        this.faults.error(entry, `There is already a ${what} "${entry.name}"${where}.`);
+      } else seen.set(entry.name, entry);
     }
     return [...seen.values()];
   }

@@ -1,4 +1,4 @@
-import { SCALAR_TYPES, type ScalarType } from "../message/index.ts";
+import { SCALAR_TYPES, type ScalarType } from "../message/values.ts";
 import { didYouMean, hasErrors, InputError, type Problem } from "../problems/index.ts";
 
 // A dictionary as it was written, whichever the format: readers make this, and the resolver and writers take it.
@@ -6,6 +6,8 @@ import { didYouMean, hasErrors, InputError, type Problem } from "../problems/ind
 export interface Position {
   line?: number;
   column?: number;
+  /** Stands for both in a draft, which has no lines. */
+  key?: number;
 }
 
 /** An attribute, or a value of an enum. */

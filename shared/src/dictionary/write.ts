@@ -1,12 +1,10 @@
 import { formatJson } from "../files/json.ts";
 import { formatYaml } from "../files/yaml.ts";
+import type { DictionaryFormat } from "./formats.ts";
 import type { Dictionary } from "./model.ts";
 import { sourceOf } from "./resolve.ts";
 import { writeSailfishTree } from "./sailfish-tree.ts";
 import { writeSailfishXml } from "./sailfish-xml.ts";
-
-export const DICTIONARY_FORMATS = ["xml", "json", "yaml"] as const;
-export type DictionaryFormat = (typeof DICTIONARY_FORMATS)[number];
 
 /** In Sailfish's formats, with references and inheritance as they were written. It reads back equal. */
 export function writeDictionary(dictionary: Dictionary, format: DictionaryFormat): string {

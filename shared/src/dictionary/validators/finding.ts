@@ -27,7 +27,7 @@ export interface Subject {
 
 export function findingOn({ message, field }: Subject, type: FindingType, text: string): Finding {
   const definition = field ?? message;
-  const { line, column } = (definition && entryOf(definition)) ?? {};
+  const { line, column, key } = (definition && entryOf(definition)) ?? {};
   const path = [message?.name, field?.name].filter(Boolean).join(".");
   return {
     level: field ? "FIELD" : message ? "MESSAGE" : "DICTIONARY",
@@ -36,6 +36,7 @@ export function findingOn({ message, field }: Subject, type: FindingType, text: 
     fieldName: field?.name,
     line,
     column,
+    key,
     message: path ? `${path}: ${text}` : text,
   };
 }
