@@ -1,6 +1,6 @@
 // The pages of docs/reference, made from the declarations that the compiler itself uses. `npm run docs` writes them.
 import { EXAMPLE_TIME, FUNCTIONS, javaClasses } from "@tarpon/shared/expression";
-import { ACTION_GROUPS, type ActionDeclaration, SYSTEM_COLUMNS } from "@tarpon/shared/matrix";
+import { type ActionDeclaration, actionsByGroup, SYSTEM_COLUMNS } from "@tarpon/shared/matrix";
 import { describeSettings, SERVICE_TYPES, type ServiceTypeDeclaration } from "@tarpon/shared/services";
 
 const code = (text: string | undefined) => (text ? `\`${text}\`` : "");
@@ -25,18 +25,10 @@ function describeAction({ name, aliases, description, requires, columns, example
 }
 
 function actionsPage(): string {
-  const groups = new Map<string, ActionDeclaration[]>(
-    Object.entries(ACTION_GROUPS).map(([title, all]) => [title, [...all]]),
-  );
-  for (const action of new Set(SERVICE_TYPES.flatMap(({ actions }) => actions ?? []))) {
-    const offering = SERVICE_TYPES.filter(({ actions }) => actions?.includes(action));
-    const title = offering.map(({ type }) => type).join(" and ");
-    groups.set(title, [...(groups.get(title) ?? []), action]);
-  }
   return page(
     "Actions",
     "Names may be in any case. Each example is one test case, and runs as a test. In them `loop` is a loopback service, which receives what it sends, and `client` is logged on to `server`, a simulated venue; all use `FIX_4_4`.",
-    ...[...groups].flatMap(([title, actions]) => [`## ${title}`, ...actions.flatMap(describeAction)]),
+    ...[...actionsByGroup()].flatMap(([title, actions]) => [`## ${title}`, ...actions.flatMap(describeAction)]),
   );
 }
 

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { referenceTopics } from "@tarpon/shared/help/reference";
 import { ACTION_GROUPS } from "@tarpon/shared/matrix";
 import { SERVICE_TYPES } from "@tarpon/shared/services";
 import { afterAll, describe, expect, test } from "vitest";
@@ -40,6 +41,18 @@ test.each([...actions].map(({ name, example }) => [name, example]))(
     expect(result.actions.map(({ action }) => action)).toContain(name);
   },
 );
+
+const languageTopics = referenceTopics().filter(({ kind }) => kind === "column" || kind === "statement");
+
+test.each(languageTopics)("the example of $id passes", async ({ kind, name, example }) => {
+  const isWhole = example.some((row) => row["#action"] === "Test case start");
+  const rows = isWhole ? example : [{ "#action": "Test case start" }, ...example, { "#action": "Test case end" }];
+  const result = await run(rows, { services: await exampleServices(example) });
+  expect(result.problems).toEqual([]);
+  expect(new Set(result.cases.map(({ status, failure }) => failure?.reason ?? status))).toEqual(new Set(["PASSED"]));
+  const shows = (row) => (kind === "column" ? name in row : row["#action"]?.startsWith(name));
+  expect(example.some(shows)).toBe(true);
+});
 
 describe("an action fails", () => {
   test.each([

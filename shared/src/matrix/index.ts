@@ -1,5 +1,5 @@
 export * from "./action-declaration.ts";
-export { ACTION_GROUPS, type ActionName, findAction } from "./actions/catalog.ts";
+export { ACTION_GROUPS, type ActionName, actionsByGroup, findAction } from "./actions/catalog.ts";
 export { SYSTEM_COLUMNS } from "./columns.ts";
 export * from "./compile.ts";
 export * from "./limits.ts";

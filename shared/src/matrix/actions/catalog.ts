@@ -13,6 +13,17 @@ export const ACTION_GROUPS = {
   Machine: MACHINE_ACTIONS,
 };
 
+/** Every action once: those groups, then each protocol's own under the service types that offer it. */
+export function actionsByGroup(): Map<string, readonly ActionDeclaration[]> {
+  const groups = new Map<string, readonly ActionDeclaration[]>(Object.entries(ACTION_GROUPS));
+  for (const action of new Set(SERVICE_TYPES.flatMap(({ actions }) => actions ?? []))) {
+    const offering = SERVICE_TYPES.filter(({ actions }) => actions?.includes(action));
+    const title = offering.map(({ type }) => type).join(" and ");
+    groups.set(title, [...(groups.get(title) ?? []), action]);
+  }
+  return groups;
+}
+
 export type ActionName<Group extends keyof typeof ACTION_GROUPS> = (typeof ACTION_GROUPS)[Group][number]["name"];
 
 const REFUSED = new Map([

@@ -1,0 +1,111 @@
+import { EXAMPLE_TIME, FUNCTIONS, javaClasses } from "../../expression/index.ts";
+import { actionsByGroup } from "../../matrix/actions/catalog.ts";
+import { isSystemColumn, SYSTEM_COLUMNS } from "../../matrix/columns.ts";
+import { describeSettings, SERVICE_TYPES, type SettingDescription } from "../../services/index.ts";
+import { type Topic, type TopicKind, topicId } from "../topics.ts";
+import { COLUMN_EXAMPLES } from "./column-examples.ts";
+import { BLOCKS, STATEMENTS } from "./statements.ts";
+
+const named = (kind: TopicKind, name: string) => ({ id: topicId(kind, name), kind, name });
+
+/** Nothing, for an empty list. With `kind`, each item leads to the topic of its name. */
+function fact(title: string, texts: readonly string[] = [], kind?: TopicKind): NonNullable<Topic["facts"]> {
+  return texts.length ? [{ title, items: texts.map((text) => ({ text, topic: kind && topicId(kind, text) })) }] : [];
+}
+
+const actionTopics = () =>
+  [...actionsByGroup()].flatMap(([group, actions]) =>
+    actions.map(
+      ({ name, aliases, description, requires, columns = {}, example }): Topic => ({
+        ...named("action", name),
+        aliases,
+        group,
+        description,
+        facts: [...fact("Needs", requires, "column"), ...fact("Also called", aliases)],
+        columns: Object.entries(columns).map(([column, about]) => ({ name: column, ...about })),
+        example,
+      }),
+    ),
+  );
+
+const statementTopics = (): Topic[] => [
+  ...Object.entries(BLOCKS).map(([name, about]) => ({
+    ...named("statement", name),
+    ...about,
+    group: "Blocks",
+    aliases: [`${name} start`, `${name} end`],
+  })),
+  ...Object.entries(STATEMENTS).map(([name, about]) => ({ ...named("statement", name), ...about })),
+];
+
+const columnTopics = (): Topic[] =>
+  Object.keys(SYSTEM_COLUMNS)
+    .filter(isSystemColumn)
+    .map((name) => ({ ...named("column", name), description: SYSTEM_COLUMNS[name], example: COLUMN_EXAMPLES[name] }));
+
+const functionTopics = (): Topic[] =>
+  FUNCTIONS.map(({ name, group, signatures, description, example, result }) => ({
+    ...named("function", name),
+    group,
+    description,
+    facts: fact("Forms", signatures),
+    call: { cell: example, result, at: EXAMPLE_TIME },
+  }));
+
+const javaTopics = (): Topic[] =>
+  javaClasses().map(({ name, constants, statics, methods }) => ({
+    ...named("java", name),
+    aliases: [...new Set([...statics, ...methods].map((signature) => signature.replace(/\(.*/, "")))],
+    description: `All of Java's \`${name}\` that expressions and \`java:\` cells can reach.`,
+    facts: [...fact("Constants", constants), ...fact("Static", statics), ...fact("Methods", methods)],
+  }));
+
+const serviceTopics = (): Topic[] =>
+  SERVICE_TYPES.map((declaration) => ({
+    ...named("service", declaration.type),
+    description: declaration.description,
+    facts: [
+      ...fact("Element in a service file", [declaration.settingsElement]),
+      ...fact(
+        "Actions of its own",
+        declaration.actions?.map(({ name }) => name),
+        "action",
+      ),
+    ],
+    settings: describeSettings(declaration),
+  }));
+
+/** A setting that several types declare alike is one topic. */
+function settingTopics(): Topic[] {
+  const alike = new Map<string, { setting: SettingDescription; types: string[] }>();
+  for (const declaration of SERVICE_TYPES) {
+    for (const setting of describeSettings(declaration)) {
+      const key = JSON.stringify(setting);
+      alike.set(key, { setting, types: [...(alike.get(key)?.types ?? []), declaration.type] });
+    }
+  }
+  return Array.from(alike.values(), ({ setting, types }) => ({
+    ...named("setting", setting.name),
+    id: topicId("setting", `${types[0]}.${setting.name}`),
+    group: types.length === SERVICE_TYPES.length ? "Every service type" : types.join(" and "),
+    description: [setting.description, setting.required && "Required.", setting.secret && "Kept secret."]
+      .filter(Boolean)
+      .join(" "),
+    facts: [
+      ...fact("Default", setting.default ? [setting.default] : []),
+      ...fact("One of", setting.choices),
+      ...fact("Service types", types, "service"),
+    ],
+  }));
+}
+
+/** The reference, from the declarations that the compiler itself uses. */
+export const referenceTopics = (): Topic[] => [
+  ...actionTopics(),
+  ...statementTopics(),
+  ...columnTopics(),
+  ...functionTopics(),
+  ...javaTopics(),
+  ...serviceTopics(),
+  ...settingTopics(),
+];
