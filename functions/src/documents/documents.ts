@@ -1,4 +1,5 @@
 import type { PageQuery, StoredDocument } from "@tarpon/shared/contracts";
+import { uriKey } from "@tarpon/shared/dictionary";
 import { and, desc, eq, inArray, lt, type SQL } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { fromNow, only, type Sql } from "../db/database.ts";
@@ -65,6 +66,14 @@ export async function listVersions(tenant: Tenant, kind: DocumentKind, id: strin
   return toPage(rows.map(presentDocument), query, ({ version }) => version);
 }
 
+/** A run cannot tell `My venue` from `my_venue`, and with both in the workspace none would start. */
+async function refuseNamesake(tx: Sql, name: string): Promise<void> {
+  const namesake = (await latestDictionaries(tx)).find((other) => uriKey(other.name) === uriKey(name));
+  if (!namesake) return;
+  const advice = `Name it exactly "${namesake.name}" to add a version, or choose another name.`;
+  throw new ApiError("conflict", `The dictionary ${namesake.name} already answers to "${name}". ${advice}`);
+}
+
 /** Adds a version, unless the latest is this very file. */
 export function saveDocument(
   tenant: Tenant,
@@ -83,6 +92,7 @@ export function saveDocument(
       throw new ApiError("conflict", `The ${kind} ${name} ${now}, and this change began from ${baseVersion}.`);
     }
     if (!latest) await checkQuota(tx, kind === "matrix" ? "matrices" : "dictionaries");
+    if (!latest && kind === "dictionary") await refuseNamesake(tx, name);
     const version = previous + 1;
     const { id } = only(
       await tx

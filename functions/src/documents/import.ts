@@ -1,5 +1,5 @@
 import { boundProblems } from "@tarpon/shared/contracts";
-import { readDictionary } from "@tarpon/shared/dictionary";
+import { loadDictionary } from "@tarpon/shared/dictionary";
 import { type InputFile, readSheet } from "@tarpon/shared/files";
 import type { Problem } from "@tarpon/shared/problems";
 import type { DocumentKind } from "../db/schema/index.ts";
@@ -9,9 +9,7 @@ import { saveDocument } from "./documents.ts";
 
 /** Throws for a file that cannot be read. A matrix with faulty rows is kept: its faults depend on where it runs. */
 function warningsOf(kind: DocumentKind, file: InputFile): Problem[] {
-  if (kind === "matrix") return readSheet(file, {}).warnings;
-  readDictionary(file);
-  return [];
+  return (kind === "matrix" ? readSheet(file, {}) : loadDictionary(file)).warnings;
 }
 
 export async function importDocument(
