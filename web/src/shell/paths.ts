@@ -30,7 +30,10 @@ export const paths = {
   report: (id: string) => withQuery("/runs/report/", { id }),
   environments: (id?: string, service?: string) => withQuery("/environments/", { id, service }),
   messages: (search: { query?: string; environment?: string; run?: string } = {}) => withQuery("/messages/", search),
-  dictionaries: () => "/dictionaries/",
+  dictionaries: (id?: string) => withQuery("/dictionaries/", { id }),
+  /** `at` is a path such as `messages/Order/Side`. */
+  dictionary: (which: { id?: string; builtIn?: string; version?: number; at?: string }) =>
+    withQuery("/dictionaries/edit/", which),
   files: (path?: string) => withQuery("/files/", { path }),
   help: (search?: string) => withQuery("/help/", { search }),
   configuration: (section: (typeof CONFIGURATION_SECTIONS)[number] = "settings") => `/configuration/${section}/`,

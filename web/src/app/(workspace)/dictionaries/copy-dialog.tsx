@@ -1,0 +1,63 @@
+import { useQuery, useQueryClient } from "@tanstack/react-query";
+import { nameSchema } from "@tarpon/shared/contracts";
+import {
+  BUILT_IN_DICTIONARIES,
+  DICTIONARY_FORMATS,
+  type Draft,
+  emptyDraft,
+  uriKey,
+} from "@tarpon/shared/dictionary/editing";
+import { useRouter } from "next/navigation";
+import { z } from "zod";
+import { dictionariesQuery } from "@/api/queries.ts";
+import { paths } from "@/shell/paths.ts";
+import { Button } from "@/ui/button.tsx";
+import { Dialog, DialogActions } from "@/ui/dialog.tsx";
+import { SelectField, TextField } from "@/ui/fields.tsx";
+import { Form } from "@/ui/form.tsx";
+import { toast } from "@/ui/toasts.tsx";
+import { openOrigin } from "./queries.ts";
+import { saveCopy } from "./saving.ts";
+
+const FORMATS = DICTIONARY_FORMATS.map((value) => ({ value, label: value.toUpperCase() }));
+const STARTS = [{ value: "", label: "Nothing" }, ...BUILT_IN_DICTIONARIES.map((value) => ({ value, label: value }))];
+
+/** Makes a dictionary and opens it: a copy of `draft`, or without one an empty or a built-in dictionary. */
+export function CopyDialog({ draft, onClose }: { draft?: Draft; onClose(): void }) {
+  const client = useQueryClient();
+  const router = useRouter();
+  const { data: stored = [] } = useQuery(dictionariesQuery);
+  const taken = new Set([...BUILT_IN_DICTIONARIES, ...stored.map(({ name }) => name)].map(uriKey));
+  const schema = z.object({
+    name: nameSchema.refine((name) => !taken.has(uriKey(name)), "another dictionary answers to this name"),
+    format: z.enum(DICTIONARY_FORMATS),
+    start: z.enum(BUILT_IN_DICTIONARIES).optional(),
+  });
+
+  async function create({ name, format, start }: z.output<typeof schema>) {
+    const content = draft ?? (start ? (await openOrigin(client, start)).draft : emptyDraft(name));
+    const { id } = await saveCopy(content, name, format);
+    toast.done(`Saved ${name}.`);
+    router[draft ? "replace" : "push"](paths.dictionary({ id }));
+  }
+
+  return (
+    <Dialog title={draft ? "Save as a new dictionary" : "New dictionary"} onClose={onClose}>
+      <Form
+        schema={schema}
+        onSubmit={create}
+        footer={(busy) => (
+          <DialogActions>
+            <Button type="submit" variant="primary" busy={busy}>
+              {draft ? "Save" : "Create"}
+            </Button>
+          </DialogActions>
+        )}
+      >
+        <TextField name="name" label="Name" hint="What services and #dictionary call it." autoComplete="off" />
+        {!draft && <SelectField name="start" label="Start from" options={STARTS} defaultValue="" />}
+        <SelectField name="format" label="Format" options={FORMATS} defaultValue="xml" />
+      </Form>
+    </Dialog>
+  );
+}

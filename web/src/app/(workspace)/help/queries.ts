@@ -1,0 +1,60 @@
+import { queryOptions, useQueries, useQuery } from "@tanstack/react-query";
+import { BUILT_IN_DICTIONARIES } from "@tarpon/shared/dictionary/editing";
+import type { Topic } from "@tarpon/shared/help";
+import { useMemo } from "react";
+import { request } from "@/api/client.ts";
+import { dictionariesQuery } from "@/api/queries.ts";
+import { dictionaryWork, nameOf, type Origin, readOrigin } from "@/features/dictionaries/loading.ts";
+
+export const topicsQuery = queryOptions({
+  queryKey: ["help-topics"],
+  queryFn: async (): Promise<Topic[]> => (await request("/help/topics.json")).json(),
+  staleTime: "static",
+});
+
+export const dictionaryQuery = (origin: Origin) =>
+  queryOptions({
+    queryKey: ["help-dictionary", ...(typeof origin === "string" ? [origin] : [origin.id, origin.version])],
+    async queryFn({ client }) {
+      const { dictionary } = await readOrigin(client, origin, (source) => dictionaryWork("describe", source));
+      return [nameOf(origin), dictionary] as const;
+    },
+    staleTime: "static",
+    structuralSharing: false,
+  });
+
+const MOST_USED = "FIX_4_4";
+const BUILT_IN: Origin[] = [MOST_USED, ...BUILT_IN_DICTIONARIES.filter((name) => name !== MOST_USED).reverse()];
+
+/** Every dictionary, the likeliest first. One of the workspace's hides a built-in one of its name, as in a run. */
+export function useOrigins() {
+  const { data, error, isPending } = useQuery(dictionariesQuery);
+  const origins = useMemo(() => {
+    const stored = data ?? [];
+    return [...stored, ...BUILT_IN.filter((builtIn) => stored.every(({ name }) => name !== builtIn))];
+  }, [data]);
+  return { origins, error, isPending };
+}
+
+export const MAX_SEARCHED_BYTES = 50 * 2 ** 20;
+
+/** As many as one search may load. */
+export function withinBudget(origins: readonly Origin[]): Origin[] {
+  let bytes = 0;
+  return origins.filter((origin) => {
+    const size = typeof origin === "string" ? 0 : origin.size;
+    if (bytes + size > MAX_SEARCHED_BYTES) return false;
+    bytes += size;
+    return true;
+  });
+}
+
+/** Those that have arrived so far. */
+export function useDictionaries(origins: readonly Origin[]) {
+  const results = useQueries({ queries: origins.map(dictionaryQuery) });
+  return {
+    loaded: results.flatMap(({ data }) => (data ? [data] : [])),
+    failed: origins.filter((_, place) => results[place]?.isError),
+    isPending: results.some(({ isPending }) => isPending),
+  };
+}
