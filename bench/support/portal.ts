@@ -35,18 +35,21 @@ export async function startPortal() {
   }
   await call("POST", "/auth/sign-up", { name: "Bench", email: "bench@example.test", password: "correct horse" });
 
+  /** Saves a file as a document, and gives its id. */
+  const saverOf = (path: string) => async (fileName: string, text: string) => {
+    const data = Buffer.from(text);
+    const upload = await call<{ id: string; url: string }>("POST", "/uploads", { fileName, size: data.length });
+    await context.request.put(upload.url, { data, failOnStatusCode: true });
+    return (await call("POST", path, { uploadId: upload.id })).id;
+  };
+
   return {
     url,
     /** Removed by `stop`. */
     folder,
     call,
-    /** Gives the matrix's id. */
-    async saveMatrix(fileName: string, text: string): Promise<string> {
-      const data = Buffer.from(text);
-      const upload = await call<{ id: string; url: string }>("POST", "/uploads", { fileName, size: data.length });
-      await context.request.put(upload.url, { data, failOnStatusCode: true });
-      return (await call("POST", "/matrices", { uploadId: upload.id })).id;
-    },
+    saveMatrix: saverOf("/matrices"),
+    saveDictionary: saverOf("/dictionaries"),
     /** A signed-in page with nothing in its cache. */
     async newPage(): Promise<Page> {
       const storageState = await context.storageState();

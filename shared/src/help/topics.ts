@@ -25,8 +25,9 @@ export interface Topic {
 
 export const topicId = (kind: TopicKind | "message" | "field", name: string) => `${kind}/${name}`;
 
-/** The header, then the rows. */
+/** The header, with the system columns first, then the rows. */
 export function gridOf(example: ExampleRows): string[][] {
-  const header = [...new Set(example.flatMap(Object.keys))];
+  const columns = example.flatMap(Object.keys);
+  const header = [...new Set([...columns.filter((column) => column.startsWith("#")), ...columns])];
   return [header, ...example.map((row) => header.map((column) => row[column] ?? ""))];
 }

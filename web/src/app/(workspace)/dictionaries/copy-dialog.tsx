@@ -11,10 +11,8 @@ import { useRouter } from "next/navigation";
 import { z } from "zod";
 import { dictionariesQuery } from "@/api/queries.ts";
 import { paths } from "@/shell/paths.ts";
-import { Button } from "@/ui/button.tsx";
-import { Dialog, DialogActions } from "@/ui/dialog.tsx";
 import { SelectField, TextField } from "@/ui/fields.tsx";
-import { Form } from "@/ui/form.tsx";
+import { FormDialog } from "@/ui/form-dialog.tsx";
 import { toast } from "@/ui/toasts.tsx";
 import { openOrigin } from "./queries.ts";
 import { saveCopy } from "./saving.ts";
@@ -42,22 +40,16 @@ export function CopyDialog({ draft, onClose }: { draft?: Draft; onClose(): void 
   }
 
   return (
-    <Dialog title={draft ? "Save as a new dictionary" : "New dictionary"} onClose={onClose}>
-      <Form
-        schema={schema}
-        onSubmit={create}
-        footer={(busy) => (
-          <DialogActions>
-            <Button type="submit" variant="primary" busy={busy}>
-              {draft ? "Save" : "Create"}
-            </Button>
-          </DialogActions>
-        )}
-      >
-        <TextField name="name" label="Name" hint="What services and #dictionary call it." autoComplete="off" />
-        {!draft && <SelectField name="start" label="Start from" options={STARTS} defaultValue="" />}
-        <SelectField name="format" label="Format" options={FORMATS} defaultValue="xml" />
-      </Form>
-    </Dialog>
+    <FormDialog
+      title={draft ? "Save as a new dictionary" : "New dictionary"}
+      action={draft ? "Save" : "Create"}
+      schema={schema}
+      onSubmit={create}
+      onClose={onClose}
+    >
+      <TextField name="name" label="Name" hint="What services and #dictionary call it." autoComplete="off" />
+      {!draft && <SelectField name="start" label="Start from" options={STARTS} defaultValue="" />}
+      <SelectField name="format" label="Format" options={FORMATS} defaultValue="xml" />
+    </FormDialog>
   );
 }

@@ -63,7 +63,7 @@ export function ArticleSection({ title, tools, children }: { title: string; tool
   return (
     <section className="flex flex-col items-start gap-1.5">
       <div className="flex min-h-6.5 flex-wrap items-center gap-x-3 gap-y-1">
-        <h3 className="font-medium">{title}</h3>
+        <h3 className="font-semibold">{title}</h3>
         {tools}
       </div>
       {children}

@@ -49,12 +49,12 @@ export function FieldArticle({ dictionary, field, tools }: Props) {
       {description && <p className="wrap-anywhere max-w-3xl whitespace-pre-line">{description}</p>}
       {values.size > 0 && (
         <ArticleSection title={plural(values.size, "value")}>
-          <p className="text-muted">A cell takes either the name or the value.</p>
+          <p className="text-muted">A cell takes either the value or its name.</p>
           <dl className="w-full columns-xs gap-8 font-mono text-xs/6">
             {shownValues.map(([valueName, text]) => (
-              <div key={valueName} className="wrap-anywhere flex break-inside-avoid justify-between gap-4 border-b">
-                <dt>{valueName}</dt>
-                <dd className="max-w-1/2 shrink-0">{String(text)}</dd>
+              <div key={valueName} className="wrap-anywhere flex break-inside-avoid gap-3 border-b">
+                <dt className="min-w-8 max-w-1/2 shrink-0 text-muted">{String(text)}</dt>
+                <dd>{valueName}</dd>
               </div>
             ))}
           </dl>

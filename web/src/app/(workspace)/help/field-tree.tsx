@@ -1,4 +1,5 @@
 import {
+  entityTypeOf,
   type FieldDefinition,
   fixTypeOf,
   isEnvelope,
@@ -53,9 +54,10 @@ function rowsOf(message: MessageDefinition, opensParts: boolean, toggled: Readon
 }
 
 export function typeTextOf(field: FieldDefinition): string {
-  if (field.message)
-    return field.isCollection ? "Repeating group" : isEnvelope(field) ? "Set by the service" : "Sub-message";
-  return field.isCollection ? `List of ${field.type}` : (field.type ?? "");
+  const { message, type = "", isCollection } = field;
+  if (!message) return isCollection ? `List of ${type}` : type;
+  if (isCollection) return "Repeating group";
+  return isEnvelope(field) ? "Set by the service" : (entityTypeOf(message) ?? "Sub-message");
 }
 
 function summaryOf({ message, values, defaultValue }: FieldDefinition): string {
@@ -89,7 +91,7 @@ export function FieldTree({ message }: { message: MessageDefinition }) {
   return (
     <section className="flex min-h-64 max-w-6xl flex-1 flex-col gap-1.5">
       <div className="flex items-center gap-3">
-        <h3 className="font-medium">Fields</h3>
+        <h3 className="font-semibold">Fields</h3>
         <Button size="small" onClick={() => setFolding({ opensParts: !opensParts, toggled: new Set() })}>
           {opensParts ? "Collapse all" : "Expand all"}
         </Button>

@@ -12,7 +12,6 @@ export function MessageArticle({ message, tools }: { message: MessageDefinition;
   // A component or a group is written as a part row, which has only a reference.
   const leading = fieldsOnly ? [] : entity === "Message" ? LEADING_COLUMNS : ["#reference"];
   const headerOf = (which: "all" | "required") => [...leading, ...columnsOf(message, which)];
-  const known: Record<string, string> = { "#action": "send", "#message_type": message.name };
   const header = headerOf("required");
 
   const copying = (
@@ -41,12 +40,7 @@ export function MessageArticle({ message, tools }: { message: MessageDefinition;
       />
       {message.description && <p className="wrap-anywhere max-w-3xl whitespace-pre-line">{message.description}</p>}
       <ArticleSection title="Header row" tools={copying}>
-        {header.length > 0 && (
-          <CellGrid
-            label="Header row, with the required fields"
-            cells={[header, header.map((column) => (leading.includes(column) && known[column]) || " ")]}
-          />
-        )}
+        {header.length > 0 && <CellGrid label="Header row, with the required fields" cells={[header]} />}
       </ArticleSection>
       {message.fields.size > 0 ? <FieldTree message={message} /> : <p className="text-muted">It has no fields.</p>}
     </>

@@ -14,10 +14,8 @@ import {
 } from "@tarpon/shared/dictionary/editing";
 import type { ReactNode } from "react";
 import { z } from "zod";
-import { Button } from "@/ui/button.tsx";
-import { Dialog, DialogActions } from "@/ui/dialog.tsx";
 import { SelectField, TextField } from "@/ui/fields.tsx";
-import { Form } from "@/ui/form.tsx";
+import { FormDialog } from "@/ui/form-dialog.tsx";
 import { useEditor } from "./editor-state.ts";
 
 const optionsOf = (values: readonly string[]) => values.map((value) => ({ value, label: value }));
@@ -40,26 +38,13 @@ function NewEntryDialog<Values>({ section, schema, create, children }: Props<Val
   async function submit(values: z.output<typeof whole>) {
     apply((now) => create(now, values.name, values), { select: [draft.nextKey] });
     view.replace({ search: undefined });
-    ask(undefined);
   }
 
   return (
-    <Dialog title={`New ${noun}`} onClose={() => ask(undefined)}>
-      <Form
-        schema={whole}
-        onSubmit={submit}
-        footer={() => (
-          <DialogActions>
-            <Button type="submit" variant="primary">
-              Create
-            </Button>
-          </DialogActions>
-        )}
-      >
-        <TextField name="name" label="Name" autoComplete="off" />
-        {children}
-      </Form>
-    </Dialog>
+    <FormDialog title={`New ${noun}`} action="Create" schema={whole} onSubmit={submit} onClose={() => ask(undefined)}>
+      <TextField name="name" label="Name" autoComplete="off" />
+      {children}
+    </FormDialog>
   );
 }
 

@@ -82,7 +82,7 @@ export function PropertySection({ title, count, action, children }: SectionProps
   return (
     <section aria-label={title} className="min-w-0">
       <div className="flex h-7.5 items-center gap-2">
-        <h3 className="font-medium">{title}</h3>
+        <h3 className="font-semibold">{title}</h3>
         <span className="mr-auto text-muted text-xs tabular-nums">{count || "none"}</span>
         {action}
       </div>
