@@ -2,8 +2,8 @@ import { useQuery } from "@tanstack/react-query";
 import type { FoundMessage } from "@tarpon/shared/contracts";
 import type { Subject } from "@tarpon/shared/query";
 import { SearchX } from "lucide-react";
-import { type ReactNode, useEffect, useRef, useState } from "react";
-import { useViewState } from "@/shell/view-state.ts";
+import { type ReactNode, useRef, useState } from "react";
+import { useQuickViewState } from "@/shell/quick-view-state.ts";
 import { Button } from "@/ui/button.tsx";
 import { Split } from "@/ui/split.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
@@ -12,37 +12,21 @@ import { MessageList } from "./list/message-list.tsx";
 import { addressOf, messageQuery } from "./queries.ts";
 import type { Vocabulary } from "./query/vocabulary.ts";
 
-/** Browsers refuse a page that rewrites its address as fast as a held key repeats. */
-const ADDRESS_MILLIS = 300;
-
 /** The open message. It stays open when the list no longer holds it, and a link to it works whatever has come since. */
 function useSelection() {
-  const view = useViewState();
-  const linked = view.get("message");
+  const view = useQuickViewState();
+  const address = view.get("message");
   const [picked, setPicked] = useState<FoundMessage>();
-  const [followed, setFollowed] = useState(linked);
-  const written = useRef<string>(undefined);
-  if (followed !== linked) {
-    setFollowed(linked);
-    if (linked !== written.current) setPicked(undefined);
-  }
-  const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
-  useEffect(() => () => clearTimeout(timer.current), []);
+  const isAtHand = picked !== undefined && addressOf(picked) === address;
+  const fetched = useQuery({ ...messageQuery(address ?? ""), enabled: address !== undefined && !isAtHand });
 
   function select(message?: FoundMessage) {
-    const write = () => {
-      written.current = message && addressOf(message);
-      view.replace({ message: written.current });
-    };
-    clearTimeout(timer.current);
     setPicked(message);
-    if (message && picked) timer.current = setTimeout(write, ADDRESS_MILLIS);
-    else write();
+    view.replace({ message: message && addressOf(message) });
   }
 
-  const fetched = useQuery({ ...messageQuery(linked ?? ""), enabled: linked !== undefined && !picked });
-  const query = picked ? { data: picked, error: null, refetch: fetched.refetch } : fetched;
-  return { isOpen: Boolean(picked ?? linked), query, select };
+  const query = isAtHand ? { data: picked, error: null, refetch: fetched.refetch } : fetched;
+  return { isOpen: address !== undefined, query, select };
 }
 
 interface Props {

@@ -3,7 +3,8 @@
 import { useInfiniteQuery } from "@tanstack/react-query";
 import type { AuditEvent, AuditOutcome, AuditPriority } from "@tarpon/shared/contracts";
 import { History, RotateCw } from "lucide-react";
-import { useViewState } from "@/shell/view-state.ts";
+import { MorePages, nextPageOf } from "@/features/more-pages.tsx";
+import { useQuickViewState } from "@/shell/quick-view-state.ts";
 import { Badge } from "@/ui/badge.tsx";
 import { Button } from "@/ui/button.tsx";
 import { ErrorNotice } from "@/ui/notice.tsx";
@@ -88,7 +89,7 @@ function Details({ event, onActor }: { event: AuditEvent; onActor(id: string): v
 }
 
 export default function AuditPage() {
-  const view = useViewState();
+  const view = useQuickViewState();
   const filter = useAuditFilter();
   const events = useInfiniteQuery(auditQuery(filter));
   const selected = events.data?.find(({ id }) => id === view.get("event"));
@@ -121,7 +122,8 @@ export default function AuditPage() {
               keyOf={({ id }) => id}
               selectedKey={selected?.id}
               onSelect={({ id }) => view.replace({ event: id })}
-              onEnd={() => events.hasNextPage && !events.isFetching && events.fetchNextPage()}
+              onEnd={nextPageOf(events)}
+              footer={<MorePages query={events} what="entries" />}
             />
           ) : (
             <EmptyState icon={History} title={isFiltered ? "No entry matches" : "No entries"}>
@@ -130,7 +132,7 @@ export default function AuditPage() {
           )
         }
       </Loaded>
-      {events.data && events.error && (
+      {events.isRefetchError && (
         <div className="border-t px-5 py-2">
           <ErrorNotice error={events.error} />
         </div>

@@ -14,7 +14,7 @@ import { type Column, RowActions, Table } from "@/ui/table.tsx";
 import { Time } from "@/ui/time.tsx";
 import { LeaveDialog } from "../leave-dialog.tsx";
 import { FRAMED } from "../parts.tsx";
-import { useMe } from "../queries.ts";
+import { invitationsQuery, useMe } from "../queries.ts";
 import { ROLE_NAMES, ROLE_OPTIONS } from "../roles.ts";
 
 const roleSchema = z.object({ role: z.enum(ROLES) });
@@ -23,8 +23,10 @@ function RoleDialog({ member, isSelf, onClose }: { member: Member; isSelf: boole
   const client = useQueryClient();
   async function save(json: z.output<typeof roleSchema>) {
     await api.members[":id"].$patch({ param: { id: member.id }, json });
-    // So that the page stops asking for what only admins may see.
-    if (isSelf) await client.invalidateQueries(meQuery);
+    if (!isSelf || json.role === "admin") return;
+    // So that the refresh that follows does not ask for what only admins may see.
+    await client.invalidateQueries(meQuery);
+    client.removeQueries(invitationsQuery);
   }
   return (
     <FormDialog

@@ -3,13 +3,13 @@
 import { useQuery } from "@tanstack/react-query";
 import type { Runner } from "@tarpon/shared/contracts";
 import { Plus } from "lucide-react";
-import Link from "next/link";
 import { useState } from "react";
 import { environmentsQuery } from "@/api/queries.ts";
 import { paths, withQuery } from "@/shell/paths.ts";
 import { useMay } from "@/shell/role.ts";
 import { useViewState } from "@/shell/view-state.ts";
 import { Button } from "@/ui/button.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { Page } from "@/ui/page.tsx";
 import { Loaded } from "@/ui/states.tsx";
@@ -33,7 +33,7 @@ const COLUMNS: Column<Runner>[] = [
   {
     header: "Name",
     cell: ({ id, name }) => (
-      <Link href={withQuery(paths.configuration("runners"), { id })} prefetch={false} title={name} className={ROW_LINK}>
+      <Link href={withQuery(paths.configuration("runners"), { id })} title={name} className={ROW_LINK}>
         {name}
       </Link>
     ),
