@@ -1,7 +1,11 @@
+import { readFileSync } from "node:fs";
+import { read, utils } from "@e965/xlsx";
 import { describe, expect, test } from "vitest";
+import { workbookOf } from "../../shared/src/files/testing/samples.ts";
 import { hasChromium } from "../../test-support/needs.ts";
+import { tokenIn } from "../../test-support/platform/accounts.ts";
 import { cell, expectCell, expectCursor, expectVerdict, grid, pasteText, typeRow } from "../testing/editor.ts";
-import { button, heading, inspect, MARKUP, usePortal } from "../testing/portal.ts";
+import { button, confirm, heading, inspect, MARKUP, PASSWORD, usePortal } from "../testing/portal.ts";
 
 const saveMatrix = async (user, fileName, content) => user.post("/matrices", await user.upload(fileName, content));
 
@@ -192,5 +196,135 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
     await grid(page).focus();
     await press(page, "Escape", "Tab");
     expect(await grid(page).evaluate((element) => element === document.activeElement)).toBe(false);
+  });
+
+  test("a workbook's damage is not saved unseen, a conflict loses nothing, and it goes out and comes back", async () => {
+    const { page, user } = await withDemo();
+    const rows = (id) => [
+      ["#action", "#service_name", "#message_type", "ClOrdID", "Price"],
+      ["test case start"],
+      ["send", "buyer", "NewOrderSingle", id, { t: "n", v: 10.5, f: "21/2" }],
+      ["test case end"],
+    ];
+    const { id } = await saveMatrix(user, "book.xlsx", workbookOf("xlsx", rows(2 ** 60)).bytes);
+    await page.goto(`/scripts/edit/?id=${id}&row=3&column=ClOrdID`);
+    await expectVerdict(page, "Cannot run in demo: 1 error");
+    await press(page, "F2", "Enter", "Control+Shift+Equal", "Control+s");
+    await page.getByRole("dialog", { name: "1 cell came damaged" }).getByText("row 3, column ClOrdID").waitFor();
+    await inspect(page, "editor-damage");
+    await button(page, "Go back and mend").click();
+    await cell(page, "D3").click();
+    await page.keyboard.type("1152921504606846976");
+
+    await saveMatrix(user, "book.xlsx", workbookOf("xlsx", rows("theirs")).bytes);
+    await press(page, "Control+s");
+    await page.getByText("Formulas, formatting, notes and any other sheets are not").waitFor();
+    await button(page, "Save as XLSX").click();
+    await page.getByRole("dialog", { name: "book.xlsx has changed since you opened it" }).waitFor();
+    await button(page, "Save as version 3").click();
+    await page.getByText("Saved version 3 of book.xlsx").waitFor();
+    await expectVerdict(page, "Ready to run in demo");
+
+    // What the editor wrote has nothing more to lose, so the next save asks nothing.
+    await page.reload();
+    await cell(page, "E3").click();
+    await page.keyboard.type("10.50");
+    await press(page, "Control+s");
+    await page.getByText("Saved version 4 of book.xlsx").waitFor();
+    const [download] = await Promise.all([page.waitForEvent("download"), choose(page, "More actions", "a workbook")]);
+    const { Sheets, SheetNames } = read(readFileSync(await download.path()));
+    const cells = utils.sheet_to_json(Sheets[SheetNames[0]], { header: 1 });
+    expect(cells.slice(2)).toEqual([
+      ["send", "buyer", "NewOrderSingle", "1152921504606846976", "10.50"],
+      [],
+      ["test case end"],
+    ]);
+
+    const buffer = Buffer.from(workbookOf("xls", cells.with(3, ["Sleep"])).bytes);
+    await page
+      .locator("input[type=file]")
+      .setInputFiles({ name: "book (1).xls", mimeType: "application/vnd.ms-excel", buffer });
+    await confirm(page, "Upload");
+    await expectCell(page, "A4", "Sleep");
+    await heading(page, "book.xlsx");
+
+    await choose(page, "More actions", "Versions");
+    await page.getByRole("link", { name: "Version 2" }).click();
+    await expectCell(page, "D3", "theirs");
+    await button(page, "Restore").click();
+    await page.getByText("Saved version 6 of book.xlsx").waitFor();
+    const versions = await user.list(`/matrices/${id}/versions`);
+    expect(versions[0].sha256).toBe(versions[4].sha256);
+  });
+
+  test("a link finds its cell in a later version, checked as the server checks, and a viewer only looks", async () => {
+    const { page, user } = await visit();
+    await user.post(
+      "/dictionaries",
+      await user.upload(
+        "Shop.yaml",
+        "name: Shop\nmessages:\n  Order: { fields: { F250: { type: java.lang.Integer } } }",
+      ),
+    );
+    const set = await user.post("/variable-sets", { name: "uat", variables: { dictionary: "Shop" } });
+    const environment = await user.post("/environments", { name: "uat" });
+    await user.patch(`/environments/${environment.id}`, { variableSetId: set.id });
+    const loop = {
+      type: "Loopback-Service",
+      settings: { dictionaryName: "FIX_4_4" },
+      variables: { dictionaryName: "dictionary" },
+    };
+    await user.put(`/environments/${environment.id}/services/loop`, loop);
+
+    const header = [
+      "#id",
+      "#action",
+      "#service_name",
+      "#message_type",
+      ...Array.from({ length: 300 }, (_, n) => `F${n}`),
+    ];
+    const caseOf = (n, value = n) =>
+      `T${n},test case start\n,send,loop,Order${",".repeat(251)}${value}\n,test case end`;
+    const cases = Array.from({ length: 200 }, (_, n) => caseOf(n));
+    const { id } = await saveMatrix(user, "wide.csv", [header, ...cases].join("\n"));
+    await saveMatrix(user, "wide.csv", [header, caseOf(999, "many"), ...cases].join("\n"));
+    await page.goto(`/scripts/edit/?id=${id}&version=1&row=453&column=F250`);
+    await page.getByText("The row itself is as it was, and is now row 456").waitFor();
+    await expectCursor(page, "IU456 F250");
+    const isSeen = (name) =>
+      cell(page, name).evaluate((element) => {
+        const { x, y, width, height } = element.getBoundingClientRect();
+        return document.elementFromPoint(x + width / 2, y + height / 2) === element;
+      });
+    expect([await cell(page, "IU456").textContent(), await isSeen("IU456"), await isSeen("IU1")]).toEqual([
+      "150",
+      true,
+      true,
+    ]);
+    expect(await page.getByRole("gridcell").count()).toBeLessThan(800);
+    const { problems } = await user.post("/checks", { matrix: { id }, environment: { id: environment.id } });
+    await expectVerdict(page, "Cannot run in uat: 1 error");
+    expect(await page.getByRole("listbox", { name: "Problems" }).textContent()).toBe(
+      `row 3, F250 ${problems[0].message}`,
+    );
+    await inspect(page, "editor-followed");
+
+    await page.getByRole("link", { name: "Open version 1" }).click();
+    await expectCursor(page, "IU453 F250");
+    await press(page, "Control+Enter");
+    await page.waitForURL(/runs\/report/);
+    const run = await user.finished({ id: new URL(page.url()).searchParams.get("id") });
+    expect([run.passed, run.matrix.version, run.options.range]).toEqual([1, 1, "151"]);
+
+    const viewer = await visit({ signedIn: false });
+    const { link } = await user.post("/invitations", { email: viewer.email, role: "viewer" });
+    const data = { name: "Vi", email: viewer.email, password: PASSWORD, invitation: tokenIn(link) };
+    await viewer.page.request.post("/api/v1/auth/sign-up", { data, failOnStatusCode: true });
+    await viewer.page.goto(`/scripts/edit/?id=${id}`);
+    await expectVerdict(viewer.page, "Cannot run in uat: 1 error");
+    await press(viewer.page, "Delete", "x", "Enter");
+    await expectCursor(viewer.page, "A3 #id");
+    await expectCell(viewer.page, "A2", "T999");
+    expect(await viewer.page.getByRole("button", { name: /^(Save|Run|Rows)$/ }).count()).toBe(0);
   });
 });

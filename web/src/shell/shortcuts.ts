@@ -23,6 +23,9 @@ export function useSearchShortcut() {
   });
 }
 
+/** A page's shortcuts should wait while a dialog is open. A toast is a dialog too, but is never marked open. */
+export const isInDialog = () => document.querySelector(":is([role=dialog], [role=alertdialog])[data-open]") !== null;
+
 /** Ctrl or ⌘ with `key`, such as "s" or "Enter", in place of what the browser would do. */
 export function useCommandKey(key: string, act: () => void) {
   useKeys((event) => {

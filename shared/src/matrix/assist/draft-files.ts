@@ -46,7 +46,9 @@ export function openDraft(file: InputFile, encoding?: string): OpenedDraft {
   source.forEach(({ number, cells }, position) => {
     const row = lines ? position : number - 1;
     draft[row] = cells;
-    if (lines && sheet.damaged.length) rowsByNumber.set(number, [...(rowsByNumber.get(number) ?? []), row]);
+    // A block's closing row shares the line of the row before it.
+    if (lines && sheet.damaged.length && cells.length > 1)
+      rowsByNumber.set(number, [...(rowsByNumber.get(number) ?? []), row]);
   });
 
   function flag(number: number, column: number, severity: Problem["severity"], message: string): void {

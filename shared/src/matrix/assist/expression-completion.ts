@@ -1,6 +1,6 @@
 import type { MessageDefinition } from "../../dictionary/index.ts";
 import { FUNCTIONS } from "../../expression/index.ts";
-import { columnsOf, memberOf, type RowMeanings } from "./row-meanings.ts";
+import { columnsOf, memberOf, type RowMeanings, rowsOf } from "./row-meanings.ts";
 import { fieldSuggestion, ranked, type Suggestion, type Suggestions, startsWithTyped } from "./suggestions.ts";
 
 /** An open `${`, `%{` or `#{`, the path so far, and the word being typed. */
@@ -23,7 +23,10 @@ function functions(isClosed: boolean): Suggestion[] {
 function namedRows(meanings: RowMeanings, row: number, sigil: string): [name: string, row: number][] {
   const { layout } = meanings;
   const rows = sigil === "%" ? meanings.rowsAbove(row).reverse() : meanings.rowsInScope(row);
-  return rows.flatMap((above) => {
+  const block = layout.blockAt(row);
+  const includes = sigil === "$" && block?.type === "Block" ? meanings.includesOf(block) : [];
+  const parameters = includes.map((include): [string, number] => [layout.get(include, "#template"), include]);
+  const named = rows.flatMap((above) => {
     const isReadable =
       meanings.isStatic(above) === (sigil === "%") && meanings.actionOf(above)?.returns !== "checkpoint";
     const names = [
@@ -32,6 +35,17 @@ function namedRows(meanings: RowMeanings, row: number, sigil: string): [name: st
     ];
     return names.flatMap((name): [string, number][] => (name && /^\w+$/.test(name) ? [[name, above]] : []));
   });
+  return [...named, ...parameters];
+}
+
+/** What an include row's name leads to: the rows of its block. */
+function includedRows(meanings: RowMeanings, include: number): [name: string, row: number][] {
+  const { layout } = meanings;
+  const block = layout.blocks.find(
+    ({ type, first }) => type === "Block" && layout.get(first, "#reference") === layout.get(include, "#template"),
+  );
+  const rows = block ? rowsOf({ first: block.first + 1, last: block.last }) : [];
+  return rows.map((row): [string, number] => [layout.get(row, "#reference"), row]).filter(([name]) => name);
 }
 
 function fields(meanings: RowMeanings, source: number, path: string[], closer: string): Suggestion[] {
@@ -59,20 +73,21 @@ export function completeExpression(
   const to = caret + (/^\w*/.exec(text.slice(caret))?.[0].length ?? 0);
   const isClosed = /^[.:[(}]/.test(text.slice(to));
   const closer = isClosed ? "" : "}";
-  const [name, ...path] = route.split(/[.:]/).filter(Boolean);
 
-  function candidates(marker: string): Suggestion[] {
-    if (marker === "#") return functions(isClosed);
-    const named = namedRows(meanings, row, marker);
-    if (name) {
-      const source = named.find(([each]) => each === name)?.[1];
-      return source === undefined ? [] : fields(meanings, source, path, closer);
+  function within(named: [name: string, row: number][], [name, ...path]: string[]): Suggestion[] {
+    if (!name) {
+      return named.map(([label, source]) => {
+        const leadsOn =
+          meanings.messageOf(source) || meanings.filledFields(source).length || meanings.kindOf(source) === "include";
+        return { label, ...meanings.describe(source), insert: label + (leadsOn && !isClosed ? "." : closer) };
+      });
     }
-    return named.map(([label, source]) => {
-      const hasFields = meanings.messageOf(source) || meanings.filledFields(source).length;
-      return { label, ...meanings.describe(source), insert: label + (hasFields && !isClosed ? "." : closer) };
-    });
+    const source = named.find(([each]) => each === name)?.[1];
+    if (source === undefined) return [];
+    const isCall = meanings.kindOf(source) === "include" && meanings.layout.get(source, "#reference") === name;
+    return isCall ? within(includedRows(meanings, source), path) : fields(meanings, source, path, closer);
   }
-  const options = ranked(candidates(sigil), typed);
+  const steps = route.split(/[.:]/).filter(Boolean);
+  const options = ranked(sigil === "#" ? functions(isClosed) : within(namedRows(meanings, row, sigil), steps), typed);
   return { from: caret - typed.length, to, options, prefersFirst: startsWithTyped(options, typed), isWholeCell: false };
 }

@@ -92,6 +92,14 @@ export class RowMeanings {
     return [...globals, ...own].flatMap(({ first, last }) => rowsOf({ first: first + 1, last })).reverse();
   }
 
+  includesOf({ first }: BlockSpan): number[] {
+    const { layout } = this;
+    const name = layout.get(first, "#reference");
+    return this.rowsAbove(layout.draft.length).filter(
+      (row) => name && layout.get(row, "#template") === name && this.kindOf(row) === "include",
+    );
+  }
+
   isStatic(row: number): boolean {
     return this.kindOf(row) === "static" || this.layout.get(row, "#is_static").toLowerCase() === "y";
   }

@@ -1,4 +1,14 @@
-import { applySplice, asCell, type Draft, type DraftRow, spliceBetween, textOf, withoutEmptyEnd } from "./draft.ts";
+import {
+  applySplice,
+  asCell,
+  type Draft,
+  type DraftCell,
+  type DraftRow,
+  type FlaggedCell,
+  spliceBetween,
+  textOf,
+  withoutEmptyEnd,
+} from "./draft.ts";
 
 // Rows as text, for the clipboard and the text view. Unlike a file, these are never refused: text is half typed, and
 // a spreadsheet copies `"ID-" + ${x}` with its quotes bare. A quote that does not enclose a whole cell is plain text.
@@ -94,23 +104,43 @@ export function formatClipboard(rows: Draft): string {
   return `${formatRows(texts, CLIPBOARD)}\n`;
 }
 
-const hasSameText = (one: DraftRow, other: DraftRow) =>
-  one.length === other.length && one.every((cell, index) => textOf(cell) === textOf(other[index]));
+function hasSameText(one: DraftRow, other: DraftRow): boolean {
+  const [longer, shorter] = one.length < other.length ? [other, one] : [one, other];
+  return longer.every((cell, index) => textOf(cell) === textOf(shorter[index]));
+}
+
+const isFlagged = (cell: DraftCell): cell is FlaggedCell => typeof cell === "object";
+
+/** A flagged cell may be empty, and the last of its row. */
+function withFlagsOf(old: DraftRow, cells: DraftRow): DraftRow {
+  const kept = Array.from({ length: Math.max(old.length, cells.length) }, (_, index) => {
+    const [before = "", after = ""] = [old[index], cells[index]];
+    return textOf(before) === textOf(after) && isFlagged(before) ? before : after;
+  });
+  return withoutEmptyEnd(kept);
+}
 
 /**
- * The draft that rows of text stand for, sharing what it can with `before`. Text has no place for a flag, so a changed
- * row takes back those of `flagged` by their text.
+ * The draft that rows of text stand for, sharing what it can with `before`. Text has no place for a flag, so a cell
+ * keeps its own while it stands unchanged, and damage in `original` is known again by its text wherever it moves.
  */
-export function draftOfRows(rows: string[][], before: Draft, flagged: Draft = before): Draft {
+export function draftOfRows(rows: string[][], before: Draft, original: Draft = before): Draft {
   const after = rows.map(withoutEmptyEnd);
   while (after.at(-1)?.length === 0) after.pop();
   const splice = spliceBetween(before, after, hasSameText);
-  if (!splice.added.length) return applySplice(before, splice);
-  const flags = new Map<string, DraftRow[number]>();
-  for (const cells of flagged)
-    for (const cell of cells) if (typeof cell === "object" && cell.text) flags.set(cell.text, cell);
-  const added = flags.size
-    ? splice.added.map((cells) => cells.map((cell) => flags.get(textOf(cell)) ?? cell))
-    : splice.added;
+  const flaggedRows = original.filter((cells) => cells.some(isFlagged));
+  if (!flaggedRows.length) return applySplice(before, splice);
+  const damage = flaggedRows
+    .flat()
+    .filter(isFlagged)
+    .filter(({ text, severity }) => text && severity === "error");
+  const damageByText = new Map(damage.map((cell) => [cell.text, cell]));
+  const keyOf = (cells: DraftRow) => JSON.stringify(withoutEmptyEnd(cells.map(textOf)));
+  const rowsByText = new Map(flaggedRows.map((cells) => [keyOf(cells), cells]));
+  const added = splice.added.map((cells, offset) => {
+    const inPlace = splice.removed === splice.added.length ? before[splice.start + offset] : undefined;
+    const known = cells.map((cell) => damageByText.get(textOf(cell)) ?? cell);
+    return rowsByText.get(keyOf(cells)) ?? withFlagsOf(inPlace ?? [], known);
+  });
   return applySplice(before, { ...splice, added });
 }

@@ -5,7 +5,7 @@ import { useMemo, useState, useSyncExternalStore } from "react";
 import { environmentsQuery } from "@/api/queries.ts";
 import { EnvironmentSelect, useChosenEnvironment } from "@/features/environment-choice.tsx";
 import { useMay } from "@/shell/role.ts";
-import { useCommandKey } from "@/shell/shortcuts.ts";
+import { isInDialog, useCommandKey } from "@/shell/shortcuts.ts";
 import { UnsavedGuard } from "@/shell/unsaved-guard.tsx";
 import { Badge } from "@/ui/badge.tsx";
 import { Button } from "@/ui/button.tsx";
@@ -14,7 +14,7 @@ import { toast } from "@/ui/toasts.tsx";
 import { ADDRESS, type OpenedMatrix } from "./open-matrix.ts";
 import { Problems } from "./problems.tsx";
 import { latestQuery, useSetup } from "./queries.ts";
-import { isInDialog, RunControls } from "./run-controls.tsx";
+import { RunControls } from "./run-controls.tsx";
 import { FileMenu } from "./saving/file-menu.tsx";
 import { SaveDialogs } from "./saving/save-dialogs.tsx";
 import { useSaving } from "./saving/use-saving.ts";
@@ -51,6 +51,11 @@ export function Editor({ opened, onSaved, onReopen }: Props) {
 
   const isEarlier = stored !== undefined && stored.version < base.latestVersion;
   const isWorthSaving = unsaved || !stored || isEarlier || latest === null || base.encoding !== undefined;
+  function save() {
+    // The button is disabled once there is nothing to save, and would take the keyboard with it.
+    store.view?.focus();
+    saving.save();
+  }
   useCommandKey("s", () => {
     if (isWorthSaving && !store.readOnly && !isInDialog()) saving.save();
   });
@@ -81,7 +86,7 @@ export function Editor({ opened, onSaved, onReopen }: Props) {
                   aria-keyshortcuts="Control+S"
                   disabled={!isWorthSaving}
                   busy={saving.isSaving}
-                  onClick={() => saving.save()}
+                  onClick={save}
                 >
                   {isEarlier && !unsaved ? "Restore" : "Save"}
                 </Button>

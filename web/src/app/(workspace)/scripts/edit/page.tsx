@@ -69,6 +69,14 @@ function Session({ address, ...handlers }: SessionProps) {
         >
           It may have been deleted, or belong to another workspace.
         </EmptyState>
+      ) : opening.error && address.id && (address.version || address.encoding) ? (
+        <EmptyState
+          icon={FileQuestion}
+          title="Could not open this version"
+          action={<ButtonLink href={paths.editor(address.id)}>Open the latest</ButtonLink>}
+        >
+          {opening.error.message}
+        </EmptyState>
       ) : (
         <Loaded query={opening} what="the test script">
           {() => null}

@@ -4,7 +4,7 @@ import { ChevronDown, ListChecks, Play, SlidersHorizontal } from "lucide-react";
 import { useState } from "react";
 import { RunDialog } from "@/features/run-dialog.tsx";
 import { useStartRuns } from "@/features/start-run.ts";
-import { useCommandKey } from "@/shell/shortcuts.ts";
+import { isInDialog, useCommandKey } from "@/shell/shortcuts.ts";
 import { Button } from "@/ui/button.tsx";
 import { Menu, MenuItem } from "@/ui/menu.tsx";
 import { Keys } from "./grid/command-menus.tsx";
@@ -21,8 +21,6 @@ function selectedCases({ layout, selection }: EditorState): string {
   );
   return formatRange(touched.map(({ ordinal }) => ordinal));
 }
-
-export const isInDialog = () => document.querySelector("[role=dialog][data-open], [role=alertdialog]") !== null;
 
 /** Every run is of a saved version, so that its report can lead back to the cells. */
 export function RunControls({ saving, environment }: { saving: Saving; environment: Environment }) {

@@ -2,7 +2,7 @@ import type { PlacedProblem } from "@tarpon/shared/matrix/assist";
 import dynamic from "next/dynamic";
 import { useEffect, useLayoutEffect, useState } from "react";
 import { setPreference, usePreference } from "@/shell/preference.ts";
-import { useCommandKey } from "@/shell/shortcuts.ts";
+import { isInDialog, useCommandKey } from "@/shell/shortcuts.ts";
 import { useViewState } from "@/shell/view-state.ts";
 import { LoadingState } from "@/ui/states.tsx";
 import { ColumnsDialog } from "./columns-dialog.tsx";
@@ -10,7 +10,7 @@ import { CellBar } from "./grid/cell-bar.tsx";
 import { FindBar } from "./grid/find-bar.tsx";
 import { Grid } from "./grid/grid.tsx";
 import { Outline } from "./outline.tsx";
-import { isInDialog } from "./run-controls.tsx";
+
 import { useStore } from "./state/context.ts";
 import { COLUMN_MODES } from "./state/selection.ts";
 import { Toolbar, VIEWS } from "./toolbar.tsx";

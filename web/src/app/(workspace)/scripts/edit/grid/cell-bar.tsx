@@ -23,6 +23,17 @@ export function CellName() {
   );
 }
 
+/** What the cursor's row does, for when those columns have scrolled out of view. */
+function RowSummary() {
+  const summary = useEditorState(({ layout, selection: { cursor } }) => {
+    if (cursor.row <= layout.headers[0].row) return "";
+    return ["#action", "#reference", "#service_name", "#message_type"]
+      .flatMap((name) => layout.get(cursor.row, name) || [])
+      .join(" · ");
+  });
+  return summary && <p className="max-w-2/5 self-center truncate pr-5 pl-3 text-muted text-xs">{summary}</p>;
+}
+
 /** The whole text of the cell under the cursor, which opens out while it is typed. */
 export function CellBar() {
   return (
@@ -31,6 +42,7 @@ export function CellBar() {
       <div className="relative min-w-0 flex-1">
         <CellInput place="bar" />
       </div>
+      <RowSummary />
     </div>
   );
 }

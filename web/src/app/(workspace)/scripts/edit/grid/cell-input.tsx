@@ -29,10 +29,15 @@ export function CellInput({ place }: { place: Edit["place"] }) {
   const wantsOffer = isActive && (edit.isTouched || edit.suggests) ? edit : undefined;
 
   useLayoutEffect(() => {
-    if (place !== "cell" || !box.current) return;
-    box.current.focus({ preventScroll: true });
-    box.current.setSelectionRange(box.current.value.length, box.current.value.length);
-  }, [place]);
+    const element = box.current;
+    if (place !== "cell" || !element) return;
+    element.focus({ preventScroll: true });
+    element.setSelectionRange(element.value.length, element.value.length);
+    // However the edit ends, as by a save, the keyboard stays with the grid.
+    return () => {
+      if (document.activeElement === element) store.view?.focus();
+    };
+  }, [place, store]);
 
   useEffect(() => {
     if (!wantsOffer || !setup) return setOffer(undefined);
@@ -56,7 +61,7 @@ export function CellInput({ place }: { place: Edit["place"] }) {
     flushSync(() => {
       // The caret must be in place before the next suggestions are asked for.
       if (box.current) Object.assign(box.current, { value: typed, selectionStart: caret, selectionEnd: caret });
-      store.type(typed);
+      store.type(typed, place);
     });
   }
 
@@ -83,7 +88,7 @@ export function CellInput({ place }: { place: Edit["place"] }) {
     return true;
   }
 
-  function onCellKey(event: KeyboardEvent<HTMLTextAreaElement>, { typesOver }: Edit): boolean {
+  function onCellKey(event: KeyboardEvent<HTMLTextAreaElement>, typesOver: boolean): boolean {
     const chord = chordOf(event);
     const { selectionStart, selectionEnd } = event.currentTarget;
     const direction = typesOver && !chord.includes("+") && DIRECTIONS[event.key];
@@ -91,7 +96,7 @@ export function CellInput({ place }: { place: Edit["place"] }) {
     else if (chord === "Enter" || chord === "Shift+Enter") leave(() => store.enter(event.shiftKey));
     else if (chord === "Tab" || chord === "Shift+Tab") leave(() => store.tab(event.shiftKey));
     else if (chord === "Escape") leave(() => store.set({ edit: undefined }));
-    else if (chord === "Alt+Enter")
+    else if (chord === "Alt+Enter" && !store.readOnly)
       write(`${text.slice(0, selectionStart)}\n${text.slice(selectionEnd)}`, selectionStart + 1);
     else if (chord === "Ctrl+Space") store.beginEdit({ place, suggests: true });
     else if (chord === "F2") store.beginEdit({ place, typesOver: !typesOver });
@@ -100,11 +105,12 @@ export function CellInput({ place }: { place: Edit["place"] }) {
   }
 
   function onKeyDown(event: KeyboardEvent<HTMLTextAreaElement>) {
-    if (!edit || event.nativeEvent.isComposing) return;
+    if (event.nativeEvent.isComposing) return;
     // Passing through the bar by Tab is not an edit.
-    if (place === "bar" && !edit.isTouched && event.key === "Tab" && !shown) return;
+    if (place === "bar" && !edit?.isTouched && event.key === "Tab" && !shown) return;
     if (/^(?:ArrowLeft|ArrowRight|Home|End)$/.test(event.key)) setOffer(undefined);
-    if ((shown && onListKey(chordOf(event), shown)) || onCellKey(event, edit)) event.preventDefault();
+    if ((shown && onListKey(chordOf(event), shown)) || onCellKey(event, edit?.typesOver ?? false))
+      event.preventDefault();
   }
 
   /** The edit goes on in the other box, and while another window or a closing menu has the focus. */
@@ -132,10 +138,7 @@ export function CellInput({ place }: { place: Edit["place"] }) {
         value={text}
         className={`field-sizing-content select-text resize-none whitespace-pre-wrap leading-5 ${LOOKS[place]} ${place === "bar" ? "w-full" : "w-max"}`}
         onFocus={() => place === "bar" && store.beginEdit({ place })}
-        onChange={({ currentTarget }) => {
-          if (!store.state.edit) store.beginEdit({ place });
-          store.type(currentTarget.value);
-        }}
+        onChange={({ currentTarget }) => store.type(currentTarget.value, place)}
         onKeyDown={onKeyDown}
         onBlur={onBlur}
         onMouseDown={() => setOffer(undefined)}

@@ -11,7 +11,7 @@ import {
   writeArea,
 } from "@tarpon/shared/matrix/draft";
 import { type RefObject, useEffect } from "react";
-import { areaOf, areaSelection } from "../state/selection.ts";
+import { areaOf, areaSelection, columnCountOf, rowCountOf } from "../state/selection.ts";
 import type { EditorStore } from "../state/store.ts";
 import { clearCells } from "./commands.ts";
 
@@ -46,7 +46,16 @@ export function paste(store: EditorStore, text: string): void {
   if (!text) return;
   const block = text.replaceAll("\r\n", "\n") === copied?.text ? copied.cells : parseClipboard(text);
   const [height, width] = [block.length, widthOf(block)];
-  const area = pasteArea(areaOf(store.state.selection), height, width);
+  const { layout, selection } = store.state;
+  const { top, left, bottom, right } = areaOf(selection);
+  // Whole rows or columns say where a block starts, and not how often it repeats.
+  const selected = {
+    top,
+    left,
+    bottom: bottom === rowCountOf(layout) - 1 ? top : bottom,
+    right: right === columnCountOf(layout) - 1 ? left : right,
+  };
+  const area = pasteArea(selected, height, width);
   if (area.bottom >= MAX_ROWS || area.right >= MAX_COLUMNS) {
     store.onRefusal(
       `Nothing was pasted: a matrix can have ${MAX_ROWS.toLocaleString("en")} rows and ${MAX_COLUMNS.toLocaleString("en")} columns.`,

@@ -231,7 +231,8 @@ export class EditorStore {
     this.set({ edit: { ...begun, place: "cell", typesOver: false, ...options }, reveal: { ...cursor } });
   }
 
-  type(text: string): void {
+  type(text: string, place: Edit["place"]): void {
+    if (!this.state.edit) this.beginEdit({ place });
     if (this.state.edit) this.set({ edit: { ...this.state.edit, text, isTouched: true } });
   }
 }

@@ -1,7 +1,9 @@
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
+import { Prec } from "@codemirror/state";
 import { EditorView, highlightActiveLine, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
 import type { PlacedProblem } from "@tarpon/shared/matrix/assist";
+import { type Draft, textOf } from "@tarpon/shared/matrix/draft";
 import { use, useEffect, useMemo, useState } from "react";
 import { CodeEditor } from "@/ui/code-editor.tsx";
 import { CellName } from "../grid/cell-bar.tsx";
@@ -11,7 +13,8 @@ import { MATRIX_LANGUAGE } from "./language.ts";
 import { TextBinding } from "./text-binding.ts";
 
 const FIXED = [
-  lineNumbers(),
+  // It runs the case, and must not also add a line.
+  Prec.highest(keymap.of([{ key: "Mod-Enter", run: () => true }])),
   lintGutter(),
   highlightActiveLine(),
   highlightActiveLineGutter(),
@@ -21,6 +24,28 @@ const FIXED = [
   EditorView.theme({ ".cm-completionInfo": { whiteSpace: "pre-line" } }),
 ];
 
+/** The lines that only go on with a cell of several. */
+function continuedLines(draft: Draft): number[] {
+  const lines: number[] = [];
+  draft.forEach((cells, row) => {
+    for (const cell of cells) {
+      const text = textOf(cell);
+      for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) lines.push(row + lines.length + 2);
+    }
+  });
+  return lines;
+}
+
+/** The gutter counts rows, as problems and reports do. */
+function rowNumbers(continued: number[]) {
+  return lineNumbers({
+    formatNumber(line) {
+      const passed = continued.findLastIndex((each) => each <= line);
+      return continued[passed] === line ? "" : String(line - passed - 1);
+    },
+  });
+}
+
 /** The matrix as CSV, whichever format it is saved in. */
 export default function TextView({ problems }: { problems: readonly PlacedProblem[] }) {
   const store = useStore();
@@ -28,15 +53,18 @@ export default function TextView({ problems }: { problems: readonly PlacedProble
   const draft = useEditorState(({ layout }) => layout.draft);
   const reveal = useEditorState((state) => state.reveal);
   const [binding] = useState(() => new TextBinding(store));
+  // As text, so that the gutter is made again only when they differ.
+  const continued = useMemo(() => JSON.stringify(continuedLines(draft)), [draft]);
   const extensions = useMemo(
     () => [
+      rowNumbers(JSON.parse(continued)),
       FIXED,
       EditorView.updateListener.of(({ transactions }) => {
         if (transactions.some((each) => each.isUserEvent("select"))) binding.followCaret();
       }),
       setup && !store.readOnly ? matrixCompletion(store, binding, setup) : [],
     ],
-    [store, binding, setup],
+    [store, binding, setup, continued],
   );
 
   useEffect(() => {
