@@ -36,7 +36,9 @@ async function measure(name: string, text: string) {
   for (;;) {
     const page = await portal.newPage();
     openings.push(await millisToOpen(page, url, FILLED_CELL));
-    const verdict = await page.waitForFunction(() => /Ready to run/.test(document.body.innerText) && performance.now());
+    const verdict = await page.waitForFunction(
+      () => /Ready to run/.test(document.body.textContent) && performance.now(),
+    );
     checks.push((await verdict.jsonValue()) as number);
     const used = openings.length === ROUNDS && {
       ...(await measureScrolling(page.locator(GRID))),
