@@ -129,6 +129,10 @@ describe.runIf(hasChromium())("environments and files", { timeout: 180_000 }, ()
     expect(await page.content()).not.toContain("hunter");
     await button(page, "Remove the stored password").click();
     await saved({ secrets: [], variables: { socketConnectPort: "PORT" } });
+    await field(page, "senderCompID").fill("DISCARDED");
+    await link(page, "All services").click();
+    await confirm(page, "Discard changes");
+    await rowOf(page, `FORM → VENUE at 127.0.0.1:${settings.socketConnectPort}`).waitFor();
   });
 
   test("services are imported, started together, copied, renamed, exported and deleted", async () => {

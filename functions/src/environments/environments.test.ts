@@ -79,6 +79,7 @@ describe("definitions", () => {
     expect((await user.get(path)).services).toBe(1);
     expect((await send("skip")).body).toMatchObject({ items: [{ name: "extra" }], skipped: ["loop"] });
     expect((await service("loop")).settings.comment).toBeUndefined();
+    expect(await send("refuse")).toMatchObject(refusal(409, 'services named "loop", "extra".'));
     await send("replace");
     expect((await service("loop")).settings.comment).toBe("new");
   });
@@ -163,6 +164,10 @@ describe("live services", { timeout: 90_000 }, () => {
       "/variable-sets/import",
       await user.upload("sets.yaml", "uat: {Firm: UAT}\nprod: {Firm: PROD}"),
     );
+    const again = await user.upload("sets.yaml", "new: {a: b}\nuat: {Firm: X}\nprod: {Firm: X}");
+    const importAgain = (existing) => user.request("POST", "/variable-sets/import", { ...again, existing });
+    expect(await importAgain("refuse")).toMatchObject(refusal(409, 'variable sets named "uat", "prod".'));
+    expect((await importAgain("skip")).body).toMatchObject({ saved: [{ name: "new" }], skipped: ["uat", "prod"] });
     await user.patch(original.path, { variableSetId: saved[0].id });
     const copy = await user.post(`${original.path}/copy`, { name: "prod" });
     expect(copy).toMatchObject({ services: 1, variableSet: { name: "uat" } });

@@ -20,7 +20,6 @@ import { findEnvironment } from "./environments.ts";
 import {
   findServiceRow,
   judgeServices,
-  nameTaken,
   type ServiceAddress,
   type ServiceRow,
   serviceRows,
@@ -29,6 +28,17 @@ import {
 import { findVariableSet, variableSetNamed, writeVariableSet } from "./variable-sets.ts";
 
 // Sailfish's files, in and out. An import saves all or none, and an export holds no secret.
+
+const MAX_NAMED = 20;
+
+/** It names them all, since whoever is refused will choose between replacing and skipping them. */
+function refuseTaken(noun: string, names: readonly string[]): void {
+  if (names.length === 0) return;
+  const quoted = names.slice(0, MAX_NAMED).map((name) => `"${name}"`);
+  const others = names.length > MAX_NAMED ? `, and ${names.length - MAX_NAMED} more` : "";
+  const start = names.length === 1 ? `There is already a ${noun}` : `There are already ${noun}s`;
+  throw new ApiError("conflict", `${start} named ${quoted.join(", ")}${others}.`);
+}
 
 async function writeSets(tenant: Tenant, tx: Sql, sets: ReadonlyMap<string, VariableSet>, existing: WhenExisting) {
   const saved: StoredVariableSet[] = [];
@@ -43,9 +53,10 @@ async function writeSets(tenant: Tenant, tx: Sql, sets: ReadonlyMap<string, Vari
       );
     }
     const earlier = await variableSetNamed(tx, set.name);
-    if (earlier && existing === "skip") skipped.push(set.name);
-    else saved.push(await writeVariableSet(tenant, tx, set, existing === "replace" ? earlier : undefined));
+    if (earlier && existing !== "replace") skipped.push(set.name);
+    else saved.push(await writeVariableSet(tenant, tx, set, earlier));
   }
+  if (existing === "refuse") refuseTaken("variable set", skipped);
   return { saved: saved.map(({ id, name }) => ({ id, name })), skipped };
 }
 
@@ -76,7 +87,7 @@ export function importServices(tenant: Tenant, environmentId: string, file: Inpu
     const { variableSet } = await findEnvironment(tx, environmentId);
     const taken = new Set((await serviceRows(tx, environmentId)).map(({ name }) => name));
     const skipped = existing === "replace" ? [] : configs.map(({ name }) => name).filter((name) => taken.has(name));
-    if (skipped[0] && existing === "refuse") throw nameTaken(skipped[0]);
+    if (existing === "refuse") refuseTaken("service", skipped);
     const chosen = configs.filter(({ name }) => !skipped.includes(name));
     const items = await writeServices(tenant, tx, environmentId, chosen);
     await writeSets(tenant, tx, variableSets, existing);

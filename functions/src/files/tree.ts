@@ -44,6 +44,9 @@ export async function listFolder(tenant: Tenant, query: PageQuery & { path: stri
 }
 
 function textOf(bytes: Buffer, isWhole: boolean): string | null {
+  // Excel's "Unicode text", which is full of zero bytes.
+  const wide = { fffe: "utf-16le", feff: "utf-16be" }[bytes.toString("hex", 0, 2)];
+  if (wide) return new TextDecoder(wide).decode(bytes, { stream: !isWhole });
   if (bytes.includes(0)) return null;
   try {
     // `stream` holds back a character that was cut in two.

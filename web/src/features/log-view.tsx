@@ -1,20 +1,20 @@
 import { keepPreviousData, type QueryKey, useInfiniteQuery, useQueryClient } from "@tanstack/react-query";
-import { LOG_LEVELS, type LogLevel, type LogLine, MAX_LOG_SEARCH_LENGTH, type Page } from "@tarpon/shared/contracts";
+import { LOG_LEVELS, type LogLevel, type LogLine, type Page } from "@tarpon/shared/contracts";
 import clsx from "clsx";
 import { ScrollText, SearchX, X } from "lucide-react";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { useViewState } from "@/shell/view-state.ts";
-import { Button, IconButton } from "@/ui/button.tsx";
+import { IconButton } from "@/ui/button.tsx";
 import { Copyable } from "@/ui/copyable.tsx";
-import { SearchBox } from "@/ui/fields.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { Segmented } from "@/ui/segmented.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { type Column, LongTable } from "@/ui/table.tsx";
+import { MorePages } from "./more-pages.tsx";
+import { ViewSearch } from "./view-search.tsx";
 
 const LINES_PER_PAGE = 200;
 const FOLLOW_MILLIS = 1000;
-const TYPING_MILLIS = 200;
 
 const LEVEL_CHOICES = [
   { value: "DEBUG", label: "All" },
@@ -43,13 +43,7 @@ export function LogView<Line extends LogLine>({ what, queryKey, getPage, columns
   const view = useViewState();
   const client = useQueryClient();
   const level = view.oneOf("level", LOG_LEVELS);
-  const [typed, setTyped] = useState(view.get("search") ?? "");
-  const [search, setSearch] = useState(typed);
-  useEffect(() => {
-    const timer = setTimeout(() => setSearch(typed), TYPING_MILLIS);
-    return () => clearTimeout(timer);
-  }, [typed]);
-
+  const search = view.get("search") ?? "";
   const [follows, setFollows] = useState(true);
   const [timesResumed, setTimesResumed] = useState(0);
   const [opened, setOpened] = useState<Line>();
@@ -104,16 +98,7 @@ export function LogView<Line extends LogLine>({ what, queryKey, getPage, columns
   return (
     <>
       <div className="flex min-h-12 shrink-0 flex-wrap items-center gap-x-3 gap-y-2 border-b px-5 py-1.5">
-        <SearchBox
-          label={`Search ${what}`}
-          className="w-56"
-          value={typed}
-          maxLength={MAX_LOG_SEARCH_LENGTH}
-          onChange={(text) => {
-            setTyped(text);
-            view.replace({ search: text });
-          }}
-        />
+        <ViewSearch name="search" label={`Search ${what}`} className="w-56" />
         <Segmented
           label="Least level shown"
           value={level}
@@ -140,13 +125,7 @@ export function LogView<Line extends LogLine>({ what, queryKey, getPage, columns
               selectedKey={opened && String(opened.position)}
               onSelect={open}
               onEnd={readOlder}
-              footer={
-                lines.hasNextPage && (
-                  <Button size="small" className="mx-5 my-2" busy={lines.isFetchingNextPage} onClick={readOlder}>
-                    Show older lines
-                  </Button>
-                )
-              }
+              footer={<MorePages query={{ ...lines, fetchNextPage: readOlder }} what="lines" />}
             />
           ) : (
             <EmptyState icon={isFiltered ? SearchX : ScrollText} title={isFiltered ? "No line matches" : empty.title}>

@@ -18,7 +18,9 @@ function LabelledField({ name, label, hint, children }: Labelled & { children: R
       <Field.Label className="font-medium">{label}</Field.Label>
       {children}
       <Field.Error className="text-bad text-xs" />
-      {hint && <Field.Description className="text-muted text-xs data-invalid:hidden">{hint}</Field.Description>}
+      {hint && (
+        <Field.Description className="wrap-anywhere text-muted text-xs data-invalid:hidden">{hint}</Field.Description>
+      )}
     </Field.Root>
   );
 }

@@ -28,7 +28,9 @@ export function fileTests(platform) {
     const first = await user.finished(
       await user.post("/runs", { matrix: await user.upload("a:b.csv", source), environment: { services: [LOOP] } }),
     );
-    await user.run({ T1: "send | Headline: b" });
+    const wide = await user.upload("matrix.csv", Buffer.from(`\ufeff${source}`, "utf16le"));
+    await user.run({}, { matrix: wide });
+    expect(await view("/reports/2-matrix.csv/matrix-matrix.csv")).toEqual({ text: source, isWhole: true });
     const junit = await user.get(`/runs/${first.id}/reports/junit`);
 
     const folders = await list("/reports");

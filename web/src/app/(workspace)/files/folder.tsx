@@ -1,11 +1,11 @@
 import { useInfiniteQuery, useQueryClient } from "@tanstack/react-query";
 import type { FileEntry } from "@tarpon/shared/contracts";
 import { Download, FileText, Folder as FolderIcon, FolderOpen } from "lucide-react";
+import { MorePages, nextPageOf } from "@/features/more-pages.tsx";
 import { paths } from "@/shell/paths.ts";
-import { Button, IconButton } from "@/ui/button.tsx";
+import { IconButton } from "@/ui/button.tsx";
 import { formatSize } from "@/ui/format.ts";
 import { Link } from "@/ui/link.tsx";
-import { ErrorNotice } from "@/ui/notice.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { type Column, LongTable, ROW_LINK, RowActions } from "@/ui/table.tsx";
 import { Time } from "@/ui/time.tsx";
@@ -16,7 +16,6 @@ import { entryQuery, folderQuery } from "./queries.ts";
 export function Folder({ path, downloads }: { path: string; downloads: Downloads }) {
   const entries = useInfiniteQuery(folderQuery(path));
   const client = useQueryClient();
-  const showMore = () => entries.hasNextPage && void entries.fetchNextPage({ cancelRefetch: false });
 
   const columns: Column<FileEntry>[] = [
     {
@@ -75,14 +74,6 @@ export function Folder({ path, downloads }: { path: string; downloads: Downloads
     },
   ];
 
-  const footer = entries.hasNextPage && (
-    <div className="flex items-center gap-3 px-5 py-2">
-      <Button size="small" busy={entries.isFetchingNextPage} onClick={showMore}>
-        Show more
-      </Button>
-      {entries.error && <ErrorNotice error={entries.error} />}
-    </div>
-  );
   return (
     <Loaded query={entries} what="the folder">
       {(rows) =>
@@ -92,8 +83,8 @@ export function Folder({ path, downloads }: { path: string; downloads: Downloads
             columns={columns}
             rows={rows}
             keyOf={({ name }) => name}
-            onEnd={showMore}
-            footer={footer}
+            onEnd={nextPageOf(entries)}
+            footer={<MorePages query={entries} what="files" />}
           />
         ) : (
           <EmptyState icon={FolderOpen} title="This folder is empty">

@@ -20,7 +20,7 @@ import { useGiveOrder } from "./commands.ts";
 import { isRunning, type LiveService } from "./status.tsx";
 
 const renaming = z.object({ name: serviceNameSchema });
-const copying = renaming.extend({ environmentId: idSchema });
+const copying = z.object({ name: serviceNameSchema.optional(), environmentId: idSchema });
 
 export const messagesOf = (environment: string, service: string) =>
   paths.messages({ environment, query: `msg_service = '${service.replaceAll("'", "''")}'` });
@@ -131,7 +131,8 @@ export function ServiceMenu({ environment, service, tab }: Props) {
 function CopyDialog({ environmentId, name, onClose }: { environmentId: string; name: string; onClose(): void }) {
   const environments = useQuery(environmentsQuery).data ?? [];
 
-  async function copy(json: z.output<typeof copying>) {
+  async function copy(typed: z.output<typeof copying>) {
+    const json = { name: typed.environmentId === environmentId ? `${name}-copy` : name, ...typed };
     await serviceRoutes.copy.$post({ param: serviceParam(environmentId, name), json });
     toast.done(`Copied it to ${environments.find(({ id }) => id === json.environmentId)?.name} as ${json.name}.`);
   }
@@ -145,7 +146,12 @@ function CopyDialog({ environmentId, name, onClose }: { environmentId: string; n
       onSubmit={copy}
       onClose={onClose}
     >
-      <TextField name="name" label="Name of the copy" defaultValue={name} autoComplete="off" />
+      <TextField
+        name="name"
+        label="Name of the copy"
+        hint={`Left empty, it is ${name}-copy here, and ${name} in another environment.`}
+        autoComplete="off"
+      />
       <SelectField
         name="environmentId"
         label="Into the environment"

@@ -5,12 +5,12 @@ import { applyVariables, findServiceType } from "@tarpon/shared/services/forms";
 import { CircleStop, Download, Network, Play, Plus, SearchX, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { bodyOf, hrefOf } from "@/api/client.ts";
+import { ViewSearch } from "@/features/view-search.tsx";
 import { useMay } from "@/shell/role.ts";
 import { useViewState } from "@/shell/view-state.ts";
 import { Button, ButtonLink, IconButton } from "@/ui/button.tsx";
 import { ConfirmDialog } from "@/ui/dialog.tsx";
 import { download } from "@/ui/download.ts";
-import { SearchBox } from "@/ui/fields.tsx";
 import { Link } from "@/ui/link.tsx";
 import { EmptyState } from "@/ui/states.tsx";
 import { type Column, LongTable, ROW_LINK, RowActions } from "@/ui/table.tsx";
@@ -45,8 +45,7 @@ const Clipped = ({ text }: { text: string }) => (
 
 export function ServiceTable({ environment, services }: { environment: Environment; services: LiveService[] }) {
   const { id } = environment;
-  const view = useViewState();
-  const [search, setSearch] = useState(view.get("search") ?? "");
+  const search = useViewState().get("search") ?? "";
   const [tickedNames, setTicked] = useState<readonly string[]>([]);
   const mayChange = useMay("tester");
   const give = useGiveOrder(id);
@@ -130,15 +129,7 @@ export function ServiceTable({ environment, services }: { environment: Environme
   return (
     <>
       <div className="flex h-12 shrink-0 items-center gap-2 border-b px-5">
-        <SearchBox
-          label="Search the services"
-          className="mr-2 w-56"
-          value={search}
-          onChange={(text) => {
-            setSearch(text);
-            view.replace({ search: text });
-          }}
-        />
+        <ViewSearch name="search" label="Search the services" className="mr-2 w-56" />
         {rows.length > 0 && (
           <ActionsOnMany
             environment={environment}

@@ -68,6 +68,8 @@ export function VariableSetForm({ environmentId, set, children }: Props) {
 
   function change(part: Partial<Draft>) {
     if (saving.isPending) return;
+    // A set that is shown only by default could give way to another in mid-edit.
+    if (set && !edit) showInstead(addresses.variableSets(environmentId, set.id));
     const draft = { name, rows, ...part };
     setEdit(JSON.stringify(draft) === JSON.stringify(stored) ? undefined : { draft, from: edit?.from ?? set });
   }
