@@ -136,7 +136,8 @@ describe.runIf(hasChromium())("environments and files", { timeout: 180_000 }, ()
   });
 
   test("services are imported, started together, copied, renamed, exported and deleted", async () => {
-    const { page, user } = await visit({ refusals: [409, 422] });
+    // A poll may cross the renaming or deletion of what it asks about.
+    const { page, user } = await visit({ refusals: [404, 409, 422] });
     const odd = "a/b 50% é?";
     const { id } = await user.environment("Übung", [LOOP]);
     await page.goto(`/environments/?id=${id}`);
