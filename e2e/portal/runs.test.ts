@@ -99,9 +99,9 @@ describe.runIf(hasChromium())("runs", { timeout: 180_000 }, () => {
     const run = await user.finished(await (await starter(user))("a/b.csv", { fine: PASSES, parties }));
     const showsMarkupAsText = async () => {
       await page.getByRole("option", { name: /parties/ }).click();
-      expect(await page.getByRole("row", { name: /Text plain/ }).innerText()).toContain(MARKUP);
+      expect(await page.getByRole("row", { name: /^Failed Text plain/ }).innerText()).toContain(MARKUP);
       await page.getByRole("option", { name: /Sleep/ }).getByText(MARKUP).waitFor();
-      expect(await page.locator("img").count()).toBe(0);
+      expect(await page.locator("main img").count()).toBe(0);
     };
 
     await page.goto(`/runs/report/?id=${run.id}`);

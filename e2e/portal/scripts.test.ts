@@ -57,10 +57,10 @@ describe.runIf(hasChromium())("test scripts", { timeout: 180_000 }, () => {
     await problems.waitFor();
 
     await chooseFromMenu(page, "orders.csv", "Rename");
-    await page.getByLabel("Name").fill("trade.csv");
+    await page.getByRole("textbox", { name: "Name" }).fill("trade.csv");
     await page.keyboard.press("Enter");
     await page.getByText("There is already a matrix named trade.csv").waitFor();
-    await page.getByLabel("Name").fill("kept.csv");
+    await page.getByRole("textbox", { name: "Name" }).fill("kept.csv");
     await page.keyboard.press("Enter");
     await heading(page, "kept.csv");
     await chooseFromMenu(page, "kept.csv", "Delete");
@@ -104,7 +104,9 @@ describe.runIf(hasChromium())("test scripts", { timeout: 180_000 }, () => {
     });
 
     await page.goto("/scripts/");
-    await rowOf(page, "other.csv").getByText("Passed").waitFor();
+    await rowOf(page, "other.csv")
+      .getByRole("link", { name: /Passed.*some cases/ })
+      .waitFor();
     await page.getByRole("searchbox").fill("SMOKE");
     await page.getByRole("columnheader").getByRole("button", { name: "Matrix" }).click();
     await expect.poll(() => namesIn(page)).toEqual(["smoke c.csv", "smoke b.csv", "smoke a.csv"]);

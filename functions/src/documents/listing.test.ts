@@ -38,7 +38,7 @@ describe("the list of matrices", { timeout: 90_000 }, () => {
       undefined,
       undefined,
       undefined,
-      expect.objectContaining({ id, status: "EXECUTED", passed: 1, matrixVersion: 1 }),
+      expect.objectContaining({ id, status: "EXECUTED", passed: 1, matrixVersion: 1, hasRange: false }),
     ]);
   });
 

@@ -79,25 +79,20 @@ const outcome = sql<RunOutcome>`case
 
 /** By the matrix's id. */
 export async function lastRunsOf(tx: Sql, matrixIds: string[]): Promise<Map<string | null, LastRun>> {
-  const { id, number, state, status, stopRequested, passed, conditionallyPassed, failed, createdAt } = runs;
-  const { matrixId, matrixVersion } = runs;
-  const counts = { passed, conditionallyPassed, failed };
+  const { id, number, state, status, stopRequested, createdAt, matrixId, matrixVersion } = runs;
+  const facts = { id, number, state, status, stopRequested, createdAt, matrixId, matrixVersion, options: runs.options };
+  const counts = { passed: runs.passed, conditionallyPassed: runs.conditionallyPassed, failed: runs.failed };
   const rows = await tx
-    .selectDistinctOn([matrixId], {
-      id,
-      number,
-      state,
-      status,
-      stopRequested,
-      ...counts,
-      createdAt,
-      matrixId,
-      matrixVersion,
-    })
+    .selectDistinctOn([matrixId], { ...facts, ...counts })
     .from(runs)
     .where(inArray(matrixId, matrixIds))
     .orderBy(matrixId, desc(number));
-  return new Map(rows.map(({ matrixId, ...run }) => [matrixId, { ...run, createdAt: run.createdAt.toISOString() }]));
+  return new Map(
+    rows.map(({ matrixId, options, ...run }) => [
+      matrixId,
+      { ...run, hasRange: options.range.trim() !== "", createdAt: run.createdAt.toISOString() },
+    ]),
+  );
 }
 
 const hasOutcome = (wanted: RunOutcome) =>

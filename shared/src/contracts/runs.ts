@@ -147,7 +147,7 @@ export const lastRunSchema = runSchema
     failed: true,
     createdAt: true,
   })
-  .extend({ matrixVersion: z.int().nullable() });
+  .extend({ matrixVersion: z.int().nullable(), hasRange: z.boolean().describe("It ran chosen cases only") });
 export type LastRun = z.output<typeof lastRunSchema>;
 
 export const listedDocumentSchema = documentSchema.extend({

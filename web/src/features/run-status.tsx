@@ -23,9 +23,10 @@ const COUNTERS = [
 export const casesDone = (run: Run) => run.passed + run.conditionallyPassed + run.failed;
 
 export function describeCases(run: Run): string {
-  const counts = COUNTERS.filter(({ key }) => run[key] > 0).map(
-    ({ key, words }) => `${formatCount(run[key])} ${words}`,
-  );
+  // The worst first, as a narrow column cuts off the end.
+  const counts = COUNTERS.toReversed()
+    .filter(({ key }) => run[key] > 0)
+    .map(({ key, words }) => `${formatCount(run[key])} ${words}`);
   const left = run.plannedCases - casesDone(run);
   if (left > 0 && run.status !== "EXECUTED") {
     counts.push(`${formatCount(left)} ${run.state === "FINISHED" ? "not run" : "to go"}`);

@@ -14,10 +14,11 @@ function Progress({ run }: { run: Run }) {
   const waiting = useWhyWaiting(run);
   const isBroken = run.state === "FINISHED" && run.status !== "EXECUTED" && !run.stopRequested;
   const cause = isBroken ? run.problems.find(({ severity }) => severity === "error")?.message : undefined;
+  const counts = describeCases(run) + (run.options.range && ` (only ${run.options.range})`);
   return (
     <span className="flex items-center gap-3">
       <CaseBar run={run} className="w-16" />
-      <span className={run.pause ? "truncate" : "truncate text-muted"}>{waiting ?? cause ?? describeCases(run)}</span>
+      <span className={run.pause ? "truncate" : "truncate text-muted"}>{waiting ?? cause ?? counts}</span>
     </span>
   );
 }

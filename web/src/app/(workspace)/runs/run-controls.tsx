@@ -1,6 +1,6 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import type { Run, RunCommand } from "@tarpon/shared/contracts";
-import { type LucideIcon, Pause, Play, Square, StepForward } from "lucide-react";
+import { CircleStop, type LucideIcon, Pause, Play, StepForward } from "lucide-react";
 import { useState } from "react";
 import { api, bodyOf } from "@/api/client.ts";
 import { runQuery } from "@/api/queries.ts";
@@ -51,7 +51,7 @@ export function RunControls({ run, compact }: { run: Run; compact?: boolean }) {
         (isPaused
           ? control("Continue", Play, { onClick: give("continue"), ...(!compact && { variant: "primary" }) })
           : control("Pause", Pause, { onClick: give("pause") }))}
-      {control("Stop", Square, { busy: stopRequested, onClick: () => setAsking(true) })}
+      {control("Stop", CircleStop, { busy: stopRequested, onClick: () => setAsking(true) })}
       {isAsking && (
         <ConfirmDialog
           title={`Stop run #${run.number}?`}

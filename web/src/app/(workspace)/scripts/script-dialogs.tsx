@@ -1,7 +1,7 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { nameSchema, type StoredDocument } from "@tarpon/shared/contracts";
 import { plural } from "@tarpon/shared/report";
-import { useState } from "react";
+import { useRef, useState } from "react";
 import { z } from "zod";
 import { api } from "@/api/client.ts";
 import { statusOf } from "@/api/errors.ts";
@@ -42,12 +42,14 @@ interface DeleteProps {
 export function DeleteDialog({ matrices, onDeleted, onClose }: DeleteProps) {
   const client = useQueryClient();
   const [done, setDone] = useState(0);
+  const isCancelled = useRef(false);
   const isOne = matrices.length === 1;
   const names = matrices.slice(0, NAMED_SCRIPTS).map(({ name }) => name);
   const subject = isOne ? names[0] : plural(matrices.length, "test script");
 
   async function remove() {
     for (const { id } of matrices.slice(done)) {
+      if (isCancelled.current) return;
       await api.matrices[":id"].$delete({ param: { id } }).catch((error) => {
         // Someone else was quicker.
         if (statusOf(error) !== 404) throw error;
@@ -59,8 +61,13 @@ export function DeleteDialog({ matrices, onDeleted, onClose }: DeleteProps) {
     toast.done(`Deleted ${subject}.`);
   }
 
+  function close() {
+    isCancelled.current = true;
+    onClose();
+  }
+
   return (
-    <ConfirmDialog title={`Delete ${subject}?`} action="Delete" onConfirm={remove} onClose={onClose}>
+    <ConfirmDialog title={`Delete ${subject}?`} action="Delete" onConfirm={remove} onClose={close}>
       {!isOne && (
         <span className="mb-2 block text-ink">
           {names.join(", ")}

@@ -32,7 +32,10 @@ export function RecentRuns({ matrix }: { matrix: StoredDocument }) {
           >
             <span className="min-w-8 font-medium tabular-nums">#{run.number}</span>
             <RunBadge run={run} />
-            <span className="flex-1 truncate text-muted">version {run.matrix.version}</span>
+            <span className="flex-1 truncate text-muted">
+              version {run.matrix.version}
+              {run.options.range && `, cases ${run.options.range}`}
+            </span>
             <Time at={run.createdAt} />
           </Link>
         </li>

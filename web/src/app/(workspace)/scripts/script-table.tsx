@@ -43,6 +43,7 @@ function SortButton({ label, first, sort }: { label: string; first: DocumentOrde
 
 function LastResult({ matrix: { lastRun, version } }: { matrix: ListedDocument }) {
   if (!lastRun) return <span className="text-muted">Never run</span>;
+  const caveat = lastRun.matrixVersion !== version ? "edited since" : lastRun.hasRange && "some cases";
   return (
     <Link
       href={paths.report(lastRun.id)}
@@ -51,7 +52,7 @@ function LastResult({ matrix: { lastRun, version } }: { matrix: ListedDocument }
       className="relative rounded"
     >
       <RunBadge run={lastRun} />
-      {lastRun.matrixVersion !== version && <span className="ml-2 text-muted text-xs">edited since</span>}
+      <span className="ml-2 text-muted text-xs">{caveat}</span>
     </Link>
   );
 }

@@ -46,7 +46,7 @@ export function LiveRun({ run, staleBecause }: { run: Run; staleBecause: Error |
   );
 }
 
-function Advice({ run: { pause, matrix, environment } }: { run: Run }) {
+function Advice({ run: { pause, pendingCommand, matrix, environment } }: { run: Run }) {
   if (pause?.cause === "question") return "The matrix asks this. Continue answers yes, and Stop ends the run.";
   if (pause?.cause === "services") {
     return (
@@ -60,7 +60,8 @@ function Advice({ run: { pause, matrix, environment } }: { run: Run }) {
       </>
     );
   }
-  if (!pause) return "A run starts once its runner is up and no earlier run holds its services.";
+  if (!pause)
+    return `It starts${pendingCommand === "pause" ? ", paused," : ""} once its runner is up and no earlier run holds its services.`;
   return (
     <>
       Step runs one row, and Continue the rest.{" "}
@@ -93,7 +94,7 @@ function LiveProgress({ run }: { run: Run }) {
       </div>
       {waiting && (
         <Notice tone="info">
-          <p className="whitespace-pre-wrap font-medium">{waiting}</p>
+          <p className="whitespace-pre-wrap font-semibold">{waiting}</p>
           <p>
             <Advice run={run} />
           </p>
