@@ -8,7 +8,7 @@ import { median, report } from "./support/measure.ts";
 import { measureScrolling, millisToOpen, startPortal } from "./support/portal.ts";
 
 const [FEW, MANY] = [10, 1000];
-const ROUNDS = 3;
+const ROUNDS = 5;
 const CASES = '[role=listbox][aria-label="Cases"]';
 
 /** Two orders in each case; every tenth case fails. */
@@ -55,6 +55,9 @@ async function measure(url: string) {
 
 async function compare(where: string, urls: { few: string; many: string }): Promise<void> {
   const [few, many] = [await measure(urls.few), await measure(urls.many)];
+  console.log(
+    `${where}: median ms to open ${FEW} and ${MANY} cases: ${few.usual.toFixed()} and ${many.usual.toFixed()}`,
+  );
   report(`${where}: ms to open ${MANY} cases for the first time`, many.first, { most: 2000 });
   report(`${where}: time to open, over that of ${FEW} cases`, many.usual / few.usual, { most: 2.5 });
   report(`${where}: slow frames of scrolling, over those of ${FEW} cases`, many.slowFrameMillis / few.slowFrameMillis, {

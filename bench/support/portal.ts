@@ -81,7 +81,7 @@ export interface Scrolling {
   medianFrameMillis: number;
   /** The 95th percentile. */
   slowFrameMillis: number;
-  /** The most that the document held. */
+  /** The most that the document held, but for scripts, in which an offline report keeps its data. */
   elements: number;
 }
 
@@ -98,7 +98,7 @@ export async function measureScrolling(scroller: Locator, { frames = 180, pixels
         if (element.scrollTop === before) step = -step;
         const now = await new Promise<number>(requestAnimationFrame);
         seen.gaps.push(now - previous);
-        seen.elements = Math.max(seen.elements, document.getElementsByTagName("*").length);
+        seen.elements = Math.max(seen.elements, document.querySelectorAll("body :not(script)").length);
         previous = now;
       }
       return seen;

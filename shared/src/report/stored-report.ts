@@ -111,10 +111,12 @@ export class StoredReport {
     summary: RunSummary | undefined,
     { gunzip = portableGunzip }: ReadOptions = {},
   ): Promise<StoredReport> {
-    const start = await readEntry<RunEntry>(source, RUN_KEY, gunzip);
+    const [start, index] = await Promise.all([
+      readEntry<RunEntry>(source, RUN_KEY, gunzip),
+      readEntry<IndexEntry>(source, INDEX_KEY, gunzip),
+    ]);
     const known = summary ?? (start && summaryOfDeadRun(start.run));
     if (!known) throw new Error("The report is empty: its run ended before anything was written.");
-    const index = await readEntry<IndexEntry>(source, INDEX_KEY, gunzip);
     const parts = index?.parts ?? [];
     const found = new Map<number, CaseHeader | CaseSummary>();
     const report = () => new StoredReport(source, gunzip, start?.labels ?? {}, parts, Boolean(index), known, found);
