@@ -113,6 +113,10 @@ describe.runIf(hasChromium())("runs", { timeout: 180_000 }, () => {
     expect(await target("Stored messages")).toBe(`/messages/?run=${run.id}`);
     await inspect(page, "report-groups");
 
+    await page.getByRole("link", { name: "PartyID" }).click();
+    await page.getByRole("gridcell", { name: "OTHER", selected: true }).waitFor();
+    await page.goBack();
+
     await button(page, "Download").click();
     const [zip] = await Promise.all([
       page.waitForEvent("download"),

@@ -161,6 +161,15 @@ describe("asking for runs", { timeout: 90_000 }, () => {
   const own = { environment: { services: [LOOP] } };
   const upload = (name, cases) => user.upload(name, matrixOf(cases));
 
+  test("a check names the statics that a run can replace, and its last case", async () => {
+    const set = (value) => `SetStatic | ref: firm | #static_type: String | #static_value: ${value}`;
+    const matrix = await upload("statics.csv", { T1: set("first"), T2: set("second") });
+    expect(await user.post("/checks", { ...own, matrix })).toMatchObject({
+      statics: [{ name: "firm", value: "first" }],
+      lastCase: 2,
+    });
+  });
+
   test("several share options and tags, and are queued all or none", async () => {
     const cases = {
       skipped: echo("a", "b"),

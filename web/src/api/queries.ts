@@ -33,11 +33,6 @@ export const apiKeysQuery = queryOptions({
   queryFn: () => allPages((query) => bodyOf(api["api-keys"].$get({ query }))),
 });
 
-export const matricesQuery = queryOptions({
-  queryKey: ["matrices"],
-  queryFn: () => allPages((query) => bodyOf(api.matrices.$get({ query }))),
-});
-
 export const matrixCheckQuery = (
   { id, version }: Pick<StoredDocument, "id" | "version">,
   environmentId: string,

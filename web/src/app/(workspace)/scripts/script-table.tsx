@@ -109,7 +109,7 @@ export function ScriptTable({ matrices, environment, sort, openId, ticked, onTic
         </Link>
       ),
     },
-    { header: "Last result", width: "w-54", cell: (matrix) => <LastResult matrix={matrix} /> },
+    { header: "Last result", width: "w-56", cell: (matrix) => <LastResult matrix={matrix} /> },
     !openId && { header: "Version", width: "w-20", align: "right", cell: ({ version }) => version },
     !openId && {
       header: "Size",

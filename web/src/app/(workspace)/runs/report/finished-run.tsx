@@ -6,6 +6,7 @@ import { Archive } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { allPages, api, bodyOf, hrefOf, request } from "@/api/client.ts";
 import { statusOf } from "@/api/errors.ts";
+import { chooseEnvironment } from "@/features/environment-choice.tsx";
 import { describeCases } from "@/features/run-status.tsx";
 import { paths } from "@/shell/paths.ts";
 import { Title } from "@/ui/page.tsx";
@@ -54,6 +55,12 @@ export function FinishedRun({ run }: { run: Run }) {
   const linkToCell = (cell: Cell) => (matrixId && version ? paths.editor(matrixId, { version, ...cell }) : undefined);
   const isRemoved = statusOf(report.error) === 404;
 
+  /** The mended matrix is to be checked, and run, where it failed. */
+  function openEditor(href: string) {
+    if (run.environment?.id) chooseEnvironment(run.environment.id);
+    router.push(href);
+  }
+
   return (
     <>
       <Title>{run.matrix.name}</Title>
@@ -70,7 +77,7 @@ export function FinishedRun({ run }: { run: Run }) {
         <Loaded query={report} what="the report">
           {(opened) => (
             <div className="min-h-0 flex-1">
-              <ReportViewer report={opened} linkToCell={linkToCell} openLink={router.push} />
+              <ReportViewer report={opened} linkToCell={linkToCell} openLink={openEditor} />
             </div>
           )}
         </Loaded>
