@@ -142,6 +142,16 @@ describe.runIf(hasChromium())("messages", { timeout: 180_000 }, () => {
     await button(page, "Live").click();
     await button(page, "Find 100 more").click();
     await says(page, "241 messages");
+    await search(page, `ClOrdID IN (${Array.from({ length: 2500 }, (_, index) => `'N${index}'`)})`);
+    await page.getByLabel("Limit").selectOption("500");
+    await page.getByLabel("Order").selectOption("oldest");
+    await page.reload();
+    await says(page, /^300 messages\s*$/);
+    expect(await page.getByRole("row").nth(1).innerText()).toContain("ClOrdID=N0;");
+    await page.goto("/messages/?long=of-another-tab");
+    await heading(page, "The query was too long for a link");
+    await page.goto("/messages/?query=Side+%3D+BUY");
+    await page.locator(".cm-lintRange-error", { hasText: "BUY" }).waitFor();
 
     // As from a large store: the first page runs out of time with nothing, and the second takes long.
     const { nextCursor, searchedTo } = await user.post("/messages/search", { limit: 10 });

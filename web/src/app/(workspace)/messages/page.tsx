@@ -1,9 +1,8 @@
 "use client";
 
-import { QueryError } from "@tarpon/shared/query";
 import { formatCount } from "@tarpon/shared/report";
 import { Columns3, Download, Radio, SearchX } from "lucide-react";
-import { useMemo, useState } from "react";
+import { useState } from "react";
 import { Button } from "@/ui/button.tsx";
 import { Select } from "@/ui/fields.tsx";
 import { Page } from "@/ui/page.tsx";
@@ -15,7 +14,7 @@ import { NoMessages } from "./feed/no-messages.tsx";
 import { useFeed } from "./feed/use-feed.ts";
 import { ColumnsDialog } from "./list/columns-dialog.tsx";
 import { QueryBar } from "./query/query-bar.tsx";
-import { narrowed, read } from "./query/rules.ts";
+import { narrowed } from "./query/rules.ts";
 import { Results } from "./results.tsx";
 import { ScopeChoice } from "./scope-choice.tsx";
 import { LIMITS, useSearch } from "./use-search.ts";
@@ -28,9 +27,8 @@ const ORDERS = [
 const LIMIT_OPTIONS = LIMITS.map((value) => ({ value, label: `${formatCount(Number(value))} at a time` }));
 
 export default function MessagesPage() {
-  const { search, isLive, round, change, searchFor } = useSearch();
-  const isFaulty = useMemo(() => read(search.query) instanceof QueryError, [search.query]);
-  const { feed, state } = useFeed(search, { isLive, round, enabled: !isFaulty });
+  const { search, obstacle, isLive, round, change, searchFor } = useSearch();
+  const { feed, state } = useFeed(search, { isLive, round, enabled: !obstacle });
   const vocabulary = useVocabulary(state.messages, search.query !== "");
   const [dialog, setDialog] = useState<"columns" | "export">();
   const closeDialog = () => setDialog(undefined);
@@ -53,16 +51,16 @@ export default function MessagesPage() {
           <Button icon={Columns3} onClick={() => setDialog("columns")}>
             Columns
           </Button>
-          <Button icon={Download} disabled={isFaulty} onClick={() => setDialog("export")}>
+          <Button icon={Download} disabled={Boolean(obstacle)} onClick={() => setDialog("export")}>
             Export
           </Button>
         </>
       }
     >
       <QueryBar query={search.query} vocabulary={vocabulary} onSearch={searchFor} />
-      {isFaulty ? (
-        <EmptyState icon={SearchX} title="The query has a fault">
-          Mend what is underlined, and search again.
+      {obstacle ? (
+        <EmptyState icon={SearchX} title={obstacle.title}>
+          {obstacle.advice}
         </EmptyState>
       ) : (
         <>

@@ -1,6 +1,8 @@
-import { useState } from "react";
+import { QueryError } from "@tarpon/shared/query";
+import { useMemo, useState } from "react";
 import { useViewState } from "@/shell/view-state.ts";
 import type { Search } from "./feed/use-feed.ts";
+import { read } from "./query/rules.ts";
 
 export const LIMITS = ["100", "500", "1000", "5000", "10000"] as const;
 
@@ -19,25 +21,30 @@ function inAddress(query: string) {
   }
 }
 
-/** In another tab it is not there, and a faulty query says so where a blank one would match everything. */
-const longQuery = (name: string) =>
-  sessionStorage.getItem(STORED + name) ?? "? This query was too long for a link. Copy it from the tab that made it.";
+/** Why a link's query cannot be searched for. Null is a long one that another tab keeps. */
+function obstacleTo(query: string | null) {
+  if (query === null)
+    return { title: "The query was too long for a link", advice: "Copy it from the tab that made it." };
+  if (!(read(query) instanceof QueryError)) return undefined;
+  return { title: "The query has a fault", advice: "Mend what is underlined, and search again." };
+}
 
 /** What the address asks for. */
 export function useSearch() {
   const view = useViewState();
   const [round, setRound] = useState(0);
   const [isLive, long] = [view.get("live") !== undefined, view.get("long")];
+  const query = long ? sessionStorage.getItem(STORED + long) : (view.get("query") ?? "");
   const search: Search = {
-    query: long ? longQuery(long) : (view.get("query") ?? ""),
+    query: query ?? "",
     environmentId: view.get("environment"),
     runId: view.get("run"),
     order: isLive ? "newest" : view.oneOf("order", ["newest", "oldest"]),
     limit: Number(view.oneOf("limit", LIMITS)),
   };
-  function searchFor(query: string) {
-    if (query === search.query) setRound(round + 1);
-    else view.push(inAddress(query));
+  function searchFor(next: string) {
+    if (next === query) setRound(round + 1);
+    else view.push(inAddress(next));
   }
-  return { search, isLive, round, change: view.push, searchFor };
+  return { search, obstacle: useMemo(() => obstacleTo(query), [query]), isLive, round, change: view.push, searchFor };
 }

@@ -27,7 +27,7 @@ export function NoMessages({ state, search, retry }: { state: FeedState; search:
   if (search.query.trim()) {
     return (
       <EmptyState icon={SearchX} title="No stored message matches">
-        Field names and text are case-sensitive, and values are as on the wire: Side = '1', not 'BUY'.
+        Field names and text are case-sensitive, and an enum goes by its value: Side = '1', not 'BUY'.
       </EmptyState>
     );
   }
