@@ -124,7 +124,7 @@ describe.runIf(hasChromium())("runs", { timeout: 180_000 }, () => {
     ]);
     const entries = Object.entries(unzipSync(readFileSync(await zip.path())));
     const files = Object.fromEntries(entries.map(([path, bytes]) => [path.split("/")[1], Buffer.from(bytes)]));
-    expect(Object.keys(files)).toEqual(["report.html", "report.json", "junit.xml", "matrix-a%2Fb.csv"]);
+    expect(Object.keys(files).sort()).toEqual(["junit.xml", "matrix-a%2Fb.csv", "report.html", "report.json"]);
     expect(files["matrix-a%2Fb.csv"].toString()).toBe(matrixOf({ fine: PASSES, parties }));
 
     await button(page, "Run again").click();
