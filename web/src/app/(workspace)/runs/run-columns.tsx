@@ -60,6 +60,6 @@ export const RUN_COLUMNS: Column<Run>[] = [
     cell: ({ environment }) => environment?.name ?? <span className="text-muted">Its own</span>,
   },
   { header: "Duration", width: "w-24", align: "right", cell: (run) => <RunDuration run={run} /> },
-  { header: "Queued", width: "w-30", align: "right", cell: ({ createdAt }) => <Time at={createdAt} /> },
+  { header: "Queued", width: "w-32", align: "right", cell: ({ createdAt }) => <Time at={createdAt} /> },
   { header: "Actions", hideHeader: true, width: "w-30", cell: (run) => <Actions run={run} /> },
 ];

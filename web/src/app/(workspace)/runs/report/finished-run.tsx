@@ -71,7 +71,9 @@ export function FinishedRun({ run }: { run: Run }) {
       {!report.data && <RunHeading run={run} />}
       {isRemoved ? (
         <EmptyState icon={Archive} title="Only the result is kept">
-          {report.error?.message} Its cases: {describeCases(run) || "none"}.
+          {report.error?.message}
+          <br />
+          Its cases: {describeCases(run) || "none"}.
         </EmptyState>
       ) : (
         <Loaded query={report} what="the report">
