@@ -168,6 +168,8 @@ describe.runIf(hasChromium())("dictionaries", { timeout: 180_000 }, () => {
     await page.getByRole("dialog").getByLabel("Name").fill("Venue");
     await press(page, "Enter");
     await saved(page, 1);
+    await rowOf(page, "DeskCode").waitFor();
+    await button(page, "Dictionary properties").click();
     expect(await box(page, "Root name").inputValue()).toBe("Venue_FIX_5_0_SP2");
 
     const settings = { dictionaryName: "Venue" };

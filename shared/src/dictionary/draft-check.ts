@@ -1,6 +1,6 @@
 import { InputError } from "../problems/index.ts";
 import { sourceOfDraft } from "./draft-source.ts";
-import { type Draft, type DraftFault, entryAt, fullNameOf, ROOT_KEY } from "./editing/draft.ts";
+import { type Draft, type DraftConstant, type DraftFault, entryAt, fullNameOf, ROOT_KEY } from "./editing/draft.ts";
 import { chainOf } from "./editing/inheritance.ts";
 import type { DictionaryFormat } from "./formats.ts";
 import type { Dictionary } from "./model.ts";
@@ -52,13 +52,28 @@ function load(draft: Draft): { dictionary?: Dictionary; faults: DraftFault[] } {
   }
 }
 
+/** The attribute or value that a finding quotes, if it is the entry's own. */
+function quotedConstant(draft: Draft, { key, type, message }: Finding): DraftConstant | undefined {
+  const isQuoted = (text: string) => message.includes(`"${text}"`);
+  const { attributes, values } = entryAt(draft, key) ?? { ...draft, values: [] };
+  if (type === "ERR_ATTRIBUTES") return attributes.find(({ name }) => isQuoted(name));
+  if (type !== "ERR_VALUES") return undefined;
+  return values.find(({ name }) => isQuoted(name)) ?? values.find(({ text }) => isQuoted(text));
+}
+
 /** A validator repeats a field's fault wherever the field is used. It is kept only where it can be mended. */
 function faultsOfFindings(draft: Draft, findings: Finding[]): DraftFault[] {
   const faults = new Map<string, DraftFault>();
-  for (const { key = ROOT_KEY, messageName, fieldName, message: full } of findings) {
+  for (const finding of findings) {
+    const { key = ROOT_KEY, messageName, fieldName, message: full } = finding;
     const path = [messageName, fieldName].filter(Boolean).join(".");
     const message = path ? full.slice(`${path}: `.length) : full;
-    faults.set(`${key} ${message}`, { severity: "warning", key, message });
+    faults.set(`${key} ${message}`, {
+      severity: "warning",
+      key,
+      constantKey: quotedConstant(draft, finding)?.key,
+      message,
+    });
   }
   return [...faults.values()].filter(({ key, message }) => {
     const entry = entryAt(draft, key);

@@ -28,7 +28,8 @@ interface Props<Row> extends Choice<Row> {
 }
 
 const HEADER_HEIGHT = 28;
-const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 12, PageUp: -12 };
+const PAGE = 12;
+const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: PAGE, PageUp: -PAGE };
 const ENDS: Record<string, number> = { Home: Number.NEGATIVE_INFINITY, End: Number.POSITIVE_INFINITY };
 
 /** Moves the selection by the arrow and page keys. A search box can pass its keys here to steer its list. */
@@ -58,8 +59,13 @@ export function PickList<Row>(props: Props<Row>) {
   const inView = list.getVirtualItems();
   const current = rows[selected];
   const currentKey = current === undefined ? undefined : keyOf(current);
+  const previous = useRef(-1);
   useEffect(() => {
-    if (currentKey !== undefined) list.scrollToIndex(selected);
+    const { startIndex = 0, endIndex = 0 } = list.range ?? {};
+    // A step scrolls as little as it can; after a jump the row is shown with its neighbours.
+    const isJump = Math.abs(selected - previous.current) > PAGE && (selected < startIndex || selected > endIndex);
+    previous.current = selected;
+    if (currentKey !== undefined) list.scrollToIndex(selected, { align: isJump ? "center" : "auto" });
   }, [list, selected, currentKey]);
 
   function onKeyDown(event: KeyboardEvent) {

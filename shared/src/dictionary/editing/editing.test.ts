@@ -200,9 +200,9 @@ test("rows tell the inherited from the own, and a path leads to any of them", ()
 
 test("a fault is placed where it can be mended, once", () => {
   const values = { key: keyOf("fields/Side"), list: "values" };
-  expect(faultsOf(editing.addConstant(SHOP, values, { name: "Missed", text: "9" }), "general")).toEqual([
-    'warning Side: A value cannot be named "Missed".',
-  ]);
+  const reserved = editing.addConstant(SHOP, values, { name: "Missed", text: "9" });
+  expect(faultsOf(reserved, "general")).toEqual(['warning Side: A value cannot be named "Missed".']);
+  expect(checkDraft(reserved, "general")[0].constantKey).toBe(SHOP.nextKey);
   const tooLong = editing.addConstant(SHOP, values, { name: "BOTH", text: "12" });
   expect(checkDraft(tooLong)).toMatchObject([{ severity: "error", key: values.key, constantKey: SHOP.nextKey }]);
   const twice = editing.renameEntry(SHOP, keyOf("messages/Base/Px"), "Side");

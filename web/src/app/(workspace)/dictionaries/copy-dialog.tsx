@@ -20,8 +20,15 @@ import { saveCopy } from "./saving.ts";
 const FORMATS = DICTIONARY_FORMATS.map((value) => ({ value, label: value.toUpperCase() }));
 const STARTS = [{ value: "", label: "Nothing" }, ...BUILT_IN_DICTIONARIES.map((value) => ({ value, label: value }))];
 
+interface Props {
+  draft?: Draft;
+  /** The place to open it at. */
+  at?: string;
+  onClose(): void;
+}
+
 /** Makes a dictionary and opens it: a copy of `draft`, or without one an empty or a built-in dictionary. */
-export function CopyDialog({ draft, onClose }: { draft?: Draft; onClose(): void }) {
+export function CopyDialog({ draft, at, onClose }: Props) {
   const client = useQueryClient();
   const router = useRouter();
   const { data: stored = [] } = useQuery(dictionariesQuery);
@@ -36,7 +43,7 @@ export function CopyDialog({ draft, onClose }: { draft?: Draft; onClose(): void 
     const content = draft ?? (start ? (await openOrigin(client, start)).draft : emptyDraft(name));
     const { id } = await saveCopy(content, name, format);
     toast.done(`Saved ${name}.`);
-    router[draft ? "replace" : "push"](paths.dictionary({ id }));
+    router[draft ? "replace" : "push"](paths.dictionary({ id, at }));
   }
 
   return (

@@ -95,7 +95,7 @@ export function Help({ topics }: { topics: readonly Topic[] }) {
           <Notice tone="warn">{gaps}</Notice>
         </div>
       )}
-      {rows.length > 0 && <Results {...choice} />}
+      {rows.length > 0 && <Results key={`${section} ${isSearching}`} {...choice} />}
       {rows.length === 0 && !isPending && <p className="p-6 text-center text-muted">Nothing matches.</p>}
       {rows.length === 0 && isPending && <LoadingState what="the dictionaries" />}
     </>

@@ -13,6 +13,7 @@ import {
 } from "@tarpon/shared/dictionary/editing";
 import { createContext, use, useEffect, useEffectEvent, useMemo, useState } from "react";
 import { useQuickViewState } from "@/shell/quick-view-state.ts";
+import { focusOn } from "@/ui/pick-list.tsx";
 import { useFaults } from "./faults.ts";
 
 /** The ids of the places that keys move the focus between. */
@@ -48,6 +49,15 @@ export function useEditorState(opened: Draft, readOnly: boolean) {
     window.addEventListener("popstate", () => followAddress(), { signal: listening.signal });
     return () => listening.abort();
   }, []);
+
+  // Following a link or deleting takes away the control that had the focus, and the keyboard would be left nowhere.
+  useEffect(() => {
+    if (question) return;
+    const frame = requestAnimationFrame(() => {
+      if (trail.length > 0 && document.activeElement === document.body) focusOn(trail.length > 1 ? MEMBERS : OUTLINE);
+    });
+    return () => cancelAnimationFrame(frame);
+  }, [trail, question]);
 
   return {
     view,

@@ -40,7 +40,7 @@ function Reference({ entry, locked }: Props) {
   const word = definesMessage(draft, entry) ? "parent" : "reference";
   return (
     <>
-      <span className={PROPERTY_NAME}>{word === "parent" ? "Inherits from" : "Reference"}</span>
+      <span className={PROPERTY_NAME}>{word === "parent" ? "Parent" : "Reference"}</span>
       <div className="flex h-8 items-center gap-1">
         {target ? (
           <button type="button" className="link mr-auto truncate" onClick={() => goTo(target.key)}>

@@ -19,6 +19,7 @@ import { CopyDialog } from "../copy-dialog.tsx";
 import { ACCEPTED_FILES, ExportItems } from "../export-items.tsx";
 import { exportDraft, saveDraft } from "../saving.ts";
 import { useEditor } from "./editor-state.ts";
+import { ReadingWarnings } from "./origin-notices.tsx";
 
 const CONFLICT = 409;
 const meta = { showsError: true };
@@ -33,7 +34,7 @@ interface Props {
 
 /** Import, export, save and save as, with what to do when one fails. */
 export function FileActions({ name, stored, isDirty, onSaved }: Props) {
-  const { draft, readOnly, question, apply } = useEditor();
+  const { draft, view, readOnly, question, apply } = useEditor();
   const client = useQueryClient();
   const router = useRouter();
   const mayEdit = useMay("tester");
@@ -62,6 +63,7 @@ export function FileActions({ name, stored, isDirty, onSaved }: Props) {
       const opened = await readFile(client, file, (source) => dictionaryWork("open", source));
       apply(() => opened.draft, { select: [] });
       toast.done(`The editor now holds ${chosen.name}. Nothing is saved yet.`);
+      return opened.readingWarnings;
     },
   });
   const failures = [
@@ -122,13 +124,14 @@ export function FileActions({ name, stored, isDirty, onSaved }: Props) {
           Save
         </Button>
       )}
-      {copying && <CopyDialog draft={draft} onClose={() => setCopying(false)} />}
+      {copying && <CopyDialog draft={draft} at={view.get("at")} onClose={() => setCopying(false)} />}
       {failureTitle && failed?.error && (
         <Dialog wide title={failureTitle} description="Your edits are still here." onClose={failed.reset}>
           <ErrorNotice error={failed.error} />
           <DialogActions closeLabel="Close" />
         </Dialog>
       )}
+      {importing.data?.[0] && <ReadingWarnings warnings={importing.data} onClose={importing.reset} />}
       {conflict && stored && (
         <Dialog
           wide

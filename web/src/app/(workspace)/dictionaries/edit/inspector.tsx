@@ -17,6 +17,7 @@ import { commandsOf, isInherited } from "./commands.ts";
 import { Constants } from "./constants.tsx";
 import { NAME_BOX, useEditor } from "./editor-state.ts";
 import { EntryProperties } from "./entry-properties.tsx";
+import { KeyList } from "./key-list.tsx";
 import { FaultNotices, InspectorFrame, PROPERTY_GRID, TextProperty } from "./properties.tsx";
 import { Usages } from "./usages.tsx";
 
@@ -56,6 +57,7 @@ function DictionaryInspector() {
         </div>
         <FaultNotices faults={faults.on(ROOT_KEY)} />
         <Constants at={{ key: ROOT_KEY, list: "attributes" }} locked={readOnly} />
+        {!readOnly && <KeyList />}
       </div>
     </InspectorFrame>
   );

@@ -28,7 +28,10 @@ import { FaultMark } from "./fault-marks.tsx";
 const FLAG_NAMES = { required: "Required", isCollection: "Collection" } as const;
 type Flag = keyof typeof FLAG_NAMES;
 
-const COLUMNS = "grid grid-cols-[minmax(0,3fr)_2.5rem_minmax(0,2fr)_3.75rem_4rem] gap-x-3 px-3";
+const COLUMNS = {
+  tagged: "grid grid-cols-[minmax(0,5fr)_2.5rem_minmax(0,4fr)_3.75rem_4rem] gap-x-3 px-3",
+  untagged: "grid grid-cols-[minmax(0,5fr)_minmax(0,4fr)_3.75rem_4rem] gap-x-3 px-3",
+};
 const INDENT = 16;
 
 const idOf = ({ trail }: MemberRow) => trail.join();
@@ -39,6 +42,7 @@ export function Members({ message }: { message: DraftEntry }) {
   const editor = useEditor();
   const { draft, trail, search, readOnly, select, goTo, apply, ask } = editor;
   const rows = useMemo(() => memberRows(draft, message), [draft, message]);
+  const hasTags = rows.some(({ entry }) => attributeOf(draft, entry, "tag"));
   const selected = rows.findIndex((row) => idOf(row) === trail.join());
   const current = rows[selected];
   const matches = search.trim() ? entryMatcher(draft, search) : undefined;
@@ -48,8 +52,10 @@ export function Members({ message }: { message: DraftEntry }) {
     onMove: (entry, onto) => apply((now) => moveOnto(now, entry.key, onto), { select: trailTo(draft, entry.key) }),
   });
 
-  const add = () =>
-    ask({ about: "new member", message: current ? trail.slice(0, -1) : [message.key], after: current?.entry.key });
+  function add() {
+    const holder = current ? trail.slice(0, -1) : [message.key];
+    if (!readOnly) ask({ about: "new member", message: holder, after: current?.entry.key });
+  }
 
   function toggle(row: MemberRow | undefined, flag: Flag) {
     if (!row || !isOwn(row)) return;
@@ -61,7 +67,8 @@ export function Members({ message }: { message: DraftEntry }) {
       ...(current && entryKeys(editor)),
       " ": () => toggle(current, "required"),
       "Shift+ ": () => toggle(current, "isCollection"),
-      Insert: readOnly ? undefined : add,
+      Insert: add,
+      N: add,
       ArrowRight: focusName,
       ArrowLeft() {
         select([message.key]);
@@ -70,12 +77,7 @@ export function Members({ message }: { message: DraftEntry }) {
     });
   }
 
-  function follow({ entry }: MemberRow) {
-    if (entry.target === undefined) return void focusName();
-    goTo(entry.target);
-    // This list is gone if the reference led to a field.
-    requestAnimationFrame(() => focusOn(document.getElementById(MEMBERS) ? MEMBERS : OUTLINE));
-  }
+  const follow = ({ entry }: MemberRow) => (entry.target === undefined ? focusName() : goTo(entry.target));
 
   return (
     <>
@@ -111,7 +113,7 @@ export function Members({ message }: { message: DraftEntry }) {
           onSelect={(row) => select(row.trail)}
           onOpen={follow}
           onKeyDown={onKeyDown}
-          rowClass={COLUMNS}
+          rowClass={hasTags ? COLUMNS.tagged : COLUMNS.untagged}
           rowProps={(row) => ({
             "aria-level": row.trail.length - 1,
             ...(isOwn(row) && { ...drag.handle(row.entry), ...drag.target(row.entry) }),
@@ -119,7 +121,7 @@ export function Members({ message }: { message: DraftEntry }) {
           header={
             <>
               <HeaderCell>Name</HeaderCell>
-              <HeaderCell className="text-right">Tag</HeaderCell>
+              {hasTags && <HeaderCell className="text-right">Tag</HeaderCell>}
               <HeaderCell>Type</HeaderCell>
               <HeaderCell className="text-center">Required</HeaderCell>
               <HeaderCell className="text-center">Collection</HeaderCell>
@@ -129,7 +131,7 @@ export function Members({ message }: { message: DraftEntry }) {
           {(row) => (
             <>
               <NameCell row={row} isFound={matches?.(row.entry) !== undefined} />
-              <Cell className="text-right text-muted">{attributeOf(draft, row.entry, "tag")}</Cell>
+              {hasTags && <Cell className="text-right text-muted">{attributeOf(draft, row.entry, "tag")}</Cell>}
               <TypeCell entry={row.entry} />
               {(["required", "isCollection"] as const).map((flag) => (
                 <Cell key={flag} className="flex justify-center">
@@ -182,8 +184,8 @@ function TypeCell({ entry }: { entry: DraftEntry }) {
   const fallback = textOf(draft, entry, "defaultValue");
   const notes = [values > 0 && plural(values, "value"), fallback && `default ${fallback}`].filter(Boolean);
   return (
-    <Cell>
-      {typeOf(draft, entry)} <span className="text-muted text-xs">{notes.join(", ")}</span>
+    <Cell title={notes.join(", ")}>
+      {typeOf(draft, entry)} <span className="ml-1 text-muted text-xs">{notes.join(", ")}</span>
     </Cell>
   );
 }

@@ -1,3 +1,4 @@
+import type { Problem } from "@tarpon/shared/problems";
 import { plural } from "@tarpon/shared/report";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
@@ -12,6 +13,15 @@ import { RestoreButton } from "../versions.tsx";
 const Strip = ({ children }: { children: ReactNode }) => (
   <div className="flex min-h-9 shrink-0 items-center gap-3 border-b bg-accent-soft px-5 py-1">{children}</div>
 );
+
+export function ReadingWarnings({ warnings, onClose }: { warnings: readonly Problem[]; onClose(): void }) {
+  return (
+    <Dialog wide title="Warnings from reading the file" onClose={onClose}>
+      <ProblemList problems={warnings} />
+      <DialogActions closeLabel="Close" />
+    </Dialog>
+  );
+}
 
 /** What the user should know of the file before changing it. */
 export function OriginNotices({ opened }: { opened: Opened }) {
@@ -47,12 +57,7 @@ export function OriginNotices({ opened }: { opened: Opened }) {
           Show {plural(readingWarnings.length, "warning")}
         </Button>
       )}
-      {showsWarnings && (
-        <Dialog wide title={`Warnings from reading ${origin.fileName}`} onClose={() => setShowsWarnings(false)}>
-          <ProblemList problems={readingWarnings} file={origin.fileName} />
-          <DialogActions closeLabel="Close" />
-        </Dialog>
-      )}
+      {showsWarnings && <ReadingWarnings warnings={readingWarnings} onClose={() => setShowsWarnings(false)} />}
     </Strip>
   );
 }

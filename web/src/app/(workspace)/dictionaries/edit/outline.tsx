@@ -14,7 +14,7 @@ import { IconButton } from "@/ui/button.tsx";
 import { SearchBox } from "@/ui/fields.tsx";
 import { focusOn, PickList, stepSelection } from "@/ui/pick-list.tsx";
 import { Segmented } from "@/ui/segmented.tsx";
-import { entryKeys, focusName, moveOnto, runKey } from "./commands.ts";
+import { chordOf, entryKeys, focusName, moveOnto, runKey } from "./commands.ts";
 import { useDragOrder } from "./drag-order.ts";
 import { MEMBERS, OUTLINE, trailTo, useEditor } from "./editor-state.ts";
 import { codeOf, EntryLabel } from "./entry-label.tsx";
@@ -60,12 +60,12 @@ export function Outline() {
 
   function onListKey(event: KeyboardEvent) {
     // The keys act on the row in this list, and not on one of its fields that is selected beside it.
-    const own = choice.selected < 0 ? {} : entryKeys({ ...editor, trail: trail.slice(0, 1) });
-    const keys = { ...own, ...(isSearching && { "Alt+ArrowUp": undefined, "Alt+ArrowDown": undefined }) };
-    runKey(event, { Insert: add, ArrowRight: enter });
-    if (event.defaultPrevented) return;
-    if (event.key === "F2" || event.key === "Delete" || event.key === "Backspace") select(trail.slice(0, 1));
-    runKey(event, keys);
+    const own = trail.slice(0, 1);
+    const keys = choice.selected < 0 ? {} : entryKeys({ ...editor, trail: own });
+    if (Object.hasOwn(keys, chordOf(event))) select(own);
+    // What a search finds is not in the dictionary's order.
+    const held = isSearching && { "Alt+ArrowUp": undefined, "Alt+ArrowDown": undefined };
+    runKey(event, { ...keys, ...held, Insert: add, N: add, ArrowRight: enter });
   }
 
   function onSearchKey(event: KeyboardEvent) {
@@ -115,6 +115,7 @@ export function Outline() {
       </div>
       {rows.length > 0 ? (
         <PickList
+          key={isSearching ? search : section}
           id={OUTLINE}
           label="Messages and fields"
           {...choice}

@@ -85,9 +85,7 @@ export function Problems() {
       {(fault) => (
         <>
           <FaultIcon fault={fault} />
-          <span className="max-w-[40%] shrink-0 truncate font-medium">
-            {fullNameOf(draft, fault.key) || "Dictionary"}
-          </span>
+          <span className="w-[23%] shrink-0 truncate font-medium">{fullNameOf(draft, fault.key) || "Dictionary"}</span>
           <span className="truncate" title={fault.message}>
             {fault.message}
           </span>

@@ -3,7 +3,6 @@ import {
   type DraftEntry,
   entryAt,
   type Found,
-  heldMembersOf,
   memberReferringTo,
   type NewEntry,
   possibleTargets,
@@ -120,12 +119,11 @@ export function NewMemberDialog({ message: trail, after }: { message: Trail; aft
     apply((now) => addMember(now, key, member, after), { select: [...trail, draft.nextKey] });
     ask(undefined);
   }
-  const follows = heldMembersOf(draft, message).find(({ entry, holder }) => entry.key === after && holder === message);
   const plain = (name: string): NewEntry => ({ name: name || "Field", type: "String" });
 
   return (
     <TargetDialog
-      title={`Add a field to ${message.name}${follows ? `, at ${follows.entry.name}` : ""}`}
+      title={`Add a field to ${message.name}`}
       action="Add"
       candidates={candidates}
       onPick={(target) => add(memberReferringTo(draft, target))}
