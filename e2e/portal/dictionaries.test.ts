@@ -52,7 +52,6 @@ describe.runIf(hasChromium())("dictionaries", { timeout: 180_000 }, () => {
     const { page, user } = await visit({ refusals: [409, 422] });
     await page.goto("/dictionaries/");
     await heading(page, "No dictionaries of your own");
-    await inspect(page, "dictionaries-empty");
     await dropFiles(page, {
       "shop.yaml": SHOP,
       "Shop.yml": SHOP,
@@ -130,7 +129,6 @@ describe.runIf(hasChromium())("dictionaries", { timeout: 180_000 }, () => {
     await store(user, "shop.yaml", `${SHOP}  Theirs: {}\n`);
     await button(page, "Save").click();
     await page.getByRole("dialog", { name: "shop has changed since you opened it" }).waitFor();
-    await inspect(page, "dictionary-conflict");
     await button(page, "Make mine the latest").click();
     await saved(page, 3);
     const { fields } = (await stored(page, id)).messages.get("Order");
@@ -178,6 +176,55 @@ describe.runIf(hasChromium())("dictionaries", { timeout: 180_000 }, () => {
     const matrix = await user.upload("m.csv", ["#action,#service_name,#message_type,DeskCode", ...rows].join("\n"));
     const check = await user.succeed("POST", "/checks", { matrix, environment });
     expect(check.problems).toEqual([]);
+  });
+
+  test("a new dictionary gains an heir, which overrides a field and outlives its parent", async () => {
+    const { page } = await visit();
+    await page.goto("/dictionaries/");
+    const create = async (label, name) => {
+      await button(page, label).click();
+      await page.getByRole("dialog").getByLabel("Name").fill(name);
+      await button(page, "Create").click();
+      await heading(page, name);
+    };
+    await create("New dictionary", "Tickets");
+    await create("New message", "Base");
+    for (const name of ["Id", "Seat"]) {
+      await button(page, "Add field").click();
+      await page.getByRole("dialog").getByRole("searchbox").fill(name);
+      await button(page, "New field of its own").click();
+    }
+    await rowOf(page, "Seat").dragTo(rowOf(page, /^Id/));
+    await create("New message", "Heir");
+    await button(page, "Choose the parent").click();
+    await button(page, "Choose").click();
+    await expect.poll(() => fieldNames(page)).toEqual(["Seat", "Id"]);
+    await rowOf(page, "Seat").click();
+    await button(page, "Override here").click();
+    await page.getByRole("combobox", { name: "Type" }).selectOption("Integer");
+
+    await option(outline(page), "Base").click();
+    await press(page, "Delete");
+    await page.getByText("Heir will no longer inherit from it.").waitFor();
+    await confirm(page, "Delete");
+    await button(page, "Save").click();
+    await saved(page, 2);
+    const { messages } = await stored(page, new URL(page.url()).searchParams.get("id"));
+    expect([...messages.keys()]).toEqual(["Heir"]);
+    expect([...messages.get("Heir").fields.values()]).toMatchObject([{ name: "Seat", type: "Integer" }]);
+  });
+
+  test("a viewer reads a dictionary, and is offered no change", async () => {
+    const [{ user }, { page, ...viewer }] = [await visit(), await visit()];
+    const { id } = await store(user, "shop.yaml", SHOP);
+    const { link } = await user.post("/invitations", { email: viewer.email, role: "viewer" });
+    await viewer.user.post("/auth/accept-invitation", { token: link.split("#")[1] });
+    await page.goto(`/dictionaries/edit/?id=${id}&at=messages/Order/Side`);
+    await page.getByRole("treegrid").focus();
+    await press(page, "Delete", "n");
+    expect(await fieldNames(page)).toEqual(["Id", "Side", "Price"]);
+    expect(await page.getByRole("button", { name: /^(Save|New|Add|Delete|Choose|Override|Undo)/ }).count()).toBe(0);
+    expect(await page.locator("input:read-write:not([type=search]), [type=checkbox]:enabled").count()).toBe(0);
   });
 
   test("a QuickFIX FIX 5 file keeps the workspace's FIXT when it is saved", async () => {

@@ -42,15 +42,16 @@ test.each([...actions].map(({ name, example }) => [name, example]))(
   },
 );
 
-const languageTopics = referenceTopics().filter(({ kind }) => kind === "column" || kind === "statement");
+const otherTopics = referenceTopics().filter(({ kind, example }) => example && kind !== "action");
 
-test.each(languageTopics)("the example of $id passes", async ({ kind, name, example }) => {
+test.each(otherTopics)("the example of $id passes", async ({ kind, name, example }) => {
   const isWhole = example.some((row) => row["#action"] === "Test case start");
   const rows = isWhole ? example : [{ "#action": "Test case start" }, ...example, { "#action": "Test case end" }];
   const result = await run(rows, { services: await exampleServices(example) });
   expect(result.problems).toEqual([]);
   expect(new Set(result.cases.map(({ status, failure }) => failure?.reason ?? status))).toEqual(new Set(["PASSED"]));
-  const shows = (row) => (kind === "column" ? name in row : row["#action"]?.startsWith(name));
+  const shows = (row) =>
+    name in row || row.service_type === name || (kind === "statement" && row["#action"]?.startsWith(name));
   expect(example.some(shows)).toBe(true);
 });
 

@@ -3,6 +3,7 @@ import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { asText, builtInDictionary, membersOf, readDictionary } from "../dictionary/index.ts";
 import { fileOf } from "../files/testing/samples.ts";
+import { describeSettings, SERVICE_TYPES } from "../services/index.ts";
 import { columnsOf, messagesWithField, searchHelp, writeTsv } from "./index.ts";
 import { referenceTopics } from "./reference/index.ts";
 
@@ -19,6 +20,11 @@ test("every topic has an id of its own and a description, and every link leads t
   );
   expect(links).toContain("column/#timeout");
   expect(links.filter((id) => !ids.has(id))).toEqual([]);
+});
+
+test.each(SERVICE_TYPES)("the example of $type has every required setting", (declaration) => {
+  const required = describeSettings(declaration).flatMap(({ name, required }) => (required ? name : []));
+  expect(Object.keys(declaration.example)).toEqual(expect.arrayContaining(required));
 });
 
 test.each([

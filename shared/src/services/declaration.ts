@@ -12,6 +12,8 @@ export interface ServiceTypeDeclaration<Settings extends CommonSettings = Common
   /** The element that holds its settings in a service file. */
   settingsElement: string;
   settings: z.ZodType<Settings> & { shape: z.ZodRawShape };
+  /** Settings that make a working service of this kind. */
+  example: Readonly<Record<string, string>>;
   /** Actions that only this kind of service offers. */
   actions?: readonly ActionDeclaration[];
   /** Who talks to whom, in a few words for a list. Any setting may be missing. */

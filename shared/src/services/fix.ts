@@ -58,6 +58,13 @@ export const fixClient: ServiceTypeDeclaration<FixClientSettings> = {
   role: "client",
   settingsElement: "fixClientSettings",
   settings: fixClientSettings,
+  example: {
+    dictionaryName: "FIX_4_4",
+    senderCompID: "FIRM",
+    targetCompID: "VENUE",
+    socketConnectHost: "127.0.0.1",
+    socketConnectPort: "9880",
+  },
   actions: fixClientActions,
   outline: ({ senderCompID = "?", targetCompID = "?", socketConnectHost = "?", socketConnectPort = "?" }) =>
     `${senderCompID} → ${targetCompID} at ${socketConnectHost}:${socketConnectPort}`,
@@ -80,6 +87,12 @@ export const fixServer: ServiceTypeDeclaration<FixServerSettings> = {
   role: "server",
   settingsElement: "fixServerSettings",
   settings: fixServerSettings,
+  example: {
+    dictionaryName: "FIX_4_4",
+    senderCompID: "VENUE",
+    socketAcceptPort: "9880",
+    applicationClassName: "venue",
+  },
   actions: fixSessionActions,
   outline: ({ senderCompID, socketAcceptPort: port = "?" }) =>
     `${senderCompID ? `${senderCompID} listens` : "Listens"} on ${port === "0" ? "any free port" : `port ${port}`}`,

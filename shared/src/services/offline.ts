@@ -16,6 +16,7 @@ export const fakeService: ServiceTypeDeclaration<FakeSettings> = {
   role: "client",
   settingsElement: "fakeSettings",
   settings: fakeSettings,
+  example: { dictionaryName: "FIX_4_4" },
   ineffective,
 };
 
@@ -25,5 +26,6 @@ export const loopbackService: ServiceTypeDeclaration = {
   role: "client",
   settingsElement: "loopbackServiceSettings",
   settings: commonSettings,
+  example: { dictionaryName: "FIX_4_4" },
   ineffective,
 };

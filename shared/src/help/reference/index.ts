@@ -1,7 +1,13 @@
 import { EXAMPLE_TIME, FUNCTIONS, javaClasses } from "../../expression/index.ts";
+import type { ExampleRows } from "../../matrix/action-declaration.ts";
 import { actionsByGroup } from "../../matrix/actions/catalog.ts";
 import { isSystemColumn, SYSTEM_COLUMNS } from "../../matrix/columns.ts";
-import { describeSettings, SERVICE_TYPES, type SettingDescription } from "../../services/index.ts";
+import {
+  describeSettings,
+  SERVICE_TYPES,
+  type ServiceTypeDeclaration,
+  type SettingDescription,
+} from "../../services/index.ts";
 import { type Topic, type TopicKind, topicId } from "../topics.ts";
 import { COLUMN_EXAMPLES } from "./column-examples.ts";
 import { BLOCKS, STATEMENTS } from "./statements.ts";
@@ -60,6 +66,18 @@ const javaTopics = (): Topic[] =>
     facts: [...fact("Constants", constants), ...fact("Static", statics), ...fact("Methods", methods)],
   }));
 
+/** A service is usually defined in an environment; these rows define it from a matrix. */
+const rowsDefining = (type: string, settings: Record<string, string>): ExampleRows => [
+  { "#action": "createService", "#service_name": "gateway", service_type: type },
+  { "#action": "initService", "#service_name": "gateway", ...settings },
+];
+
+/** The type's example, with the setting at its default if the example lacks it. */
+function settingExample({ type, example }: ServiceTypeDeclaration, setting: SettingDescription) {
+  const value = example[setting.name] ?? (setting.default || setting.choices?.at(-1));
+  return value ? rowsDefining(type, { ...example, [setting.name]: value }) : undefined;
+}
+
 const serviceTopics = (): Topic[] =>
   SERVICE_TYPES.map((declaration) => ({
     ...named("service", declaration.type),
@@ -73,18 +91,20 @@ const serviceTopics = (): Topic[] =>
       ),
     ],
     settings: describeSettings(declaration),
+    example: rowsDefining(declaration.type, declaration.example),
   }));
 
 /** A setting that several types declare alike is one topic. */
 function settingTopics(): Topic[] {
-  const alike = new Map<string, { setting: SettingDescription; types: string[] }>();
+  const alike = new Map<string, { setting: SettingDescription; types: string[]; example?: ExampleRows }>();
   for (const declaration of SERVICE_TYPES) {
     for (const setting of describeSettings(declaration)) {
       const key = JSON.stringify(setting);
-      alike.set(key, { setting, types: [...(alike.get(key)?.types ?? []), declaration.type] });
+      const { types = [], example = settingExample(declaration, setting) } = alike.get(key) ?? {};
+      alike.set(key, { setting, types: [...types, declaration.type], example });
     }
   }
-  return Array.from(alike.values(), ({ setting, types }) => ({
+  return Array.from(alike.values(), ({ setting, types, example }) => ({
     ...named("setting", setting.name),
     id: topicId("setting", `${types[0]}.${setting.name}`),
     group: types.length === SERVICE_TYPES.length ? "Every service type" : types.join(" and "),
@@ -96,6 +116,7 @@ function settingTopics(): Topic[] {
       ...fact("One of", setting.choices),
       ...fact("Service types", types, "service"),
     ],
+    example,
   }));
 }
 

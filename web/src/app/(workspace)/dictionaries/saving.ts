@@ -1,3 +1,4 @@
+import { MAX_NAME_LENGTH } from "@tarpon/shared/contracts";
 import {
   type DictionaryFormat,
   type Draft,
@@ -29,7 +30,7 @@ export const saveDraft = async (draft: Draft, target: Target) =>
 export const saveCopy = (draft: Draft, name: string, format: DictionaryFormat) =>
   saveDraft(
     { ...draft, name: nameOfCopy(draft.name, name) },
-    { name, fileName: `${toIdentifier(name)}.${format}`, baseVersion: 0 },
+    { name, fileName: `${toIdentifier(name).slice(0, MAX_NAME_LENGTH - ".yaml".length)}.${format}`, baseVersion: 0 },
   );
 
 export async function exportDraft(draft: Draft, name: string, format: DictionaryFormat): Promise<void> {

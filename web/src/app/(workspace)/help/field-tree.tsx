@@ -89,7 +89,7 @@ export function FieldTree({ message }: { message: MessageDefinition }) {
   }
 
   return (
-    <section className="flex min-h-64 max-w-6xl flex-1 flex-col gap-1.5">
+    <section className="flex min-h-64 flex-1 flex-col gap-1.5">
       <div className="flex items-center gap-3">
         <h3 className="font-semibold">Fields</h3>
         <Button size="small" onClick={() => setFolding({ opensParts: !opensParts, toggled: new Set() })}>

@@ -1,6 +1,7 @@
 import { gridOf, type Topic } from "@tarpon/shared/help";
 import type { SettingDescription } from "@tarpon/shared/services";
 import clsx from "clsx";
+import { copyText } from "@/ui/copyable.tsx";
 import {
   ArticleHeading,
   ArticleSection,
@@ -39,6 +40,7 @@ function Example({ rows }: { rows: NonNullable<Topic["example"]> }) {
   const services = new Set(rows.map((row) => row["#service_name"]));
   const notes = [
     services.has("loop") && "`loop` is a loopback service on `FIX_4_4`: it receives what it sends.",
+    services.has("gateway") && "These rows define the service from a matrix. An environment takes the same settings.",
     (services.has("client") || services.has("server")) && "`client` is logged on to `server`, a simulated venue.",
   ];
   const copy = <CopyButton onClick={() => copyCells("example", cells)}>Copy for a spreadsheet</CopyButton>;
@@ -53,7 +55,7 @@ function Example({ rows }: { rows: NonNullable<Topic["example"]> }) {
 }
 
 function Call({ cell, result, at }: NonNullable<Topic["call"]>) {
-  const copy = <CopyButton onClick={() => copyCells("cell", [[cell]])}>Copy the cell</CopyButton>;
+  const copy = <CopyButton onClick={() => copyText("cell", cell)}>Copy the cell</CopyButton>;
   return (
     <ArticleSection title="Example" tools={copy}>
       <CellGrid

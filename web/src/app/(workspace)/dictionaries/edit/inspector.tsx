@@ -108,7 +108,7 @@ function InheritedNotice({ entry }: { entry: DraftEntry }) {
       </button>
       .{" "}
       {!readOnly && !isInherited(draft, above) && (
-        <Button size="small" className="ml-1" onClick={override}>
+        <Button size="small" className="-my-1 ml-1" onClick={override}>
           Override here
         </Button>
       )}

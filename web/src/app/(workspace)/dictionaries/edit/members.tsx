@@ -14,7 +14,7 @@ import {
 } from "@tarpon/shared/dictionary/editing";
 import { plural } from "@tarpon/shared/report";
 import clsx from "clsx";
-import { ListPlus, Plus } from "lucide-react";
+import { Check, ListPlus, Plus } from "lucide-react";
 import { type KeyboardEvent, useMemo } from "react";
 import { Button } from "@/ui/button.tsx";
 import { Cell, focusOn, HeaderCell, PickList } from "@/ui/pick-list.tsx";
@@ -134,25 +134,36 @@ export function Members({ message }: { message: DraftEntry }) {
               {hasTags && <Cell className="text-right text-muted">{attributeOf(draft, row.entry, "tag")}</Cell>}
               <TypeCell entry={row.entry} />
               {(["required", "isCollection"] as const).map((flag) => (
-                <Cell key={flag} className="flex justify-center">
-                  <input
-                    type="checkbox"
-                    tabIndex={-1}
-                    className="size-3.5"
-                    aria-label={`${FLAG_NAMES[flag]}: ${row.entry.name}`}
-                    checked={row.entry[flag] ?? false}
-                    disabled={readOnly || !isOwn(row)}
-                    onChange={() => toggle(row, flag)}
-                    onFocus={() => focusOn(MEMBERS)}
-                    onDoubleClick={(event) => event.stopPropagation()}
-                  />
-                </Cell>
+                <FlagCell key={flag} row={row} flag={flag} onToggle={() => toggle(row, flag)} />
               ))}
             </>
           )}
         </PickList>
       )}
     </>
+  );
+}
+
+function FlagCell({ row, flag, onToggle }: { row: MemberRow; flag: Flag; onToggle(): void }) {
+  const { readOnly } = useEditor();
+  const isSet = row.entry[flag] ?? false;
+  return (
+    <Cell className="flex justify-center">
+      {readOnly || !isOwn(row) ? (
+        isSet && <Check role="img" aria-label={FLAG_NAMES[flag]} className="size-3.5 text-muted" />
+      ) : (
+        <input
+          type="checkbox"
+          tabIndex={-1}
+          className="size-3.5"
+          aria-label={`${FLAG_NAMES[flag]}: ${row.entry.name}`}
+          checked={isSet}
+          onChange={onToggle}
+          onFocus={() => focusOn(MEMBERS)}
+          onDoubleClick={(event) => event.stopPropagation()}
+        />
+      )}
+    </Cell>
   );
 }
 

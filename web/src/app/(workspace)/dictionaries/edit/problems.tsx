@@ -33,6 +33,7 @@ export function ProblemsBar() {
       <Button
         size="small"
         variant="quiet"
+        className="min-w-36 justify-start"
         aria-expanded={isOpen}
         onClick={() => view.replace({ problems: isOpen ? undefined : "open" })}
       >
@@ -42,11 +43,7 @@ export function ProblemsBar() {
         </output>
         <Chevron className="size-3.5" />
       </Button>
-      <p className="flex-1 truncate text-muted text-xs">
-        {failure ??
-          (worst?.severity === "error" && "Errors stop the dictionary from being saved, and from being validated.")}
-      </p>
-      <label htmlFor="dictionary-validator" className="text-muted text-xs">
+      <label htmlFor="dictionary-validator" className="border-l pl-3 text-muted text-xs">
         Validator
       </label>
       <Select
@@ -56,6 +53,10 @@ export function ProblemsBar() {
         value={validator}
         onChange={({ currentTarget }) => view.replace({ validator: currentTarget.value })}
       />
+      <p className="flex-1 truncate text-muted text-xs">
+        {failure ??
+          (worst?.severity === "error" && "Errors stop the dictionary from being saved, and from being validated.")}
+      </p>
     </div>
   );
 }

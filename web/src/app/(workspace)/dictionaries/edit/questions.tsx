@@ -25,7 +25,7 @@ function DeleteDialog({ entry }: { entry: DraftEntry }) {
       {deleted.length + detached.length === 0 && "Nothing else refers to it. "}
       {deleted.length > 0 &&
         `This also deletes ${plural(deleted.length, "field")} referring to it: ${listed(deleted)}. `}
-      {detached.length > 0 && `What it hands on is lost to ${listed(detached)}. `}
+      {detached.length > 0 && `${listed(detached)} will no longer inherit from it. `}
       Undo brings it back.
     </ConfirmDialog>
   );
