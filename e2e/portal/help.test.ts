@@ -69,6 +69,6 @@ describe.runIf(hasChromium())("help", { timeout: 180_000 }, () => {
     await page.goto("/help/?search=ticket");
     await page.getByRole("article").getByText(MARKUP).waitFor();
     await page.getByLabel("With system columns").uncheck();
-    expect((await copied(page, "Copy all fields"))[0].join("\t")).toBe('"\t@SUM(A1)"\tSeat');
+    expect((await copied(page, "Copy all fields"))[0]).toEqual([" @SUM(A1)", "Seat"]);
   });
 });

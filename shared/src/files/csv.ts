@@ -92,10 +92,3 @@ export function writeCsv(rows: readonly (readonly string[])[]): Uint8Array {
   const text = Papa.unparse(guarded, { newline: "\r\n", quotes: (cell: string) => /[;\t]/.test(cell) });
   return new TextEncoder().encode(`\ufeff${text}\r\n`);
 }
-
-/** For the clipboard, from which a spreadsheet takes cells between tabs. */
-export const writeTsv = (rows: readonly (readonly string[])[]): string =>
-  Papa.unparse(
-    rows.map((cells) => cells.map(guardCell)),
-    { delimiter: "\t", newline: "\r\n" },
-  );

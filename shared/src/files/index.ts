@@ -1,4 +1,4 @@
-export { guardCell, writeCsv, writeTsv } from "./csv.ts";
+export { guardCell, writeCsv } from "./csv.ts";
 export * from "./input-file.ts";
 export * from "./limits.ts";
 export * from "./read-sheet.ts";

@@ -3,8 +3,9 @@ import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { asText, builtInDictionary, membersOf, readDictionary } from "../dictionary/index.ts";
 import { fileOf } from "../files/testing/samples.ts";
+import { parseClipboard } from "../matrix/draft/index.ts";
 import { describeSettings, SERVICE_TYPES } from "../services/index.ts";
-import { columnsOf, messagesWithField, searchHelp, writeTsv } from "./index.ts";
+import { clipboardTextOf, columnsOf, gridOf, messagesWithField, searchHelp } from "./index.ts";
 import { referenceTopics } from "./reference/index.ts";
 
 const TOPICS = referenceTopics();
@@ -89,13 +90,20 @@ test("a component with an ambiguous member, or with itself in it, stays one colu
   expect(columnsOf(messages.get("Trade"), "all")).toEqual(["Buyer", "Seller", "Loop"]);
 });
 
-test("copied cells keep their places, and none starts a formula of the user's", () => {
-  expect(writeTsv([["#action", "=1+1", "010", '"a" + 1']])).toBe('#action\t"\t=1+1"\t"=""010"""\t"""a"" + 1"');
-  const cell = fc.string({ unit: fc.constantFrom(...'=+-@\t\n" a1('), minLength: 1 });
+test("copied cells keep their places, and none starts a formula", () => {
+  expect(clipboardTextOf([["#action", "=1+1", "a\r=b", '"a" + 1']])).toBe('#action\t =1+1\t"a\n=b"\t"""a"" + 1"\n');
+  const cell = fc.string({ unit: fc.constantFrom(...'=+-@\t\r\n" a(') }).map((text) => `${text}z`);
   const property = fc.property(fc.array(cell, { minLength: 1 }), (cells) => {
-    const [read, ...more] = Papa.parse(writeTsv([cells]), { delimiter: "\t", newline: "\r\n" }).data;
+    const lines = clipboardTextOf([cells]).replaceAll("\r", "\n").slice(0, -1);
+    const [read, ...more] = Papa.parse(lines, { delimiter: "\t", newline: "\n" }).data;
     expect([read.length, more]).toEqual([cells.length, []]);
-    expect(read.filter((text) => /^[=+@-]/.test(text) && !/^="[^"]*"$|^-\d+$/.test(text))).toEqual([]);
+    expect(read.filter((text) => /^[=+@-]/.test(text))).toEqual([]);
   });
   fc.assert(property, { seed: 2, numRuns: 300 });
+});
+
+test("every example pastes into the matrix editor as it is shown", () => {
+  for (const cells of TOPICS.flatMap(({ example }) => (example ? [gridOf(example)] : []))) {
+    expect(parseClipboard(clipboardTextOf(cells))).toEqual(cells);
+  }
 });

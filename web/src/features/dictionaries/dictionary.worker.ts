@@ -21,6 +21,8 @@ function load(source: Source): LoadedDictionary {
 }
 
 const functions = {
+  /** Lets the worker load while a file is still on its way. */
+  start() {},
   open(source: Source) {
     const { dictionary, warnings, isQuickFix, usesTransport, transport } = load(source);
     const draft = draftOf(dictionary);

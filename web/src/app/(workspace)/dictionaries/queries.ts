@@ -34,8 +34,9 @@ async function find({ id, builtIn, version }: Address): Promise<{ origin: Origin
 }
 
 async function open(client: QueryClient, address: Address) {
-  const found = await find(address);
-  return { ...found, ...(await openOrigin(client, found.origin)) };
+  const reading = find(address).then(async (found) => ({ ...found, ...(await openOrigin(client, found.origin)) }));
+  const [opened] = await Promise.all([reading, dictionaryWork("start")]);
+  return opened;
 }
 export type Opened = Awaited<ReturnType<typeof open>>;
 

@@ -1,4 +1,4 @@
-import { type HelpEntry, writeTsv } from "@tarpon/shared/help";
+import { clipboardTextOf, type HelpEntry } from "@tarpon/shared/help";
 import { Copy } from "lucide-react";
 import { createContext, type MouseEvent, type ReactNode, use } from "react";
 import { Button } from "@/ui/button.tsx";
@@ -71,7 +71,7 @@ export function ArticleSection({ title, tools, children }: { title: string; tool
   );
 }
 
-export const copyCells = (what: string, cells: string[][]) => copyText(what, writeTsv(cells));
+export const copyCells = (what: string, cells: string[][]) => copyText(what, clipboardTextOf(cells));
 
 export const CopyButton = ({ children, onClick }: { children: string; onClick(): void }) => (
   <Button size="small" icon={Copy} onClick={onClick}>
