@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { configDefaults, defineConfig } from "vitest/config";
 
 // These clone, install and build the project, which takes minutes: `npm run test:install`.
@@ -5,8 +6,12 @@ const installTests = ["e2e/install/**/*.test.ts"];
 
 export default defineConfig({
   test: {
-    // The default leaves one core idle, and these tests spend much of their time waiting.
-    maxWorkers: "100%",
+    // These tests spend much of their time waiting.
+    maxWorkers: availableParallelism() + 1,
+    // Loading the source afresh for each file would take a tenth of the whole time.
+    isolate: false,
+    unstubEnvs: true,
+    restoreMocks: true,
     testTimeout: 30_000,
     hookTimeout: 90_000,
     env: { AWS_EC2_METADATA_DISABLED: "true" },

@@ -1,4 +1,4 @@
-import { AxeBuilder } from "@axe-core/playwright";
+import axe from "axe-core";
 import { type BrowserContext, chromium, type Page } from "playwright-core";
 import { findProgram } from "./needs.ts";
 
@@ -21,10 +21,14 @@ export function watchErrors(context: BrowserContext): string[] {
 
 /** What axe finds serious or critical in the page as it stands. A second theme needs only its colours checked. */
 export async function accessibilityFaults(page: Page, { coloursOnly = false } = {}): Promise<string[]> {
-  // The default mode opens another page for each analysis, to reach cross-origin frames. There are none.
-  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
-  if (coloursOnly) axe.withRules(["color-contrast", "link-in-text-block"]);
-  const { violations } = await axe.analyze();
+  // Loading axe takes as long as running it, so a document gets it once.
+  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
+  const options: axe.RunOptions = { resultTypes: ["violations"], preload: false };
+  if (coloursOnly) options.runOnly = ["color-contrast", "link-in-text-block"];
+  const violations = await page.evaluate(
+    async (given) => (await (window as unknown as { axe: typeof axe }).axe.run(given)).violations,
+    options,
+  );
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`));

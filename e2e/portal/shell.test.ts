@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { hasChromium } from "../../test-support/needs.ts";
-import { goTo, heading, inspect, usePortal } from "../testing/portal.ts";
+import { cell, expectCursor, typeRow } from "../testing/editor.ts";
+import { confirm, goTo, heading, inspect, matrixOf, PASSWORD, usePortal } from "../testing/portal.ts";
 
 describe.runIf(hasChromium())("the frame of every page", { timeout: 180_000 }, () => {
   const visit = usePortal();
@@ -25,5 +26,35 @@ describe.runIf(hasChromium())("the frame of every page", { timeout: 180_000 }, (
     await goTo(page, "Environments");
     await heading(page, "Sign in");
     expect(new URL(page.url()).searchParams.get("next")).toBe("/environments/");
+  });
+
+  test("unsaved edits outlive the session, and go only when discarded", async () => {
+    const { page, user, email } = await visit({ refusals: [401] });
+    const { id } = await user.post("/matrices", await user.upload("nap.csv", matrixOf(["nap,", "Sleep,,,1"])));
+    await page.goto(`/scripts/edit/?id=${id}&row=3&column=%23timeout`);
+    await expectCursor(page, "F3 #timeout");
+    await typeRow(page, "25");
+
+    await page.context().clearCookies();
+    await page.keyboard.press("Control+s");
+    const [otherTab] = await Promise.all([
+      page.context().waitForEvent("page"),
+      page.getByRole("link", { name: "Sign in on another tab" }).click(),
+    ]);
+    await otherTab.getByLabel("Email").fill(email);
+    await otherTab.getByLabel("Password").fill(PASSWORD);
+    await otherTab.keyboard.press("Enter");
+    await heading(otherTab, "Test scripts");
+    await otherTab.close();
+    await page.keyboard.press("Control+s");
+    await page.getByText("Your session has ended").waitFor({ state: "detached" });
+    expect(await user.get(`/matrices/${id}/file`)).toContain("25");
+
+    await cell(page, "F3").click();
+    await typeRow(page, "50");
+    await goTo(page, "Runs");
+    await confirm(page, "Discard changes");
+    await heading(page, "No runs yet");
+    expect(await user.get(`/matrices/${id}`)).toMatchObject({ version: 2 });
   });
 });

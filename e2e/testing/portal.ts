@@ -55,7 +55,7 @@ export async function inspect(page, name) {
     ["dark", 1920, 1080],
     ["light", 1280, 720],
   ]) {
-    await page.setViewportSize({ width, height });
+    if (folder) await page.setViewportSize({ width, height });
     await page.emulateMedia({ colorScheme });
     if (folder) await page.screenshot({ path: join(folder, `${name}-${width}.png`) });
     const faults = await accessibilityFaults(page, { coloursOnly: colorScheme === "dark" });

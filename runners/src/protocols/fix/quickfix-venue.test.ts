@@ -1,19 +1,7 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { describe, expect, it, onTestFinished } from "vitest";
-import { hasVenue, referencePath } from "../../../../test-support/needs.ts";
-import { freePort } from "../../../../test-support/ports.ts";
+import { describe, expect, it } from "vitest";
+import { hasVenue } from "../../../../test-support/needs.ts";
+import { startVenue } from "../../../../test-support/quickfix-venue.ts";
 import { clientConfig, ORDER_CELLS, receive, row, runRows, sendOrder } from "./testing/matrix.ts";
-
-async function startVenue(beginString) {
-  const port = await freePort();
-  const venue = spawn(referencePath("peers/quickfix-venue/run"), ["venue", `${port}`, beginString], {
-    stdio: ["ignore", "pipe", "inherit"],
-  });
-  onTestFinished(() => void venue.kill("SIGKILL"));
-  await once(venue.stdout, "data");
-  return port;
-}
 
 describe.runIf(hasVenue())("on QuickFIX C++", () => {
   it.each([

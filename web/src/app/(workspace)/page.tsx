@@ -34,14 +34,14 @@ export default function WelcomePage() {
         <section>
           <h2 className="mb-3 font-semibold text-base">Test your own system</h2>
           <ol className="grid gap-3 md:grid-cols-3">
-            <Step number={1} title="Import services" href={paths.environments()}>
-              A service is one connection to your system. Bring Sailfish's service XML, or its zip.
+            <Step number={1} title="Add services" href={paths.environments()}>
+              A service is one connection to your system. Fill in a form, or bring Sailfish's XML or zip.
             </Step>
             <Step number={2} title="Add dictionaries" href={paths.dictionaries()}>
               Sailfish or QuickFIX XML. Skip this for standard FIX: 4.0 to 5.0 SP2 are built in.
             </Step>
-            <Step number={3} title="Upload and run a matrix" href={paths.scripts()}>
-              Your Sailfish matrices, unchanged. Each is checked before anything is sent.
+            <Step number={3} title="Write and run a matrix" href={paths.scripts()}>
+              Type it in the grid, or drop your Sailfish matrices unchanged. Each is checked before anything is sent.
             </Step>
           </ol>
         </section>
