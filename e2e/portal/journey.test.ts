@@ -32,7 +32,7 @@ describe.runIf(hasChromium() && hasVenue())("a tester with only a browser", { ti
     await heading(page, "gateway");
 
     await goTo(page, "Test scripts");
-    await page.getByRole("link", { name: "New test script" }).first().click();
+    await page.getByRole("link", { name: "New matrix" }).first().click();
     await expectCursor(page, "C3 #action");
     const order = ["#{ClOrdID()}", "ACME", "BUY", "LIMIT", "100", "10.25", "#{getDateTime()}"];
     await typeRow(page, "send", "bid", "gateway", "NewOrderSingle", "", ...order);
