@@ -43,7 +43,7 @@ describe.runIf(hasChromium() && hasVenue())("a tester with only a browser", { ti
     await fill({ Name: "bid" });
     await page.keyboard.press("Enter");
 
-    await page.getByRole("listbox", { name: "Cases" }).getByRole("option").last().click({ timeout: 60_000 });
+    await page.getByRole("link", { name: "T1", exact: true }).click({ timeout: 60_000 });
     const difference = page.getByRole("table", { name: "Expected and actual" }).getByRole("row", { name: /Price/ });
     expect(await difference.innerText()).toMatch(/10\.52\s+10\.25/);
     await difference.getByRole("link", { name: "Price" }).click();
@@ -52,7 +52,7 @@ describe.runIf(hasChromium() && hasVenue())("a tester with only a browser", { ti
     await typeRow(page, "10.25");
     await expectCell(page, "M4", "10.25");
     await button(page, "Run").click();
-    await page.getByRole("listbox", { name: "Cases" }).waitFor({ timeout: 60_000 });
+    await button(page, "Run again").waitFor({ timeout: 60_000 });
 
     await goTo(page, "Runs");
     const outcomes = rowOf(page, "bid.csv").locator("[data-tone]");

@@ -37,6 +37,7 @@ describe.runIf(hasChromium())("the frame of every page", { timeout: 180_000 }, (
 
     await page.context().clearCookies();
     await page.keyboard.press("Control+s");
+    await button(page.getByRole("dialog", { name: "Not saved" }), "Close").click();
     const [otherTab] = await Promise.all([
       page.context().waitForEvent("page"),
       page.getByRole("link", { name: "Sign in on another tab" }).click(),
@@ -47,7 +48,8 @@ describe.runIf(hasChromium())("the frame of every page", { timeout: 180_000 }, (
     await heading(otherTab, "Test scripts");
     await otherTab.close();
     await page.keyboard.press("Control+s");
-    await page.getByText("Your session has ended").waitFor({ state: "detached" });
+    await page.getByRole("link", { name: "Sign in on another tab" }).waitFor({ state: "detached" });
+    await page.getByText("Version 2", { exact: true }).waitFor();
     expect(await user.get(`/matrices/${id}/file`)).toContain("25");
 
     await cell(page, "F3").click();

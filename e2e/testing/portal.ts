@@ -30,7 +30,9 @@ export function usePortal() {
       reducedMotion: "reduce",
     });
     const errors = watchErrors(context);
-    onTestFinished(async () => {
+    onTestFinished(async ({ task }) => {
+      const folder = task.result?.state === "fail" && process.env.TARPON_SCREENSHOTS;
+      if (folder) await context.pages()[0]?.screenshot({ path: join(folder, `failed-${task.id}.png`) });
       await context.close();
       const isExpected = (error) =>
         refusals.some((status) => RegExp(`^Failed to load resource.*${status}`).test(error));

@@ -26,8 +26,9 @@ export default function WorkspaceLayout({ children }: { children: ReactNode }) {
   const holdsEdits = useHasUnsavedEdits();
   const mustLeave = signedOut && !holdsEdits;
   useEffect(() => {
-    if (mustLeave) leaveForSignIn();
-  }, [mustLeave]);
+    // Edits that have just been saved mean a new session, begun on another tab.
+    if (mustLeave) me.refetch().then(({ data }) => data || leaveForSignIn());
+  }, [mustLeave, me.refetch]);
   const workspaceId = me.data?.workspace.id;
   useEffect(() => {
     if (workspaceId) showWorkspace(workspaceId);
