@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { hasChromium } from "../../test-support/needs.ts";
 import { cell, expectCursor, typeRow } from "../testing/editor.ts";
-import { confirm, goTo, heading, inspect, matrixOf, PASSWORD, usePortal } from "../testing/portal.ts";
+import { button, confirm, goTo, heading, inspect, matrixOf, PASSWORD, usePortal } from "../testing/portal.ts";
 
 describe.runIf(hasChromium())("the frame of every page", { timeout: 180_000 }, () => {
   const visit = usePortal();
