@@ -8,8 +8,8 @@ import {
   Network,
   Settings,
 } from "lucide-react";
-import Link from "next/link";
-import { usePathname } from "next/navigation";
+import { usePathname, useRouter } from "next/navigation";
+import { Link } from "@/ui/link.tsx";
 import { paths } from "./paths.ts";
 
 const SECTIONS = [
@@ -26,6 +26,7 @@ const SECTIONS = [
 const sectionOf = (path: string) => path.split("/")[1];
 
 export function Navigation() {
+  const router = useRouter();
   const current = sectionOf(usePathname());
   return (
     <nav aria-label="Sections" className="flex min-w-0 flex-1 self-stretch overflow-x-auto">
@@ -33,6 +34,7 @@ export function Navigation() {
         <Link
           key={href}
           href={href}
+          onPointerEnter={() => router.prefetch(href)}
           aria-current={sectionOf(href) === current ? "page" : undefined}
           className="flex shrink-0 items-center gap-1.5 border-transparent border-y-2 px-3 font-medium text-muted -outline-offset-4 hover:text-ink aria-[current]:border-b-accent aria-[current]:text-ink"
         >

@@ -1,6 +1,6 @@
 import type { Problem } from "@tarpon/shared/problems";
 import clsx from "clsx";
-import Link from "next/link";
+import { Link } from "@/ui/link.tsx";
 import { TONES } from "./tones.ts";
 
 interface Props {
@@ -31,7 +31,7 @@ export function ProblemList({ problems, file, linkTo }: Props) {
             <div className="wrap-anywhere min-w-0">
               <p className="font-mono text-muted text-xs/5">
                 {href ? (
-                  <Link href={href} prefetch={false} className="link">
+                  <Link href={href} className="link">
                     {place}
                   </Link>
                 ) : (

@@ -1,7 +1,6 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import Link from "next/link";
 import { type ReactNode, useEffect } from "react";
 import { showWorkspace } from "@/api/client.ts";
 import { meQuery } from "@/api/queries.ts";
@@ -11,6 +10,7 @@ import { Navigation } from "@/shell/navigation.tsx";
 import { paths } from "@/shell/paths.ts";
 import { useSearchShortcut } from "@/shell/shortcuts.ts";
 import { useHasUnsavedEdits } from "@/shell/unsaved-guard.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { Loaded } from "@/ui/states.tsx";
 

@@ -1,9 +1,9 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { paths } from "@/shell/paths.ts";
 import { Copyable } from "@/ui/copyable.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Title } from "@/ui/page.tsx";
 import { DemoCard } from "./demo-card.tsx";
 

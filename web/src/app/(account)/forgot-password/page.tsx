@@ -1,13 +1,13 @@
 "use client";
 
 import { forgotPasswordSchema, RESET_LINK_MINUTES } from "@tarpon/shared/contracts";
-import Link from "next/link";
 import { useState } from "react";
 import { api } from "@/api/client.ts";
 import { paths } from "@/shell/paths.ts";
 import { Button } from "@/ui/button.tsx";
 import { TextField } from "@/ui/fields.tsx";
 import { Form } from "@/ui/form.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { AccountCard } from "../account-card.tsx";
 

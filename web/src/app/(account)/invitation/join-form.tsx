@@ -1,11 +1,11 @@
 import { type InvitationOffer, MIN_PASSWORD_LENGTH, signInSchema, signUpSchema } from "@tarpon/shared/contracts";
-import Link from "next/link";
 import { z } from "zod";
 import { api } from "@/api/client.ts";
 import { paths } from "@/shell/paths.ts";
 import { Button } from "@/ui/button.tsx";
 import { TextField } from "@/ui/fields.tsx";
 import { Form } from "@/ui/form.tsx";
+import { Link } from "@/ui/link.tsx";
 
 interface Props {
   token: string;

@@ -1,13 +1,13 @@
 "use client";
 
 import { MIN_PASSWORD_LENGTH, resetPasswordSchema } from "@tarpon/shared/contracts";
-import Link from "next/link";
 import { useState } from "react";
 import { api } from "@/api/client.ts";
 import { paths } from "@/shell/paths.ts";
 import { Button, ButtonLink } from "@/ui/button.tsx";
 import { TextField } from "@/ui/fields.tsx";
 import { Form } from "@/ui/form.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { AccountCard } from "../account-card.tsx";
 import { CutLink, useLinkToken } from "../link-token.tsx";

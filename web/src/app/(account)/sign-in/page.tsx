@@ -1,13 +1,13 @@
 "use client";
 
 import { signInSchema } from "@tarpon/shared/contracts";
-import Link from "next/link";
 import type { z } from "zod";
 import { api } from "@/api/client.ts";
 import { destinationOf, paths } from "@/shell/paths.ts";
 import { Button } from "@/ui/button.tsx";
 import { TextField } from "@/ui/fields.tsx";
 import { Form } from "@/ui/form.tsx";
+import { Link } from "@/ui/link.tsx";
 import { AccountCard } from "../account-card.tsx";
 
 async function signIn(json: z.output<typeof signInSchema>) {

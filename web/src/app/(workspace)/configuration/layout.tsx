@@ -13,12 +13,12 @@ import {
   SlidersHorizontal,
   Users,
 } from "lucide-react";
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { CONFIGURATION_SECTIONS, paths } from "@/shell/paths.ts";
 import { useMay } from "@/shell/role.ts";
 import { ButtonLink } from "@/ui/button.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Page } from "@/ui/page.tsx";
 import { EmptyState } from "@/ui/states.tsx";
 
@@ -62,7 +62,6 @@ export default function ConfigurationLayout({ children }: { children: ReactNode 
             <Link
               key={section}
               href={paths.configuration(section)}
-              prefetch={false}
               aria-current={section === current ? "page" : undefined}
               className="flex h-8 shrink-0 items-center gap-2 rounded-md px-2.5 font-medium text-muted hover:bg-hover hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-ink"
             >

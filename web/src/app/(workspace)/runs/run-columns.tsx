@@ -1,8 +1,8 @@
 import type { Run } from "@tarpon/shared/contracts";
-import Link from "next/link";
 import { isLive } from "@/api/queries.ts";
 import { CaseBar, describeCases, RunBadge, RunDuration } from "@/features/run-status.tsx";
 import { paths } from "@/shell/paths.ts";
+import { Link } from "@/ui/link.tsx";
 import { type Column, ROW_LINK, RowActions } from "@/ui/table.tsx";
 import { Time } from "@/ui/time.tsx";
 import { ReportDownloads } from "./report-downloads.tsx";
@@ -45,7 +45,7 @@ export const RUN_COLUMNS: Column<Run>[] = [
     width: "w-[21%]",
     cell: ({ id, matrix, tags }) => (
       <>
-        <Link href={paths.report(id)} prefetch={false} title={matrix.name} className={`${ROW_LINK} mr-1`}>
+        <Link href={paths.report(id)} title={matrix.name} className={`${ROW_LINK} mr-1`}>
           {matrix.name}
         </Link>
         <RunTags tags={tags} />

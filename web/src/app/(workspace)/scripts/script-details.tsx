@@ -2,13 +2,13 @@ import { useQuery } from "@tanstack/react-query";
 import type { Environment, StoredDocument } from "@tarpon/shared/contracts";
 import { formatCount, plural } from "@tarpon/shared/report";
 import { Eye, Pencil, SlidersHorizontal } from "lucide-react";
-import Link from "next/link";
 import { useState } from "react";
 import { matrixCheckQuery } from "@/api/queries.ts";
 import { RunDialog } from "@/features/run-dialog.tsx";
 import { paths } from "@/shell/paths.ts";
 import { useMay } from "@/shell/role.ts";
 import { Button, ButtonLink } from "@/ui/button.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { PanelSection, SidePanel } from "@/ui/page.tsx";
 import { ProblemList } from "@/ui/problem-list.tsx";
@@ -87,7 +87,6 @@ function Check({ matrix, environment }: { matrix: StoredDocument; environment: E
                   <li key={row}>
                     <Link
                       href={paths.editor(matrix.id, { row })}
-                      prefetch={false}
                       title={description}
                       className="flex gap-3 px-3 py-1.5 hover:bg-panel"
                     >

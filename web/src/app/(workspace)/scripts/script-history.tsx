@@ -1,7 +1,6 @@
 import { useInfiniteQuery, useMutation, useQuery } from "@tanstack/react-query";
 import type { StoredDocument } from "@tarpon/shared/contracts";
 import { Download, History } from "lucide-react";
-import Link from "next/link";
 import { api, bodyOf, request } from "@/api/client.ts";
 import { upload } from "@/api/uploads.ts";
 import { RunBadge } from "@/features/run-status.tsx";
@@ -11,6 +10,7 @@ import { IconButton } from "@/ui/button.tsx";
 import { download } from "@/ui/download.ts";
 import { FilePicker } from "@/ui/file-drop.tsx";
 import { formatSize } from "@/ui/format.ts";
+import { Link } from "@/ui/link.tsx";
 import { PanelSection } from "@/ui/page.tsx";
 import { Loaded } from "@/ui/states.tsx";
 import { Time } from "@/ui/time.tsx";
@@ -25,11 +25,7 @@ export function RecentRuns({ matrix }: { matrix: StoredDocument }) {
     <PanelSection title="Recent runs">
       {runs.map((run) => (
         <li key={run.id}>
-          <Link
-            href={paths.report(run.id)}
-            prefetch={false}
-            className="flex items-center gap-3 px-3 py-1.5 hover:bg-panel"
-          >
+          <Link href={paths.report(run.id)} className="flex items-center gap-3 px-3 py-1.5 hover:bg-panel">
             <span className="min-w-8 font-medium tabular-nums">#{run.number}</span>
             <RunBadge run={run} />
             <span className="flex-1 truncate text-muted">
@@ -69,11 +65,7 @@ export function Versions({ matrix }: { matrix: StoredDocument }) {
         <PanelSection title="Versions">
           {rows.map((each) => (
             <li key={each.version} className="flex items-center gap-3 py-1 pr-1 pl-3">
-              <Link
-                href={paths.editor(matrix.id, { version: each.version })}
-                prefetch={false}
-                className="link shrink-0"
-              >
+              <Link href={paths.editor(matrix.id, { version: each.version })} className="link shrink-0">
                 Version {each.version}
               </Link>
               <span title={each.fileName} className="flex-1 truncate text-muted">

@@ -1,12 +1,12 @@
 import type { DocumentOrder, Environment, ListedDocument } from "@tarpon/shared/contracts";
 import { ArrowDown, ArrowUp } from "lucide-react";
-import Link from "next/link";
 import { type ReactNode, useRef } from "react";
 import { RunBadge } from "@/features/run-status.tsx";
 import { paths } from "@/shell/paths.ts";
 import { useMay } from "@/shell/role.ts";
 import { useViewState } from "@/shell/view-state.ts";
 import { formatSize } from "@/ui/format.ts";
+import { Link } from "@/ui/link.tsx";
 import { type Column, LongTable, ROW_LINK } from "@/ui/table.tsx";
 import { Time } from "@/ui/time.tsx";
 import { type Deed, ScriptActions } from "./script-actions.tsx";
@@ -45,12 +45,7 @@ function LastResult({ matrix: { lastRun, version } }: { matrix: ListedDocument }
   if (!lastRun) return <span className="text-muted">Never run</span>;
   const caveat = lastRun.matrixVersion !== version ? "edited since" : lastRun.hasRange && "some cases";
   return (
-    <Link
-      href={paths.report(lastRun.id)}
-      prefetch={false}
-      title={`Run #${lastRun.number}`}
-      className="relative rounded"
-    >
+    <Link href={paths.report(lastRun.id)} title={`Run #${lastRun.number}`} className="relative rounded">
       <RunBadge run={lastRun} />
       <span className="ml-2 text-muted text-xs">{caveat}</span>
     </Link>
@@ -104,7 +99,7 @@ export function ScriptTable({ matrices, environment, sort, openId, ticked, onTic
       header: "Matrix",
       headerCell: <SortButton label="Matrix" first="name" sort={sort} />,
       cell: ({ id, name }) => (
-        <Link href={view.hrefWith({ id })} prefetch={false} title={name} className={`${ROW_LINK} after:left-12`}>
+        <Link href={view.hrefWith({ id })} title={name} className={`${ROW_LINK} after:left-12`}>
           {name}
         </Link>
       ),

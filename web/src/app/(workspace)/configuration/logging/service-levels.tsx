@@ -1,12 +1,12 @@
 import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { type Environment, LOG_LEVELS, type LogLevel, type Service } from "@tarpon/shared/contracts";
-import Link from "next/link";
 import { api } from "@/api/client.ts";
 import { environmentsQuery, servicesQuery } from "@/api/queries.ts";
 import { EnvironmentSelect, useChosenEnvironment } from "@/features/environment-choice.tsx";
 import { paths } from "@/shell/paths.ts";
 import { useMay } from "@/shell/role.ts";
 import { Select } from "@/ui/fields.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Loaded } from "@/ui/states.tsx";
 import { Nothing, Section } from "../parts.tsx";
 import { LEVEL_OPTIONS } from "./levels.ts";
@@ -27,7 +27,7 @@ function ServiceLevel({ id, service: { name, logLevel } }: { id: string; service
   return (
     <li className="grid items-center gap-x-6 px-3 py-1.5 sm:grid-cols-[1fr_17rem]">
       <span className="truncate">
-        <Link className="link" prefetch={false} href={paths.environments(id, name)}>
+        <Link className="link" href={paths.environments(id, name)}>
           {name}
         </Link>
       </span>

@@ -3,13 +3,13 @@ import type { FoundMessage } from "@tarpon/shared/contracts";
 import type { Subject } from "@tarpon/shared/query";
 import { bytesOf, plural, printable } from "@tarpon/shared/report";
 import { Download, ListFilter, X } from "lucide-react";
-import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { environmentsQuery, runQuery } from "@/api/queries.ts";
 import { paths } from "@/shell/paths.ts";
 import { useViewState } from "@/shell/view-state.ts";
 import { IconButton } from "@/ui/button.tsx";
 import { download } from "@/ui/download.ts";
+import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { Segmented } from "@/ui/segmented.tsx";
 import { fieldsOf, timeText } from "../format.ts";
@@ -34,7 +34,7 @@ function Facts({ message: { at, direction, from, to, namespace, environmentId, r
   const environment = useQuery(environmentsQuery).data?.find(({ id }) => id === environmentId);
   const run = useQuery({ ...runQuery(runId ?? ""), enabled: runId !== null }).data;
   const link = (href: string, text: string) => (
-    <Link className="link" prefetch={false} href={href}>
+    <Link className="link" href={href}>
       {text}
     </Link>
   );

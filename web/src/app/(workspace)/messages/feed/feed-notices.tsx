@@ -1,7 +1,7 @@
 import { type DeclaredGap, GAP_REASONS, MAX_DECLARED_GAPS } from "@tarpon/shared/contracts";
 import { plural } from "@tarpon/shared/report";
-import Link from "next/link";
 import { paths } from "@/shell/paths.ts";
+import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { secondText } from "../format.ts";
 import { type FeedState, gapKey, type MessageFeed } from "./message-feed.ts";
@@ -13,7 +13,7 @@ function GapLine({ gap: { from, to, reason, count, service, name, runId } }: { g
       {[...what, service && `on ${service}`].filter(Boolean).join(" ")} from {secondText(from)} to {secondText(to)} UTC
       may be missing, since {GAP_REASONS[reason]}.{" "}
       {runId && (
-        <Link className="link" prefetch={false} href={paths.report(runId)}>
+        <Link className="link" href={paths.report(runId)}>
           See the run
         </Link>
       )}

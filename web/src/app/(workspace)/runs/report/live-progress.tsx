@@ -1,10 +1,10 @@
 import { useQuery } from "@tanstack/react-query";
 import type { Run } from "@tarpon/shared/contracts";
 import { type CaseSummary, caseName, formatCount, formatDuration, plural, type Verdict } from "@tarpon/shared/report";
-import Link from "next/link";
 import { CaseBar, casesDone, describeCases, RunBadge, RunDuration } from "@/features/run-status.tsx";
 import { paths } from "@/shell/paths.ts";
 import { Badge } from "@/ui/badge.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { Title } from "@/ui/page.tsx";
 import type { Tone } from "@/ui/tones.ts";

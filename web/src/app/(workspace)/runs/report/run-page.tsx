@@ -1,17 +1,17 @@
 import type { Run } from "@tarpon/shared/contracts";
 import { formatCount, plural } from "@tarpon/shared/report";
 import { MessagesSquare } from "lucide-react";
-import Link from "next/link";
 import { Fragment, type ReactNode } from "react";
 import { RunBadge } from "@/features/run-status.tsx";
 import { paths } from "@/shell/paths.ts";
 import { ButtonLink } from "@/ui/button.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { RunTags } from "../run-tags.tsx";
 
 const linked = (text: string, href: string | null | false) =>
   href ? (
-    <Link href={href} prefetch={false} className="link">
+    <Link href={href} className="link">
       {text}
     </Link>
   ) : (
@@ -76,13 +76,7 @@ export function RunStrip({ run, children }: { run: Run; children?: ReactNode }) 
     <>
       <div className="flex h-9 shrink-0 items-center gap-1.5 border-b pr-3 pl-3.5">
         <RunFacts run={run} />
-        <ButtonLink
-          href={paths.messages({ run: run.id })}
-          prefetch={false}
-          size="small"
-          variant="quiet"
-          icon={MessagesSquare}
-        >
+        <ButtonLink href={paths.messages({ run: run.id })} size="small" variant="quiet" icon={MessagesSquare}>
           Stored messages <span className="font-normal tabular-nums">{formatCount(run.messages.stored)}</span>
         </ButtonLink>
         {children}
