@@ -86,7 +86,6 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
     await page.getByRole("option", { name: /row 3, Price.*cheap/ }).click();
     await expectCursor(page, "M3 Price");
     expect(await cell(page, "M3").getAttribute("title")).toContain("cheap");
-    await inspect(page, "editor-problems");
     await typeRow(page, "10.25");
     await press(page, "F8");
     await expectCursor(page, "Q4 LeavesQty");
@@ -138,7 +137,6 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
     await press(page, "ArrowUp", "Alt+ArrowUp");
     await expectCell(page, "B6", "three");
     await cell(page, "B7").click({ button: "right" });
-    await inspect(page, "editor-menu");
     await page.getByRole("menuitem", { name: "Delete rows" }).click();
     await expectCell(page, "A7", "test case end");
 
@@ -181,7 +179,7 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
     await button(page.getByRole("alertdialog", { name: "Leave without saving?" }), "Cancel").click();
     await page.getByRole("alertdialog").waitFor({ state: "detached" });
     await press(page, "Control+s");
-    await page.getByText("Saved version 2 of habits.csv").waitFor();
+    await page.getByText("Saved version 2.").waitFor();
     expect((await storedText(page, id)).split("\r\n")).toEqual([
       "\ufeffTitle",
       "",
@@ -222,7 +220,7 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
     await button(page, "Save as XLSX").click();
     await page.getByRole("dialog", { name: "book.xlsx has changed since you opened it" }).waitFor();
     await button(page, "Save as version 3").click();
-    await page.getByText("Saved version 3 of book.xlsx").waitFor();
+    await page.getByText("Saved version 3.").waitFor();
     await expectVerdict(page, "Ready to run in demo");
 
     // What the editor wrote has nothing more to lose, so the next save asks nothing.
@@ -230,7 +228,9 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
     await cell(page, "E3").click();
     await page.keyboard.type("10.50");
     await press(page, "Control+s");
-    await page.getByText("Saved version 4 of book.xlsx").waitFor();
+    await page.getByText("Saved version 4.").waitFor();
+    await press(page, "ArrowLeft");
+    await expectCursor(page, "D3 ClOrdID");
     const [download] = await Promise.all([page.waitForEvent("download"), choose(page, "More actions", "a workbook")]);
     const { Sheets, SheetNames } = read(readFileSync(await download.path()));
     const cells = utils.sheet_to_json(Sheets[SheetNames[0]], { header: 1 });
@@ -252,7 +252,7 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
     await page.getByRole("link", { name: "Version 2" }).click();
     await expectCell(page, "D3", "theirs");
     await button(page, "Restore").click();
-    await page.getByText("Saved version 6 of book.xlsx").waitFor();
+    await page.getByText("Saved version 6.").waitFor();
     const versions = await user.list(`/matrices/${id}/versions`);
     expect(versions[0].sha256).toBe(versions[4].sha256);
   });
@@ -308,6 +308,14 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
       `row 3, F250 ${problems[0].message}`,
     );
     await inspect(page, "editor-followed");
+
+    await page.getByLabel("Columns shown").selectOption("Hide empty columns");
+    await cell(page, "B456").click();
+    await choose(page, "Columns", "Freeze up to");
+    await page.getByLabel("Columns shown").selectOption("Show all columns");
+    await grid(page).press("End");
+    await expectCursor(page, "IU456 F250");
+    await expect.poll(async () => [await isSeen("IU456"), await isSeen("B456")]).toEqual([true, true]);
 
     await page.getByRole("link", { name: "Open version 1" }).click();
     await expectCursor(page, "IU453 F250");

@@ -21,7 +21,7 @@ export function Page({ title, context, actions, aside, children }: PageProps) {
     <>
       <Title>{title}</Title>
       <div className="flex min-h-13 shrink-0 flex-wrap items-center gap-x-4 gap-y-2 border-b px-5 py-2">
-        <h1 className="max-w-xl truncate font-semibold text-base">{title}</h1>
+        <h1 className="max-w-xl truncate font-semibold text-base lg:max-w-[min(36rem,38vw)]">{title}</h1>
         {context}
         <div className="ml-auto flex items-center gap-2">{actions}</div>
       </div>

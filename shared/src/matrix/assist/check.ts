@@ -1,8 +1,8 @@
 import type { SheetFormat } from "../../files/index.ts";
 import { InputError, type Problem } from "../../problems/index.ts";
 import { type CompileContext, compileSheet } from "../compile.ts";
+import { sheetOfDraft } from "../draft/files/index.ts";
 import { type CellAddress, columnLetters, type Layout } from "../draft/index.ts";
-import { sheetOfDraft } from "./draft-files.ts";
 
 export interface PlacedProblem extends Problem {
   /** The cell to mark. A problem with a whole row, or with a column that the header lacks, is on the row's action. */

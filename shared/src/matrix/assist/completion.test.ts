@@ -2,9 +2,10 @@ import { describe, expect, test } from "vitest";
 import { csvOf, dictionaries, loopback, rowsOf } from "../../../../test-support/matrices.ts";
 import { runOptionsSchema } from "../../contracts/index.ts";
 import { fileOf } from "../../files/testing/samples.ts";
+import { openDraft } from "../draft/files/index.ts";
 import { Layout } from "../draft/index.ts";
 import { KEYWORDS } from "../structure.ts";
-import { complete, missingColumns, openDraft } from "./index.ts";
+import { complete, missingColumns } from "./index.ts";
 
 const fix = { name: "venue", type: "FIX-Client", settings: { dictionaryName: "FIX_4_4" } };
 const context = { services: [loopback("loop"), fix], dictionaries, options: runOptionsSchema.parse({}) };

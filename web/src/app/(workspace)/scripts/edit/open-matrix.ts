@@ -1,8 +1,8 @@
 import type { StoredDocument } from "@tarpon/shared/contracts";
 import type { InputFile } from "@tarpon/shared/files";
-import type { FollowedRow, OpenedDraft } from "@tarpon/shared/matrix/assist";
 import { type CellAddress, Layout } from "@tarpon/shared/matrix/draft";
-import { assistant } from "./assistant/client.ts";
+import type { FollowedRow, OpenedDraft } from "@tarpon/shared/matrix/draft/files";
+import { assistant, startAssistant } from "./assistant/client.ts";
 import { fetchFile, fetchLatest, fetchVersions } from "./queries.ts";
 
 /** The query values that say what is open. */
@@ -57,8 +57,7 @@ function cellOf({ draft }: OpenedDraft, row: number | undefined, name = "#action
 /** A link to a row of an earlier version opens the latest, since that is the one to mend, unless it says `exact`. */
 export async function openMatrix({ id, version, row, column, exact, encoding }: Address): Promise<OpenedMatrix> {
   if (!id) return NEW_MATRIX;
-  // An empty call starts the worker, which then loads while the file does.
-  assistant("followRow", [], 0, []).catch(() => undefined);
+  startAssistant();
   const latest = await fetchLatest(id);
   const isLatest = !version || Number(version) === latest.version;
   const stored = isLatest ? latest : (await fetchVersions(id)).find((each) => each.version === Number(version));

@@ -9,8 +9,12 @@ import { useViewState } from "@/shell/view-state.ts";
 import { ButtonLink } from "@/ui/button.tsx";
 import { Page } from "@/ui/page.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
+import { startAssistant } from "./assistant/client.ts";
 import { Editor } from "./editor.tsx";
 import { ADDRESS, type Address, openMatrix } from "./open-matrix.ts";
+
+// Where this is the first page of a visit, that is well before the shell lets it render.
+if (typeof window !== "undefined" && location.pathname === paths.editor("")) startAssistant();
 
 const keyOf = (address: Address) => JSON.stringify(ADDRESS.map((name) => address[name]));
 

@@ -6,7 +6,7 @@ import { allPages, api, bodyOf } from "@/api/client.ts";
 import { statusOf } from "@/api/errors.ts";
 import { dictionariesQuery } from "@/api/queries.ts";
 import type { Setup } from "./assistant/client.ts";
-import type { NamedFile, Surroundings } from "./assistant/worker.ts";
+import type { NamedFile, Surroundings } from "./assistant/compiler.ts";
 
 export async function fetchFile(
   kind: "matrices" | "dictionaries",

@@ -40,7 +40,9 @@ export function RowList<Item>({ label, items, current, height, className, onOpen
   const [stepped, setStepped] = useState<number>();
   const active = stepped ?? current;
   useEffect(() => {
-    if (active >= 0) list.scrollToIndex(active);
+    const { startIndex = 0, endIndex = 0 } = list.range ?? {};
+    const isFar = active < startIndex - 1 || active > endIndex + 1;
+    if (active >= 0) list.scrollToIndex(active, { align: isFar ? "center" : "auto" });
   }, [active, list]);
 
   function onKeyDown(event: KeyboardEvent) {

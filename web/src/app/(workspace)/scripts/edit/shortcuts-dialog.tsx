@@ -12,7 +12,7 @@ const SHORTCUTS = [
   ["New line within a cell", "Alt+Enter"],
   ["Undo, redo", "Ctrl+Z, Ctrl+Y"],
   ["Jump to the edge of the data", "Ctrl+Arrow"],
-  ["A screen to the side", "Alt+PageUp, Alt+PageDown"],
+  ["A screen to the side", "Alt+PageUp/Down"],
   ["Select rows", "Shift+Space"],
   ["Select columns", "Ctrl+Shift+Space"],
   ["Leave the grid", "Escape, then Tab"],

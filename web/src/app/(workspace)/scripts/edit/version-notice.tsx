@@ -9,6 +9,7 @@ import { Notice } from "@/ui/notice.tsx";
 import type { Tone } from "@/ui/tones.ts";
 import type { OpenedMatrix } from "./open-matrix.ts";
 import type { Base } from "./saving/use-saving.ts";
+import { useStore } from "./state/context.ts";
 
 const FATES = {
   same: "The row itself is as it was, and is now row",
@@ -26,6 +27,7 @@ interface Props {
 /** Says so when what is shown is not simply the latest version. */
 export function VersionNotice({ opened, base, latest }: Props) {
   const view = useViewState();
+  const { readOnly } = useStore();
   const [dismissed, setDismissed] = useState<string>();
   const { stored, latestVersion, encoding } = base;
   if (!stored) return null;
@@ -63,17 +65,24 @@ export function VersionNotice({ opened, base, latest }: Props) {
     );
   }
   if (stored.version < latestVersion) {
-    const text = `This is version ${stored.version}, and the latest is ${latestVersion}. Saving makes it version ${latestVersion + 1}.`;
+    const text = `This is version ${stored.version}, and the latest is ${latestVersion}.${readOnly ? "" : ` Saving makes it version ${latestVersion + 1}.`}`;
     return notice("earlier", "info", text, link(paths.editor(stored.id), "Open the latest"));
   }
   if (opened.followed && stored === opened.stored) {
     const { version, fate, row } = opened.followed;
-    const text = `The matrix has changed since version ${version}, which the link is to. This is the latest. ${FATES[fate]} ${row + 1}.`;
+    const text = `The link is to version ${version}, and the matrix has changed since: this is the latest. ${FATES[fate]} ${row + 1}.`;
     return notice(
       "followed",
       fate === "same" ? "info" : "warn",
       text,
       link(view.hrefWith({ exact: 1 }), `Open version ${version}`),
+    );
+  }
+  if (base.warnings.some(({ message }) => message.includes("not UTF-8"))) {
+    return notice(
+      "guessed",
+      "warn",
+      "This file is not UTF-8. If its letters look wrong, choose “Reopen in another encoding” from the menu.",
     );
   }
   return encoding

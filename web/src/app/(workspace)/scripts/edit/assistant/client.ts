@@ -1,6 +1,7 @@
 import { type Draft, spliceBetween } from "@tarpon/shared/matrix/draft";
 import { workerClient } from "@/features/worker.ts";
-import type { AssistantFunctions, NamedFile, Surroundings } from "./worker.ts";
+import type { NamedFile, Surroundings } from "./compiler.ts";
+import type { AssistantFunctions } from "./worker.ts";
 
 /** What a matrix is compiled against. */
 export interface Setup {
@@ -19,6 +20,9 @@ export const assistant = workerClient<AssistantFunctions>(() => {
   });
   return worker;
 });
+
+/** So that the worker loads while the session and the file do. The call that needs it reports any failure. */
+export const startAssistant = () => void assistant("start").catch(() => undefined);
 
 /** Brings the worker up to date, and gives it for one call. Calls are answered in order, so none need be awaited. */
 export function assistantFor(draft: Draft, setup?: Setup): typeof assistant {

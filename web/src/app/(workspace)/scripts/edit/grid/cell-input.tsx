@@ -32,7 +32,7 @@ export function CellInput({ place }: { place: Edit["place"] }) {
     const element = box.current;
     if (place !== "cell" || !element) return;
     element.focus({ preventScroll: true });
-    element.setSelectionRange(element.value.length, element.value.length);
+    element.setSelectionRange(store.state.edit?.selectsAll ? 0 : element.value.length, element.value.length);
     // However the edit ends, as by a save, the keyboard stays with the grid.
     return () => {
       if (document.activeElement === element) store.view?.focus();

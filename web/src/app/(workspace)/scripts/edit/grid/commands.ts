@@ -9,6 +9,7 @@ import {
   insertRows,
   moveColumns,
   moveRows,
+  textAt,
   writeArea,
   writeCell,
 } from "@tarpon/shared/matrix/draft";
@@ -134,7 +135,7 @@ export const ROW_COMMANDS: Command[] = [
 function rename(store: EditorStore, column = store.state.selection.cursor.column): void {
   const { layout, selection } = store.state;
   store.moveTo({ row: layout.namingRow(selection.cursor.row, column), column });
-  store.beginEdit({ suggests: true });
+  store.beginEdit({ selectsAll: true, suggests: !textAt(store.draft, store.state.selection.cursor) });
 }
 
 function insertColumn(store: EditorStore, at: number): void {

@@ -1,5 +1,5 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
-import { type RefObject, useCallback, useEffectEvent, useLayoutEffect, useMemo } from "react";
+import { type RefObject, useCallback, useEffectEvent, useLayoutEffect, useMemo, useRef } from "react";
 import { useEditorState } from "../state/context.ts";
 import { rowCountOf } from "../state/selection.ts";
 import {
@@ -122,6 +122,19 @@ export function useViewport(scroller: RefObject<HTMLElement | null>) {
   });
   useLayoutEffect(() => show(reveal), [reveal]);
 
+  // The list of problems opens from below, and must not cover the cell that has just caused one.
+  const height = down.scrollRect?.height ?? 0;
+  const lastHeight = useRef(0);
+  const keepCursorInView = useEffectEvent((before: number, now: number) => {
+    const grid = scroller.current;
+    const bottom = LETTERS_HEIGHT + (cursor.row + 1) * ROW_HEIGHT - (grid?.scrollTop ?? 0);
+    if (grid && now < bottom && bottom <= before) grid.scrollTop += bottom - grid.clientHeight;
+  });
+  useLayoutEffect(() => {
+    keepCursorInView(lastHeight.current, height);
+    lastHeight.current = height;
+  }, [height]);
+
   const rows = down.getVirtualItems().map(({ index }) => index);
   return {
     rows: [...new Set([...rows, cursor.row])].sort((a, b) => a - b),
@@ -130,7 +143,7 @@ export function useViewport(scroller: RefObject<HTMLElement | null>) {
     gutter,
     width: across.getTotalSize(),
     page: {
-      rows: Math.max(1, Math.floor((down.scrollRect?.height ?? 0) / ROW_HEIGHT) - 3),
+      rows: Math.max(1, Math.floor(height / ROW_HEIGHT) - 3),
       columns: Math.max(1, last - first - 2),
     },
   };

@@ -7,6 +7,7 @@ import { api, hrefOf } from "@/api/client.ts";
 import { problemsOf } from "@/api/errors.ts";
 import { paths } from "@/shell/paths.ts";
 import { IconButton } from "@/ui/button.tsx";
+import { copyText } from "@/ui/copyable.tsx";
 import { ConfirmDialog, Dialog, DialogActions } from "@/ui/dialog.tsx";
 import { download } from "@/ui/download.ts";
 import { FileDrop } from "@/ui/file-drop.tsx";
@@ -72,7 +73,7 @@ export function FileMenu({ saving, linkedRow, onReopen }: Props) {
     onReopen(saved.id);
   }
 
-  async function copyLink() {
+  function copyLink() {
     const { layout, selection } = store.state;
     const { row, column } = selection.cursor;
     const number = isUnsaved(store.state) ? undefined : linkedRow(row);
@@ -82,10 +83,8 @@ export function FileMenu({ saving, linkedRow, onReopen }: Props) {
       row: number,
       column: layout.headerAt(row).names[column],
     });
-    await navigator.clipboard.writeText(location.origin + path);
-    return toast.done("Copied the link.");
+    return copyText("link", location.origin + path);
   }
-  const copying = useMutation({ mutationFn: copyLink });
 
   return (
     <>
@@ -110,7 +109,7 @@ export function FileMenu({ saving, linkedRow, onReopen }: Props) {
                 Reopen in another encoding…
               </MenuItem>
             )}
-            <MenuItem icon={Link2} onClick={() => copying.mutate()}>
+            <MenuItem icon={Link2} onClick={copyLink}>
               Copy a link to this cell
             </MenuItem>
             <MenuSeparator />

@@ -28,8 +28,7 @@ const LOSSES: Record<SheetFormat, string> = {
 export function SomeProblems({ problems }: { problems: Problem[] }) {
   if (problems.length === 0) return null;
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
-    <div tabIndex={0} className="max-h-72 overflow-y-auto">
+    <div {...(problems.length > 3 && { tabIndex: 0, className: "max-h-72 overflow-y-auto" })}>
       <ProblemList problems={problems.slice(0, LISTED_PROBLEMS)} file={problems[0]?.file} />
     </div>
   );
@@ -106,7 +105,8 @@ export function SaveDialogs({ saving }: { saving: Saving }) {
     case "rewrite": {
       const { format, isPossible, problems } = question;
       const name = format.toUpperCase();
-      const kept = base.stored && ` Version ${base.stored.version} stays as it is, among the earlier versions.`;
+      const own = choices.asCopy ? undefined : base.stored;
+      const kept = own && ` Version ${own.version} stays as it is, among the earlier versions.`;
       return (
         <Dialog
           wide={problems.length > 0}

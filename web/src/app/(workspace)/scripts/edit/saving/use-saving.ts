@@ -110,7 +110,7 @@ export function useSaving(store: EditorStore, opened: OpenedMatrix, onSaved: (id
     store.set({ saved: draft });
     onSaved(stored.id);
     if (choices.onSaved) choices.onSaved(stored);
-    else toast.done(`Saved version ${stored.version} of ${stored.name}.`);
+    else toast.done(own ? `Saved version ${stored.version}.` : `Saved as ${stored.name}.`);
     return undefined;
   }
 

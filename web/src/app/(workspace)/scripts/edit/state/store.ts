@@ -21,7 +21,8 @@ import {
   stepFrom,
 } from "./selection.ts";
 
-export const MAX_UNDO_STEPS = 200;
+const MAX_UNDO_STEPS = 200;
+const ROW_STARTERS = ["#action", "#reference", "#service_name", "#message_type", "#timeout"];
 
 /** The cell under the cursor, while it is typed. */
 export interface Edit {
@@ -33,6 +34,8 @@ export interface Edit {
   isTouched: boolean;
   /** Suggestions were asked for before anything was typed. */
   suggests?: boolean;
+  /** The text starts out selected, as for a new name. */
+  selectsAll?: boolean;
 }
 
 interface Step {
@@ -137,11 +140,14 @@ export class EditorStore {
       this.filled = { layout, first, last, columns: filledColumns(layout, first, last) };
     }
     const { columns } = this.filled;
+    // A new case has nothing in these yet, and cannot do without them.
+    const needed = firstBlock ? ROW_STARTERS.map((name) => layout.columnOf(top, name)) : [];
     const isOnHeader = layout.headers.some(({ row }) => top <= row && row <= bottom);
     const { left, right } = areaOf(selection);
     return all.filter(
       (column) =>
         columns[column] !== false ||
+        needed.includes(column) ||
         column === selection.cursor.column ||
         (isOnHeader && left <= column && column <= right),
     );

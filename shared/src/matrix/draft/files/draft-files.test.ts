@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { dictionaries, loopback } from "../../../../test-support/matrices.ts";
-import { runOptionsSchema } from "../../contracts/index.ts";
-import { compileFile, fileOf, refusalOf, workbookOf } from "../../files/testing/samples.ts";
-import { asCell, insertRows, Layout, withoutEmptyEnd, writeCell } from "../draft/index.ts";
-import { checkDraft, followRow, holdsOnlyCells, openDraft, writeDraft } from "./index.ts";
+import { dictionaries, loopback } from "../../../../../test-support/matrices.ts";
+import { runOptionsSchema } from "../../../contracts/index.ts";
+import { compileFile, fileOf, refusalOf, workbookOf } from "../../../files/testing/samples.ts";
+import { checkDraft } from "../../assist/index.ts";
+import { asCell, insertRows, Layout, withoutEmptyEnd, writeCell } from "../index.ts";
+import { followRow, holdsOnlyCells, openDraft, writeDraft } from "./index.ts";
 
 const context = { services: [loopback("loop")], dictionaries, options: runOptionsSchema.parse({}) };
 const HEADER = ["#action", "#service_name", "#message_type", "Serial", "~note"];

@@ -1,5 +1,5 @@
 import { diffArrays } from "diff";
-import { type Draft, Layout, textOf } from "../draft/index.ts";
+import { type Draft, Layout, textOf } from "../index.ts";
 
 export interface FollowedRow {
   row: number;

@@ -1,4 +1,4 @@
-import { columnLetters, Grid } from "../../files/grid.ts";
+import { columnLetters, Grid } from "../../../files/grid.ts";
 import {
   type InputFile,
   MAX_ROWS,
@@ -7,10 +7,10 @@ import {
   type SheetFormat,
   withCommas,
   writeSheet,
-} from "../../files/index.ts";
-import { InputError, type Problem } from "../../problems/index.ts";
-import { spreadsheetError } from "../cells/damage.ts";
-import { type Draft, type DraftCell, type DraftRow, EMPTY_ROW, Layout, textOf } from "../draft/index.ts";
+} from "../../../files/index.ts";
+import { InputError, type Problem } from "../../../problems/index.ts";
+import { spreadsheetError } from "../../cells/damage.ts";
+import { type Draft, type DraftCell, type DraftRow, EMPTY_ROW, Layout, textOf } from "../index.ts";
 
 export interface OpenedDraft {
   draft: Draft;
