@@ -30,6 +30,8 @@ export default function EditorPage() {
   if (key !== session.at) setSession({ number: session.number + (key === session.next ? 0 : 1), at: key });
 
   function moveTo(id: string, reopens: boolean) {
+    // A save can end after the user has left.
+    if (location.pathname !== paths.editor("")) return;
     const next = keyOf({ id });
     setSession(({ number, at }) =>
       reopens && at === next ? { number: number + 1, at } : { number, at, next: reopens ? undefined : next },

@@ -1,10 +1,10 @@
 import type { StoredDocument } from "@tarpon/shared/contracts";
 import { X } from "lucide-react";
-import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { paths } from "@/shell/paths.ts";
 import { useViewState } from "@/shell/view-state.ts";
 import { IconButton } from "@/ui/button.tsx";
+import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import type { Tone } from "@/ui/tones.ts";
 import type { OpenedMatrix } from "./open-matrix.ts";
@@ -32,7 +32,7 @@ export function VersionNotice({ opened, base, latest }: Props) {
   const { stored, latestVersion, encoding } = base;
   if (!stored) return null;
   const link = (href: string, text: string) => (
-    <Link className="link" prefetch={false} href={href}>
+    <Link className="link" href={href}>
       {text}
     </Link>
   );

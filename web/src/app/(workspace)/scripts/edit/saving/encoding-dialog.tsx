@@ -42,7 +42,7 @@ export function EncodingDialog({ stored: { id, version }, onClose }: { stored: S
         onChange={({ target }) => setEncoding(target.value)}
       />
       <DialogActions>
-        <ButtonLink variant="primary" prefetch={false} href={withQuery(paths.editor(""), { id, version, encoding })}>
+        <ButtonLink variant="primary" href={withQuery(paths.editor(""), { id, version, encoding })}>
           Reopen
         </ButtonLink>
       </DialogActions>

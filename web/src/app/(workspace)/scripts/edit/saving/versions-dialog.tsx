@@ -1,9 +1,9 @@
 import { useQuery } from "@tanstack/react-query";
 import type { StoredDocument } from "@tarpon/shared/contracts";
-import Link from "next/link";
 import { paths } from "@/shell/paths.ts";
 import { Dialog, DialogActions } from "@/ui/dialog.tsx";
 import { formatSize } from "@/ui/format.ts";
+import { Link } from "@/ui/link.tsx";
 import { Loaded } from "@/ui/states.tsx";
 import { Time } from "@/ui/time.tsx";
 import { versionsQuery } from "../queries.ts";
@@ -24,7 +24,6 @@ export function VersionsDialog({ stored, onClose }: { stored: StoredDocument; on
               <li key={version}>
                 <Link
                   href={paths.editor(stored.id, { version })}
-                  prefetch={false}
                   aria-current={version === stored.version || undefined}
                   className="flex items-center gap-4 px-3 py-2 tabular-nums -outline-offset-2 hover:bg-panel aria-[current]:bg-accent-soft"
                 >
