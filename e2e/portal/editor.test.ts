@@ -170,7 +170,11 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
     await press(page, "Backspace", "Backspace", "Control+Space");
     await page.getByRole("option", { name: /^buyer/ }).waitFor();
     await inspect(page, "editor-text");
-    await press(page, "Tab");
+    await press(page, "Tab", "Control+f");
+    await page.getByLabel("Find", { exact: true }).fill("100");
+    await page.getByLabel("Replace with").fill("200");
+    await button(page, "Replace all").click();
+    await text.getByText("007,,,200").waitFor();
     await button(page, "Grid").click();
     await expectCursor(page, "C6 #service_name");
     await expectCell(page, "C6", "buyer");
@@ -185,7 +189,7 @@ describe.runIf(hasChromium())("editing a matrix", { timeout: 180_000 }, () => {
       "",
       "#action,#reference,#service_name,#message_type,ClOrdID,Text,~note,OrderQty",
       "test case start",
-      'send,one,seller,NewOrderSingle,"=""007""",,,100',
+      'send,one,seller,NewOrderSingle,"=""007""",,,200',
       'send,threes,buyer,NewOrderSingle,"""A"" + ${one.ClOrdID}","two\nlines, ""quoted""!"',
       "test case end",
       "",

@@ -6,8 +6,8 @@ import { isInDialog, useCommandKey } from "@/shell/shortcuts.ts";
 import { useViewState } from "@/shell/view-state.ts";
 import { LoadingState } from "@/ui/states.tsx";
 import { ColumnsDialog } from "./columns-dialog.tsx";
+import { FindBar } from "./find-bar.tsx";
 import { CellBar } from "./grid/cell-bar.tsx";
-import { FindBar } from "./grid/find-bar.tsx";
 import { Grid } from "./grid/grid.tsx";
 import { Outline } from "./outline.tsx";
 
@@ -40,9 +40,8 @@ export function Workbench({ problems }: { problems: readonly PlacedProblem[] }) 
   }, [store, isAddingColumns]);
 
   function find() {
-    if (isInDialog()) return;
-    if (store.view?.find) store.view.find();
-    else setFindOpened(findOpened + 1);
+    store.settle();
+    if (!isInDialog()) setFindOpened(findOpened + 1);
   }
   function addColumns() {
     store.settle();
@@ -75,11 +74,11 @@ export function Workbench({ problems }: { problems: readonly PlacedProblem[] }) 
       <div className="flex min-h-0 flex-1">
         {hasOutline && <Outline problems={problems} />}
         <div className="isolate flex min-w-0 flex-1 flex-col">
+          {findOpened > 0 && <FindBar opened={findOpened} onClose={closeFind} />}
           {view === "text" ? (
             <TextView problems={problems} />
           ) : (
             <>
-              {findOpened > 0 && <FindBar opened={findOpened} onClose={closeFind} />}
               <CellBar />
               <Grid problems={problems} onAddColumns={addColumns} />
             </>

@@ -91,13 +91,13 @@ export function SaveDialogs({ saving }: { saving: Saving }) {
         <Dialog
           wide
           title={`${plural(question.problems.length, "cell")} came damaged from the file`}
-          description="Once saved, they would pass for sound values. Type each one again, or accept them as they stand."
+          description="Once saved, damage would pass for a sound value. Type each cell again."
           onClose={cancel}
         >
           <SomeProblems problems={question.problems} />
           <DialogActions closeLabel="Go back and mend">
             <Button variant="danger" busy={saving.isSaving} onClick={acceptDamage}>
-              Accept them and save
+              Accept the damage and save
             </Button>
           </DialogActions>
         </Dialog>

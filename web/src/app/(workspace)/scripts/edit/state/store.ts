@@ -68,8 +68,6 @@ export interface EditorState {
 interface View {
   focus(): void;
   settle?(): void;
-  /** Opens a search of its own. */
-  find?(): void;
 }
 
 export const isUnsaved = ({ layout, saved, edit, hasPendingText }: EditorState) =>

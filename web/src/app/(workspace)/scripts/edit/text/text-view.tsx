@@ -1,5 +1,5 @@
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
-import { openSearchPanel, search, searchKeymap } from "@codemirror/search";
+
 import { Prec } from "@codemirror/state";
 import { EditorView, highlightActiveLine, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
 import type { PlacedProblem } from "@tarpon/shared/matrix/assist";
@@ -18,8 +18,7 @@ const FIXED = [
   lintGutter(),
   highlightActiveLine(),
   highlightActiveLineGutter(),
-  search({ top: true }),
-  keymap.of(searchKeymap),
+
   MATRIX_LANGUAGE,
   EditorView.theme({ ".cm-completionInfo": { whiteSpace: "pre-line" } }),
 ];
@@ -70,7 +69,7 @@ export default function TextView({ problems }: { problems: readonly PlacedProble
   useEffect(() => {
     const { view } = binding;
     if (!view) return;
-    store.view = { focus: () => view.focus(), find: () => openSearchPanel(view), settle: binding.settle };
+    store.view = { focus: () => view.focus(), settle: binding.settle };
     view.focus();
     return binding.settle;
   }, [store, binding]);

@@ -6,7 +6,7 @@ import { type KeyboardEvent, useEffect, useMemo, useRef, useState } from "react"
 import { Button, IconButton } from "@/ui/button.tsx";
 import { CONTROL } from "@/ui/fields.tsx";
 import { toast } from "@/ui/toasts.tsx";
-import { useEditorState, useStore } from "../state/context.ts";
+import { useEditorState, useStore } from "./state/context.ts";
 
 const BOX = clsx(CONTROL, "h-6.5 w-44 min-w-20 px-2 font-mono text-xs placeholder:font-sans");
 
