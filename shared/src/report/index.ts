@@ -5,6 +5,7 @@ export * from "./json.ts";
 export * from "./junit.ts";
 export { labelsOf } from "./labels.ts";
 export * from "./model.ts";
+export * from "./outcome.ts";
 export { htmlClosing, htmlEntryTags } from "./page-format.ts";
 export { openReportPage } from "./page-reader.ts";
 export * from "./part-writer.ts";

@@ -8,7 +8,7 @@ const finished = { state: "FINISHED", status: "EXECUTED", passed: 0, conditional
 
 test.each([
   [{ passed: 3 }, "good", "Passed"],
-  [{ conditionallyPassed: 1 }, "good", "Passed"],
+  [{ conditionallyPassed: 1 }, "good", "Conditional pass"],
   [{ passed: 3, failed: 1 }, "warn", "Failed cases"],
   [{}, "idle", "No cases"],
   [{ status: "INIT_FAILED" }, "bad", "Could not run"],

@@ -16,7 +16,7 @@ export function RunBadge({ run }: { run: RunFacts }) {
 
 const COUNTERS = [
   { key: "passed", words: "passed", fill: "bg-good" },
-  { key: "conditionallyPassed", words: "with known bugs", fill: "bg-warn-fill" },
+  { key: "conditionallyPassed", words: "conditional", fill: "bg-warn-fill" },
   { key: "failed", words: "failed", fill: "bg-bad" },
 ] as const;
 

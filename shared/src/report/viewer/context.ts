@@ -11,6 +11,7 @@ export interface Cell {
 export interface Viewer {
   report: StoredReport;
   route: Route;
+  stopRequested?: boolean;
   linkToCell?(cell: Cell): string | undefined;
   openLink?(href: string): void;
 }

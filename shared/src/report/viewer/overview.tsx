@@ -123,7 +123,7 @@ function KnownBugs({ cases }: { cases: CaseSummary[] }) {
 }
 
 export function Overview() {
-  const { report } = useViewer();
+  const { report, stopRequested } = useViewer();
   const { summary, cases } = report;
   const { status, problems, plannedCases, services } = summary;
   const notRun = plannedCases - cases.length;
@@ -133,11 +133,11 @@ export function Overview() {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
     <section className="overview" aria-label="Overview" tabIndex={0}>
-      <div className={`outcome ${status === "EXECUTED" ? verdictOfRun(summary).status : "FAILED"}`}>
-        <h2>{headlineOfRun(summary)}</h2>
+      <div className={`outcome ${verdictOfRun(summary, stopRequested).status}`}>
+        <h2>{headlineOfRun(summary, stopRequested)}</h2>
         <Facts
           facts={[
-            ["Status", status],
+            ["Status", status === "EXECUTED" ? undefined : status],
             ["Ran", ran],
             ["Started", formatInstant(summary.startedAt)],
             ["Finished", formatInstant(summary.finishedAt)],

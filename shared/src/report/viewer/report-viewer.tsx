@@ -12,6 +12,8 @@ import { Shortcuts } from "./shortcuts.tsx";
 
 export interface ReportViewerProps {
   report: StoredReport;
+  /** Somebody stopped the run, which a report alone cannot tell from a fault. */
+  stopRequested?: boolean;
   /** Where a cell of the matrix can be opened. Without it, rows and columns are plain text. */
   linkToCell?: Viewer["linkToCell"];
   /** Follows such a link without loading a page. */
@@ -21,9 +23,12 @@ export interface ReportViewerProps {
 }
 
 /** Fills its parent, keeps its view in the URL's hash, and follows the inherited `color-scheme`. */
-export function ReportViewer({ report, linkToCell, openLink, tools }: ReportViewerProps) {
+export function ReportViewer({ report, stopRequested, linkToCell, openLink, tools }: ReportViewerProps) {
   const route = useRoute();
-  const viewer = useMemo(() => ({ report, route, linkToCell, openLink }), [report, route, linkToCell, openLink]);
+  const viewer = useMemo(
+    () => ({ report, route, stopRequested, linkToCell, openLink }),
+    [report, route, stopRequested, linkToCell, openLink],
+  );
   const { find, status, sort } = route;
   const cases = useMemo(() => listedCases(report.cases, { find, status, sort }), [report, find, status, sort]);
   const open = report.cases.find(({ order }) => String(order) === route.case);

@@ -7,7 +7,8 @@ import { Badge, Icon } from "./icons.tsx";
 import { verdictOfRun } from "./verdicts.ts";
 
 export function RunBar({ children }: { children: ReactNode }) {
-  const { summary, cases } = useViewer().report;
+  const { report, stopRequested } = useViewer();
+  const { summary, cases } = report;
   const counts = [
     ["FAILED", summary.failed, "failed"],
     ["CONDITIONALLY_PASSED", summary.conditionallyPassed, "conditional"],
@@ -25,7 +26,7 @@ export function RunBar({ children }: { children: ReactNode }) {
   return (
     <div className="run-bar">
       <h1 title={summary.matrix}>{printable(fileNameOf(summary.matrix))}</h1>
-      <Badge {...verdictOfRun(summary)} />
+      <Badge {...verdictOfRun(summary, stopRequested)} />
       {cases.length > 0 && <Choice label="Cases to list" name="status" options={[["", "All"], ...filters]} />}
       <span className="when">
         {formatInstant(summary.startedAt)} · {formatDuration(secondsBetween(summary))}

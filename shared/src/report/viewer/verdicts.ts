@@ -1,4 +1,5 @@
-import type { RunStatus, RunSummary, Verdict } from "../model.ts";
+import type { RunSummary, Verdict } from "../model.ts";
+import { outcomeOfRun, type RunOutcome } from "../outcome.ts";
 import { formatCount, plural, RUN_STATUS_SENTENCES } from "../wording.ts";
 
 export type Status = Verdict | "NA" | "UNFINISHED";
@@ -11,40 +12,40 @@ export const STATUS_LABELS: Record<Status, string> = {
   UNFINISHED: "Unfinished",
 };
 
-const UNFINISHED_LABELS: Record<Exclude<RunStatus, "EXECUTED">, string> = {
-  NONE: "Not finished",
-  INIT_FAILED: "Could not run",
-  RUN_FAILED: "Could not run",
-  INTERRUPTED: "Interrupted",
-  NOT_STARTED: "Not started",
-  CANCELED: "Canceled",
+/** A run's colours are not a case's: it is yellow for failed cases, and red only if it could not run. */
+const LOOK_OF_TONE: Record<RunOutcome["tone"], Status> = {
+  good: "PASSED",
+  warn: "CONDITIONALLY_PASSED",
+  bad: "UNFINISHED",
+  idle: "NA",
 };
 
-/** Green only for a run that reached its end with a case passed and none otherwise. */
-export function verdictOfRun(run: RunSummary): { status: Status; label: string } {
-  if (run.status !== "EXECUTED") return { status: "UNFINISHED", label: UNFINISHED_LABELS[run.status] };
-  const counts = [
-    ["FAILED", run.failed],
-    ["CONDITIONALLY_PASSED", run.conditionallyPassed],
-    ["PASSED", run.passed],
-  ] as const;
-  for (const [status, count] of counts) {
-    const listed = run.cases.some((testCase) => testCase.status === status && !testCase.uncounted);
-    if (count > 0 || listed) return { status, label: STATUS_LABELS[status] };
-  }
-  return { status: "NA", label: "No case ran" };
+/** The counts, raised to what the listed cases show, should the two ever disagree. */
+function countsOf(run: RunSummary) {
+  const count = (told: number, verdict: Verdict) =>
+    Math.max(told, run.cases.filter(({ status, uncounted }) => status === verdict && !uncounted).length);
+  return {
+    passed: count(run.passed, "PASSED"),
+    conditionallyPassed: count(run.conditionallyPassed, "CONDITIONALLY_PASSED"),
+    failed: count(run.failed, "FAILED"),
+  };
+}
+
+/** The badge that the portal's lists give the run. `status` names the colour and the icon. */
+export function verdictOfRun(run: RunSummary, stopRequested?: boolean): { status: Status; label: string } {
+  const { tone, label } = outcomeOfRun({ status: run.status, ...countsOf(run), stopRequested });
+  return { status: LOOK_OF_TONE[tone], label };
 }
 
 /** `1 of 4 cases failed` */
-export function headlineOfRun(run: RunSummary): string {
-  const { status, label } = verdictOfRun(run);
-  if (status === "UNFINISHED") return RUN_STATUS_SENTENCES[run.status];
-  if (status === "NA") return label;
-  const counted = run.cases.filter(({ uncounted }) => !uncounted);
-  const failed = Math.max(run.failed, counted.filter((testCase) => testCase.status === "FAILED").length);
-  const total = plural(run.passed + run.conditionallyPassed + failed, "case");
-  if (status === "FAILED") return `${formatCount(failed)} of ${total} failed`;
-  return status === "PASSED"
-    ? `${total} passed`
-    : `${total} passed, ${formatCount(run.conditionallyPassed)} conditionally`;
+export function headlineOfRun(run: RunSummary, stopRequested?: boolean): string {
+  if (run.status !== "EXECUTED") {
+    const isStopped = verdictOfRun(run, stopRequested).status === "NA";
+    return isStopped ? "The run was stopped" : RUN_STATUS_SENTENCES[run.status];
+  }
+  const { passed, conditionallyPassed, failed } = countsOf(run);
+  const total = plural(passed + conditionallyPassed + failed, "case");
+  if (failed > 0) return `${formatCount(failed)} of ${total} failed`;
+  if (conditionallyPassed > 0) return `${total} passed, ${formatCount(conditionallyPassed)} conditionally`;
+  return passed > 0 ? `${total} passed` : "No case ran";
 }

@@ -22,7 +22,7 @@ describe.runIf(hasChromium())("the viewer", async () => {
 
   it("leads from the overview to a failure's fields, groups included", async () => {
     const page = await open(html);
-    expect(await page.title()).toBe("Failed: orders.csv · Tarpon");
+    expect(await page.title()).toBe("Failed cases: orders.csv · Tarpon");
     expect(await page.getByRole("region", { name: "Overview" }).innerText()).toMatch(
       /receive: No ExecutionReport matched.*Row 32.*Account is not echoed \(Reports\)\s+Reproduced in bug/s,
     );

@@ -52,7 +52,7 @@ export const RUN_COLUMNS: Column<Run>[] = [
       </>
     ),
   },
-  { header: "Result", width: "w-36", cell: (run) => <RunBadge run={run} /> },
+  { header: "Result", width: "w-40", cell: (run) => <RunBadge run={run} /> },
   { header: "Cases", cell: (run) => <Progress run={run} /> },
   {
     header: "Environment",

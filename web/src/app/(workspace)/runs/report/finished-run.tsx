@@ -79,7 +79,12 @@ export function FinishedRun({ run }: { run: Run }) {
         <Loaded query={report} what="the report">
           {(opened) => (
             <div className="min-h-0 flex-1">
-              <ReportViewer report={opened} linkToCell={linkToCell} openLink={openEditor} />
+              <ReportViewer
+                report={opened}
+                stopRequested={run.stopRequested}
+                linkToCell={linkToCell}
+                openLink={openEditor}
+              />
             </div>
           )}
         </Loaded>

@@ -16,7 +16,7 @@ const LATEST_CASES = 50;
 
 const VERDICTS: Record<Verdict, { tone: Tone; label: string }> = {
   PASSED: { tone: "good", label: "Passed" },
-  CONDITIONALLY_PASSED: { tone: "warn", label: "Known bug" },
+  CONDITIONALLY_PASSED: { tone: "warn", label: "Conditional" },
   FAILED: { tone: "bad", label: "Failed" },
 };
 
