@@ -154,7 +154,7 @@ describe.runIf(hasChromium())("environments and files", { timeout: 180_000 }, ()
     const buffer = Buffer.from(zip([LOOP, venue.client("near", "NEAR")].map(writeServiceFile)));
     await page.locator("input[type=file]").setInputFiles({ name: "more.zip", mimeType: "application/zip", buffer });
     await button(page, "Skip existing").click();
-    await sees(page, "Saved 1 service, and 1 skipped.");
+    await sees(page, "Saved 1 service, 1 skipped.");
     await sees(rowOf(page, "loop"), "FIX_4_2");
 
     await field(page, "Choose away").check();

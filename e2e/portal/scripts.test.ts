@@ -42,6 +42,7 @@ describe.runIf(hasChromium())("test scripts", { timeout: 180_000 }, () => {
 
     const mended = matrixOf([`007,${MARKUP}`, "Sleep,,,1"]);
     await dropFiles(page, { "orders.csv": mended });
+    await page.getByText("Saved 1 test script as a new version.").first().waitFor();
     await page.getByText("Ready to run in demo").waitFor();
     await page.getByText(MARKUP).waitFor();
     expect(await downloadedText(page, () => chooseFromMenu(page, "orders.csv", "Download the file"))).toBe(mended);

@@ -20,8 +20,8 @@ import { ACCEPTED_FILES } from "./export-items.tsx";
 import { Versions } from "./versions.tsx";
 
 async function save(uploadId: string) {
-  const { problems } = await bodyOf(api.dictionaries.$post({ json: { uploadId } }));
-  return { saved: 1, problems };
+  const { version, problems } = await bodyOf(api.dictionaries.$post({ json: { uploadId } }));
+  return { saved: 1, renewed: version > 1 ? 1 : 0, problems };
 }
 
 export default function DictionariesPage() {

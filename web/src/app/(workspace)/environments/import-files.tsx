@@ -1,23 +1,18 @@
 import { useMutation } from "@tanstack/react-query";
 import type { WhenExisting } from "@tarpon/shared/contracts";
-import { messageOf, type Problem } from "@tarpon/shared/problems";
-import { plural } from "@tarpon/shared/report";
+import { messageOf } from "@tarpon/shared/problems";
 import { useState } from "react";
-import { problemsOf, statusOf } from "@/api/errors.ts";
+import { statusOf } from "@/api/errors.ts";
 import { upload } from "@/api/uploads.ts";
+import { describeImport, type ImportOutcome, refusalOf, withFile } from "@/features/import-outcome.ts";
+import { ImportProblems } from "@/features/import-problems.tsx";
 import { Button } from "@/ui/button.tsx";
 import { Dialog, DialogActions } from "@/ui/dialog.tsx";
 import { FileDrop, FilePicker } from "@/ui/file-drop.tsx";
 import { ProblemList } from "@/ui/problem-list.tsx";
 import { toast } from "@/ui/toasts.tsx";
 
-interface Imported {
-  saved: number;
-  skipped: number;
-  problems: Problem[];
-}
-
-interface Outcome extends Imported {
+interface Outcome extends ImportOutcome {
   /** Files that were refused whole, for a name that is taken. */
   clashes: { file: File; message: string }[];
 }
@@ -26,40 +21,33 @@ interface Props {
   /** What a file holds, in the singular. */
   noun: string;
   accept: string;
-  save(json: { uploadId: string; existing: WhenExisting }): Promise<Imported>;
+  save(json: { uploadId: string; existing: WhenExisting }): Promise<ImportOutcome>;
 }
 
 const NOTHING: Outcome = { saved: 0, skipped: 0, problems: [], clashes: [] };
 
 async function importEach(files: File[], existing: WhenExisting, save: Props["save"], earlier: Outcome) {
-  const total: Outcome = { ...earlier, problems: [...earlier.problems], clashes: [] };
+  let total: ImportOutcome = earlier;
+  const clashes: Outcome["clashes"] = [];
   for (const file of files) {
-    const note = (problems: Problem[]) =>
-      total.problems.push(...problems.map((each) => ({ file: file.name, ...each })));
     try {
-      const { saved, skipped, problems } = await save({ uploadId: await upload(file), existing });
-      total.saved += saved;
-      total.skipped += skipped;
-      note(problems);
+      total = withFile(total, file, await save({ uploadId: await upload(file), existing }));
     } catch (error) {
-      const message = messageOf(error);
-      if (existing === "refuse" && statusOf(error) === 409) total.clashes.push({ file, message });
-      else note(problemsOf(error).length > 0 ? problemsOf(error) : [{ severity: "error", message }]);
+      if (existing === "refuse" && statusOf(error) === 409) clashes.push({ file, message: messageOf(error) });
+      else total = withFile(total, file, refusalOf(error));
     }
   }
-  return total;
+  return { ...total, clashes };
 }
 
 /** A button and a drop anywhere in the window. Nothing that exists is replaced without asking. */
 export function ImportFiles({ noun, accept, save }: Props) {
   const [outcome, setOutcome] = useState<Outcome>();
-  const summaryOf = ({ saved, skipped }: Imported) =>
-    `${saved > 0 ? `Saved ${plural(saved, noun)}` : "Nothing was saved"}${skipped > 0 ? `, and ${skipped} skipped` : ""}`;
 
   function conclude(total: Outcome) {
     const needsReading = total.clashes.length > 0 || total.problems.length > 0;
     setOutcome(needsReading ? total : undefined);
-    if (!needsReading) toast.done(`${summaryOf(total)}.`);
+    if (!needsReading) toast.done(`${describeImport(total, noun)}.`);
   }
 
   const { mutate, isPending, variables } = useMutation({
@@ -104,15 +92,7 @@ export function ImportFiles({ noun, accept, save }: Props) {
         </Dialog>
       )}
       {outcome?.clashes.length === 0 && (
-        <Dialog
-          wide
-          title={summaryOf(outcome)}
-          description={`Tarpon found ${plural(outcome.problems.length, "problem")}.`}
-          onClose={() => setOutcome(undefined)}
-        >
-          <ProblemList problems={outcome.problems} />
-          <DialogActions closeLabel="Close" />
-        </Dialog>
+        <ImportProblems outcome={outcome} noun={noun} onClose={() => setOutcome(undefined)} />
       )}
     </>
   );

@@ -27,8 +27,9 @@ export default function ScriptsPage() {
   const closePanel = () => view.push({ id: undefined });
 
   async function save(uploadId: string) {
-    lastSaved.current = (await bodyOf(api.matrices.$post({ json: { uploadId } }))).id;
-    return { saved: 1, problems: [] };
+    const { id, version } = await bodyOf(api.matrices.$post({ json: { uploadId } }));
+    lastSaved.current = id;
+    return { saved: 1, renewed: version > 1 ? 1 : 0, problems: [] };
   }
 
   /** Its problems depend on the environment, so the side panel finds and shows them. */
