@@ -17,6 +17,7 @@ const names = async (query) => (await user.list(`/matrices?${new URLSearchParams
 describe("the list of matrices", { timeout: 90_000 }, () => {
   test("pages in each order, and loses no matrix that ties with another", async () => {
     expect(await names({ sort: "updated" })).toEqual(NAMES);
+    expect(await names({ sort: "name" })).toEqual(["a orders-eu.csv", "b 100%.csv", "c.csv", "Orders_EU.csv"]);
     expect(await names({ sort: "size" })).toEqual(["a orders-eu.csv", "b 100%.csv", "c.csv", "Orders_EU.csv"]);
     for (const sort of ["name", "updated", "size"]) {
       expect(await names({ sort: `-${sort}` })).toEqual((await names({ sort })).reverse());

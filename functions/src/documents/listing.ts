@@ -17,14 +17,18 @@ interface Order {
 /** Whole milliseconds, as a cursor holds them. */
 const updatedMillis = sql`floor(extract(epoch from ${documentVersions.createdAt}) * 1000)::bigint`;
 
+const foldedName = sql`lower(${documents.name})`;
+
 function orderOf(sort: DocumentQuery["sort"]): Order {
   const [direction, beyond] = sort.startsWith("-") ? [desc, lt] : [asc, gt];
   if (sort.endsWith("name")) {
     return {
-      columns: [direction(documents.name)],
+      columns: [direction(foldedName), direction(documents.name)],
       after(cursor) {
         const name = readCursor(cursor, BY_NAME);
-        return name === undefined ? undefined : beyond(documents.name, name);
+        return name === undefined
+          ? undefined
+          : beyond(sql`(${foldedName}, ${documents.name})`, sql`(lower(${name}), ${name})`);
       },
       positionOf: ({ name }) => name,
     };

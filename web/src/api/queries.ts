@@ -54,10 +54,16 @@ export const environmentsQuery = queryOptions({
   queryFn: () => allPages((query) => bodyOf(api.environments.$get({ query }))),
 });
 
+/** As people count: user2 before user10. */
+const NATURAL = new Intl.Collator("en", { numeric: true });
+
 export const servicesQuery = (id: string) =>
   queryOptions({
     queryKey: ["services", id],
-    queryFn: () => allPages((query) => bodyOf(api.environments[":id"].services.$get({ param: { id }, query }))),
+    async queryFn() {
+      const all = await allPages((query) => bodyOf(api.environments[":id"].services.$get({ param: { id }, query })));
+      return all.sort((a, b) => NATURAL.compare(a.name, b.name));
+    },
   });
 
 export type RunFilter = Pick<RunQuery, "matrixId" | "environmentId" | "outcome" | "tag" | "search">;

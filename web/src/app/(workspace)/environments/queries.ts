@@ -1,5 +1,4 @@
 import { queryOptions } from "@tanstack/react-query";
-import type { Service } from "@tarpon/shared/contracts";
 import { allPages, api, bodyOf } from "@/api/client.ts";
 import { servicesQuery } from "@/api/queries.ts";
 
@@ -11,13 +10,7 @@ export const serviceRoutes = environmentRoutes.services[":name"];
 /** The typed client puts a parameter into the path as it is. */
 export const serviceParam = (id: string, name: string) => ({ id, name: encodeURIComponent(name) });
 
-const NATURAL = new Intl.Collator("en", { numeric: true });
-
-/** As people count: user2 before user10. */
-const byName = (all: Service[]) => all.toSorted((a, b) => NATURAL.compare(a.name, b.name));
-
-export const liveServicesQuery = (id: string) =>
-  queryOptions({ ...servicesQuery(id), select: byName, refetchInterval: LIVE_MILLIS });
+export const liveServicesQuery = (id: string) => queryOptions({ ...servicesQuery(id), refetchInterval: LIVE_MILLIS });
 
 export const runnersQuery = queryOptions({
   queryKey: ["runners"],
