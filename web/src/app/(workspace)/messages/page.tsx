@@ -1,7 +1,7 @@
 "use client";
 
 import { formatCount } from "@tarpon/shared/report";
-import { Columns3, Download, Radio, SearchX } from "lucide-react";
+import { Columns3, Download, HeartOff, Radio, SearchX } from "lucide-react";
 import { useState } from "react";
 import { Button } from "@/ui/button.tsx";
 import { Select } from "@/ui/fields.tsx";
@@ -14,7 +14,7 @@ import { NoMessages } from "./feed/no-messages.tsx";
 import { useFeed } from "./feed/use-feed.ts";
 import { ColumnsDialog } from "./list/columns-dialog.tsx";
 import { QueryBar } from "./query/query-bar.tsx";
-import { narrowed } from "./query/rules.ts";
+import { hidesHeartbeats, narrowed, togglingHeartbeats } from "./query/rules.ts";
 import { Results } from "./results.tsx";
 import { ScopeChoice } from "./scope-choice.tsx";
 import { LIMITS, useSearch } from "./use-search.ts";
@@ -47,6 +47,15 @@ export default function MessagesPage() {
             onClick={() => change({ live: isLive ? undefined : 1, order: undefined })}
           >
             Live
+          </Button>
+          <Button
+            icon={HeartOff}
+            aria-pressed={hidesHeartbeats(search.query)}
+            disabled={Boolean(obstacle)}
+            className="aria-pressed:bg-accent-soft"
+            onClick={() => searchFor(togglingHeartbeats(search.query))}
+          >
+            Hide heartbeats
           </Button>
           <Button icon={Columns3} onClick={() => setDialog("columns")}>
             Columns

@@ -6,10 +6,12 @@ import { linesOf } from "../detail/field-lines.ts";
 import {
   BLANK_RULE,
   EVERYTHING,
+  hidesHeartbeats,
   narrowed,
   read,
   retyped,
   textOf,
+  togglingHeartbeats,
   unwrapped,
   withOperator,
   withSubject,
@@ -77,4 +79,13 @@ test("a filter goes outside an OR, and is not added twice", () => {
   const once = narrowed("A = 1 OR B = 2", { field: ["Text"] }, "it's");
   expect(once).toBe("(A = 1 OR B = 2) AND Text = 'it''s'");
   expect(narrowed(once, { field: ["Text"] }, "it's")).toBe(once);
+});
+
+test.each([
+  ["", "msg_name <> 'Heartbeat'"],
+  ["A = 1 OR B = 2", "(A = 1 OR B = 2) AND msg_name <> 'Heartbeat'"],
+])("heartbeats are left out of %j, and let in again", (query, without) => {
+  expect(togglingHeartbeats(query)).toBe(without);
+  expect([hidesHeartbeats(query), hidesHeartbeats(without)]).toEqual([false, true]);
+  expect(read(togglingHeartbeats(without))).toEqual(read(query));
 });

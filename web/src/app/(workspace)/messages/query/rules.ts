@@ -84,11 +84,33 @@ export function retyped(rule: Rule, before: Literal, text: string): Literal {
   return { type: takesNumbers(rule) && isNumber(text) && !staysText ? "number" : "text", text };
 }
 
-/** The query, narrowed to messages in which `subject` is exactly `text`. */
-export function narrowed(query: string, subject: Subject, text: string): string {
-  const rule: Rule = { kind: "rule", subject, operator: "=", values: [{ type: "text", text }] };
+/** What a message must meet, every one of them, to match. */
+function demandsOf(query: string): Condition[] {
   const tree = read(query);
-  const earlier = tree instanceof QueryError ? [] : tree.join === "AND" ? tree.conditions : [tree];
-  const others = earlier.filter((each) => JSON.stringify(each) !== JSON.stringify(rule));
-  return textOf({ ...EVERYTHING, conditions: [...others, rule] });
+  return tree instanceof QueryError ? [] : tree.join === "AND" ? tree.conditions : [tree];
 }
+
+const isSame = (a: Condition, b: Condition) => JSON.stringify(a) === JSON.stringify(b);
+
+function withDemand(query: string, demand: Condition, isMade: boolean): string {
+  const others = demandsOf(query).filter((each) => !isSame(each, demand));
+  const conditions = isMade ? [...others, demand] : others;
+  const [first] = conditions;
+  return textOf(conditions.length === 1 && first?.kind === "group" ? first : { ...EVERYTHING, conditions });
+}
+
+/** The query, narrowed to messages in which `subject` is exactly `text`. */
+export const narrowed = (query: string, subject: Subject, text: string) =>
+  withDemand(query, { kind: "rule", subject, operator: "=", values: [{ type: "text", text }] }, true);
+
+const NO_HEARTBEAT: Rule = {
+  kind: "rule",
+  subject: { column: "msg_name" },
+  operator: "<>",
+  values: [{ type: "text", text: "Heartbeat" }],
+};
+
+export const hidesHeartbeats = (query: string) => demandsOf(query).some((each) => isSame(each, NO_HEARTBEAT));
+
+/** A rule of the query, so that what is left out is always there to read. */
+export const togglingHeartbeats = (query: string) => withDemand(query, NO_HEARTBEAT, !hidesHeartbeats(query));
