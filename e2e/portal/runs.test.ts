@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { hasChromium } from "../../test-support/needs.ts";
-import { CountingVenue, LOOP, matrixOf } from "../../test-support/platform/index.ts";
+import { Caller, CountingVenue, LOOP, matrixOf, newMember } from "../../test-support/platform/index.ts";
 import { button, confirm, heading, inspect, MARKUP, rowOf, usePortal } from "../testing/portal.ts";
 import { useScratch } from "../testing/processes.ts";
 
@@ -86,6 +86,22 @@ describe.runIf(hasChromium())("runs", { timeout: 180_000 }, () => {
     await page.getByRole("link", { name: "nightly" }).click();
     await expect.poll(() => runNames(page), { timeout: 30_000 }).toEqual(["green.csv"]);
     expect(await page.getByRole("searchbox", { name: "Tag" }).inputValue()).toBe("nightly");
+
+    // A viewer reads the same results, and is offered nothing that changes anything.
+    const viewer = await newMember({ caller: () => new Caller(user.origin) }, user, "viewer");
+    await page.request.post("/api/v1/auth/sign-in", { data: { email: viewer.email, password: viewer.password } });
+    const changers = page.getByRole("button", { name: /^(Run|Repeat|Upload|Delete|Save)/ });
+    for (const [address, text] of [
+      [`/runs/report/?id=${red.id}`, "Could not run"],
+      [`/runs/report/?id=${run.id}`, "The run was stopped"],
+      ["/runs/", "red.csv"],
+      [`/scripts/?id=${red.matrix.id}`, "All its runs"],
+      ["/", "Ask a tester"],
+    ]) {
+      await page.goto(address);
+      await page.getByText(text).first().waitFor();
+      expect(await changers.count(), address).toBe(0);
+    }
   });
 
   test("a report leads to each differing cell, opens from its zip, and its failed cases run again", async () => {

@@ -3,6 +3,7 @@ import { ArrowLeftRight, Landmark, type LucideIcon, Play, User } from "lucide-re
 import { api, bodyOf } from "@/api/client.ts";
 import { chooseEnvironment } from "@/features/environment-choice.tsx";
 import { useStartRun } from "@/features/start-run.ts";
+import { useMay } from "@/shell/role.ts";
 import { Button } from "@/ui/button.tsx";
 import { ErrorNotice } from "@/ui/notice.tsx";
 
@@ -20,6 +21,7 @@ function Party({ icon: Icon, name, kind }: { icon: LucideIcon; name: string; kin
 
 export function DemoCard() {
   const startRun = useStartRun();
+  const mayRun = useMay("tester");
   const demo = useMutation({
     async mutationFn() {
       const { environment, matrices } = await bodyOf(api.demo.$post());
@@ -40,9 +42,13 @@ export function DemoCard() {
             A buyer and a seller trade on a simulated exchange, over FIX 4.4. Two cases pass, one meets a known bug, and
             one fails on purpose, so that you can see each verdict.
           </p>
-          <Button variant="primary" icon={Play} busy={demo.isPending || demo.isSuccess} onClick={() => demo.mutate()}>
-            Run the demo
-          </Button>
+          {mayRun ? (
+            <Button variant="primary" icon={Play} busy={demo.isPending || demo.isSuccess} onClick={() => demo.mutate()}>
+              Run the demo
+            </Button>
+          ) : (
+            <p>Ask a tester or an admin to run it. Its report then appears under Runs.</p>
+          )}
         </div>
         <div aria-hidden className="flex items-center gap-2 max-sm:hidden">
           <Party icon={User} name="buyer" kind="FIX client" />

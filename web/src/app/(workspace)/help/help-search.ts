@@ -26,5 +26,10 @@ export function useHelpSearch(query: string, topics: readonly Topic[], origins: 
     skipped.length > 0 &&
       `A search covers ${formatSize(MAX_SEARCHED_BYTES)} of dictionaries. To search ${namesOf(skipped)}, choose one above.`,
   ];
-  return { entries, isPending: isPending || settledQuery !== query, gaps: gaps.filter(Boolean).join(" ") };
+  return {
+    entries,
+    isLoading: isPending,
+    isPending: isPending || settledQuery !== query,
+    gaps: gaps.filter(Boolean).join(" "),
+  };
 }

@@ -79,8 +79,9 @@ export function Help({ topics }: { topics: readonly Topic[] }) {
     return <DictionaryArticle {...{ kind, name, origin, onChoose }} choices={origins.map(nameOf)} />;
   }
 
+  const hasDictionaries = needsDictionaries && !listing.isPending && !found.isLoading;
   const tabs = Object.entries(SECTIONS).map(([key, label]) => {
-    const isCounted = isSearching && (needsDictionaries || (key !== "all" && key !== "dictionaries"));
+    const isCounted = isSearching && (hasDictionaries || (key !== "all" && key !== "dictionaries"));
     return {
       label,
       href: view.hrefWith({ section: key === "all" ? undefined : key, entry: undefined, from: undefined }),

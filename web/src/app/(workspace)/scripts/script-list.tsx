@@ -10,6 +10,7 @@ import { paths } from "@/shell/paths.ts";
 import { useMay } from "@/shell/role.ts";
 import { useViewState } from "@/shell/view-state.ts";
 import { Button, ButtonLink } from "@/ui/button.tsx";
+import { Notice } from "@/ui/notice.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { scriptsQuery } from "./queries.ts";
 import type { Deed } from "./script-actions.tsx";
@@ -72,6 +73,7 @@ export function ScriptList({ environment, openId, onDeleted }: Props) {
           </>
         )}
       </div>
+      {scripts.isRefetchError && <Notice tone="warn">This list may be out of date. {scripts.error.message}</Notice>}
       <Loaded query={scripts} what="the test scripts">
         {(matrices) =>
           matrices.length > 0 ? (

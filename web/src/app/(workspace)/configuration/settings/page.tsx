@@ -58,7 +58,7 @@ const GROUPS: SettingGroup[] = [
       {
         name: "holdIfServicesNotStarted",
         label: "Wait for services",
-        hint: "With autostart off, a run waits for a service that is down.",
+        hint: "A run that does not start the services waits for one that is down.",
         control: { kind: "check" },
       },
     ],
