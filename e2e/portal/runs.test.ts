@@ -4,7 +4,8 @@ import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
 import { describe, expect, test } from "vitest";
 import { hasChromium } from "../../test-support/needs.ts";
-import { Caller, CountingVenue, LOOP, matrixOf, newMember } from "../../test-support/platform/index.ts";
+import { newMember } from "../../test-support/platform/accounts.ts";
+import { Caller, CountingVenue, LOOP, matrixOf } from "../../test-support/platform/index.ts";
 import { button, confirm, heading, inspect, MARKUP, rowOf, usePortal } from "../testing/portal.ts";
 import { useScratch } from "../testing/processes.ts";
 

@@ -8,13 +8,21 @@ import { useMay } from "@/shell/role.ts";
 import { Button, IconButton } from "@/ui/button.tsx";
 import { Menu, MenuItem } from "@/ui/menu.tsx";
 
-export function RunAgain({ run, compact }: { run: Run; compact?: boolean }) {
+interface Props {
+  run: Run;
+  compact?: boolean;
+  /** The files that ran went with the report. */
+  isCleanedUp?: boolean;
+}
+
+export function RunAgain({ run, compact, isCleanedUp }: Props) {
   const [openRun, startRun] = [useOpenRun(), useStartRun()];
   const { mutate, isPending } = useMutation({ mutationFn: (start: () => Promise<void>) => start() });
   if (!useMay("tester")) return null;
 
   const { id, number, matrix, environment, options, tags, autostart } = run;
   const [matrixId, environmentId] = [matrix.id, environment?.id];
+  if (isCleanedUp && !(matrixId && environmentId)) return null;
   const rerun = (cases: "failed" | "all") => () =>
     mutate(async () => openRun(await bodyOf(api.runs[":id"].rerun.$post({ param: { id }, json: { cases } }))));
   const isCutShort = run.status !== "EXECUTED" && casesDone(run) < run.plannedCases;
@@ -37,14 +45,16 @@ export function RunAgain({ run, compact }: { run: Run; compact?: boolean }) {
           With the latest version
         </MenuItem>
       )}
-      {(run.failed > 0 || isCutShort) && (
+      {!isCleanedUp && (run.failed > 0 || isCutShort) && (
         <MenuItem icon={ListX} onClick={rerun("failed")}>
           {isCutShort ? "Failed and unreached" : "Failed"} cases of {version}
         </MenuItem>
       )}
-      <MenuItem icon={RotateCw} onClick={rerun("all")}>
-        {options.range ? "The same" : "All"} cases of {version}
-      </MenuItem>
+      {!isCleanedUp && (
+        <MenuItem icon={RotateCw} onClick={rerun("all")}>
+          {options.range ? "The same" : "All"} cases of {version}
+        </MenuItem>
+      )}
     </Menu>
   );
 }

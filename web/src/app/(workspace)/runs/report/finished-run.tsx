@@ -65,7 +65,7 @@ export function FinishedRun({ run }: { run: Run }) {
     <>
       <Title>{run.matrix.name}</Title>
       <RunStrip run={run}>
-        <RunAgain run={run} />
+        <RunAgain run={run} isCleanedUp={isRemoved} />
         {!isRemoved && <ReportDownloads run={run} />}
       </RunStrip>
       {!report.data && <RunHeading run={run} />}
