@@ -44,7 +44,7 @@ describe.runIf(hasChromium())("a newcomer", { timeout: 180_000 }, () => {
     await goTo(page, "Runs");
     await rowOf(page, "cancel.csv").locator("[data-tone=good]").waitFor();
     expect(await rowOf(page, "trade.csv").locator("[data-tone=warn]").innerText()).toBe("Failed cases");
-    expect(await rowOf(page, "trade.csv").innerText()).toContain("1 failed, 1 with known bugs, 2 passed");
+    expect(await rowOf(page, "trade.csv").innerText()).toContain("1 failed, 1 conditional, 2 passed");
     await inspect(page, "runs");
     expect([...origins]).toEqual([url]);
   });

@@ -62,7 +62,7 @@ describe.runIf(hasChromium())("the viewer", () => {
 
   it("does not call a run without cases passed", async () => {
     const page = await open(await pageOf(() => {}), "#tab=messages");
-    expect(await verdict(page)).toBe("No case ran");
+    expect(await verdict(page)).toBe("No cases");
     await page.getByText("No messages were recorded.").waitFor();
   });
 
