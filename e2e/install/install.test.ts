@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -16,9 +16,6 @@ let clone = "";
 beforeAll(async () => {
   clone = scratch();
   await succeed("git", ["clone", "--quiet", projectRoot, clone]);
-  // One build from nothing is enough, and the install from a git URL makes it.
-  const builds = join(projectRoot, ".turbo/cache");
-  if (existsSync(builds)) cpSync(builds, join(clone, ".turbo/cache"), { recursive: true });
 });
 
 async function start(command, args, cwd) {

@@ -2,7 +2,7 @@ import { vi } from "vitest";
 import { csvOf, rowsOf } from "../matrices.ts";
 
 /** Retries an assertion, with room for a loaded machine. */
-export const eventually = (assertion) => vi.waitFor(assertion, { timeout: 60_000, interval: 50 });
+export const eventually = (assertion) => vi.waitFor(assertion, { timeout: 60_000, interval: 150 });
 
 /** A service that receives whatever it sends, with no socket. */
 export const LOOP = { name: "loop", type: "Loopback-Service", settings: { dictionaryName: "FIX_4_4" } };

@@ -139,7 +139,7 @@ export function usePlatform({ postgres = false, ...options } = {}) {
       portalDir: join(folder, "web"),
       demoDir: join(projectRoot, "examples/demo"),
       command: [await bundleRunner(folder)],
-      sweepMillis: 200,
+      sweepMillis: 500,
       ...options,
     });
   });

@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useState } from "react";
+import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { useViewState } from "./view-state.ts";
 
 type Changes = Record<string, string | undefined>;
@@ -16,7 +16,9 @@ export function useQuickViewState() {
     setPending(undefined);
   }
 
-  const flush = useEffectEvent(() => pending && view.replace(pending));
+  // What was pushed is in the address already. Writing it again after Back would overwrite the earlier entry.
+  const pushed = useRef<Changes>(undefined);
+  const flush = useEffectEvent(() => pending && pending !== pushed.current && view.replace(pending));
   useEffect(() => {
     if (!pending) return;
     const listening = new AbortController();
@@ -42,7 +44,8 @@ export function useQuickViewState() {
     push(changes: Changes) {
       if (pending) view.replace(pending);
       view.push(changes);
-      setPending({ ...pending, ...changes });
+      pushed.current = { ...pending, ...changes };
+      setPending(pushed.current);
     },
   };
 }
