@@ -8,11 +8,12 @@ import {
   type RunOptions,
   shortText,
 } from "@tarpon/shared/contracts";
-import { DictionarySet } from "@tarpon/shared/dictionary";
+import type { DictionarySet } from "@tarpon/shared/dictionary";
 import { compileMatrix, type Program } from "@tarpon/shared/matrix";
-import { hasErrors, InputError, type Problem } from "@tarpon/shared/problems";
+import { hasErrors, type Problem } from "@tarpon/shared/problems";
 import type { Tenant } from "../platform/platform.ts";
 import { withWorkspaceDefaults } from "../settings/settings.ts";
+import { dictionarySetOf } from "./dictionary-sets.ts";
 import {
   type DictionarySource,
   findDictionaries,
@@ -44,19 +45,11 @@ export async function loadSetup(
   dictionarySources: DictionarySource[],
   hasOwnDictionaries: boolean,
 ): Promise<Setup> {
-  const dictionaries = new DictionarySet();
-  const problems = [...services.problems];
-  const loaded = await Promise.all(
-    dictionarySources.map(async ({ name, object }) => ({ name, file: await read(object) })),
+  const files = await Promise.all(
+    dictionarySources.map(async ({ name, object }) => ({ id: object.id, name, file: await read(object) })),
   );
-  for (const { file, name } of loaded) {
-    try {
-      dictionaries.add(file, name);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      problems.push(...error.problems);
-    }
-  }
+  const { dictionaries, problems: faults } = dictionarySetOf(files);
+  const problems = [...services.problems, ...faults];
   return { ...services, problems, read, dictionarySources, dictionaries, hasOwnDictionaries };
 }
 

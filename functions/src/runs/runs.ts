@@ -46,6 +46,7 @@ function present({ run, stream }: { run: RunRow; stream: typeof messageStreams.$
     createdAt: run.createdAt.toISOString(),
     startedAt: run.startedAt?.toISOString() ?? null,
     finishedAt: run.finishedAt?.toISOString() ?? null,
+    reportRemovedAt: run.reportRemovedAt?.toISOString() ?? null,
   };
 }
 

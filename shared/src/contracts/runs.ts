@@ -131,6 +131,7 @@ export const runSchema = z
     createdAt: timeSchema,
     startedAt: timeSchema.nullable(),
     finishedAt: timeSchema.nullable(),
+    reportRemovedAt: timeSchema.nullable().describe("When a cleanup removed its report and the files that it ran"),
   })
   .meta({ id: "Run" });
 export type Run = z.output<typeof runSchema>;

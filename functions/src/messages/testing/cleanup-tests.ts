@@ -127,7 +127,8 @@ export function cleanupTests(platform) {
 
     expect(await search()).toEqual({ items: [], gaps: [] });
     expect((await search({ runId: old.id })).gaps).toMatchObject([{ reason: "cleanedUp" }]);
-    expect((await user.finished(old)).verdicts).toEqual({ T1: "PASSED" });
+    expect(await user.finished(old)).toMatchObject({ verdicts: { T1: "PASSED" }, reportRemovedAt: expect.any(String) });
+    expect(await user.finished(running)).toMatchObject({ reportRemovedAt: null });
     const refused = { status: 404, body: { error: { message: expect.stringContaining("cleaned up") } } };
     expect(await user.request("GET", `/runs/${old.id}/reports/junit`)).toMatchObject(refused);
     await eventually(async () =>

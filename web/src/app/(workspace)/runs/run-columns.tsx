@@ -30,8 +30,8 @@ function Actions({ run }: { run: Run }) {
         <RunControls run={run} compact />
       ) : (
         <>
-          <RunAgain run={run} compact />
-          <ReportDownloads run={run} compact />
+          <RunAgain run={run} isCleanedUp={run.reportRemovedAt !== null} compact />
+          {!run.reportRemovedAt && <ReportDownloads run={run} compact />}
         </>
       )}
     </RowActions>
