@@ -1,13 +1,25 @@
 import { availableParallelism } from "node:os";
 import { configDefaults, defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 // These clone, install and build the project, which takes minutes: `npm run test:install`.
 const installTests = ["e2e/install/**/*.test.ts"];
+
+// Started last, one of these would leave the other workers idle for minutes.
+const slowestFirst = [/\/(faults|access|stored-data)\.test\.ts$/, /\/e2e\//, /\/functions\//, /./];
+
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const rank = ({ moduleId }: TestSpecification) => slowestFirst.findIndex((pattern) => pattern.test(moduleId));
+    return (await super.sort(files)).toSorted((a, b) => rank(a) - rank(b));
+  }
+}
 
 export default defineConfig({
   test: {
     // These tests spend much of their time waiting.
     maxWorkers: availableParallelism() + 1,
+    sequence: { sequencer: SlowestFirst },
     // Loading the source afresh for each file would take a tenth of the whole time.
     isolate: false,
     unstubEnvs: true,

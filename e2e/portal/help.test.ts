@@ -27,6 +27,7 @@ describe.runIf(hasChromium())("help", { timeout: 180_000 }, () => {
     await page.getByRole("link", { name: "#service_name" }).click();
     await heading(page, "#service_name");
     await page.goBack();
+    await heading(page, "receive");
     await page.reload();
     await heading(page, "receive");
 
