@@ -39,6 +39,23 @@ describe.runIf(hasChromium())("help", { timeout: 180_000 }, () => {
     await page.getByText("Nothing matches.").waitFor();
   });
 
+  test("Back undoes a link that the router is still rendering", async () => {
+    const { page } = await visit();
+    await page.goto("/help/?entry=action%2Freceive");
+    await heading(page, "receive");
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send("Emulation.setCPUThrottlingRate", { rate: 4 });
+    for (const millis of [0, 10, 20, 40, 60, 90, 130]) {
+      await page.getByRole("link", { name: "#service_name" }).evaluate((link, delay) => {
+        link.click();
+        setTimeout(() => history.back(), delay);
+        return new Promise((resolve) => addEventListener("popstate", () => resolve(), { once: true }));
+      }, millis);
+      await heading(page, "receive");
+    }
+    expect(page.url()).toContain("entry=action%2Freceive");
+  });
+
   test("a message is found by its type, shows its tree, and gives its header row", async () => {
     const { page } = await visit();
     await page.goto("/help/?search=35%3DD&in=FIX_4_4");

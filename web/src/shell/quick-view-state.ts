@@ -12,9 +12,11 @@ const QUIET_MILLIS = 200;
 export function useQuickViewState() {
   const view = useViewState();
   const [pending, setPending] = useState<Changes>();
-  if (pending && Object.entries(pending).every(([name, value]) => view.get(name) === (value || undefined))) {
-    setPending(undefined);
-  }
+  const hasArrived = Object.entries(pending ?? {}).every(([name, value]) => view.get(name) === (value || undefined));
+  // Not while rendering: if Back discards that render, React takes the state for cleared and ignores the next clearing.
+  useEffect(() => {
+    if (pending && hasArrived) setPending((latest) => (latest === pending ? undefined : latest));
+  }, [pending, hasArrived]);
 
   // What was pushed is in the address already. Writing it again after Back would overwrite the earlier entry.
   const pushed = useRef<Changes>(undefined);
