@@ -13,8 +13,8 @@ test.each([
 
 test("heartbeats go on while a runaway pattern works through the inbox", async () => {
   const rows = [
-    ...Array.from({ length: 6 }, (_, index) => sendOrder(`${"a".repeat(40)}${index}`)),
-    row("count", { "#message_type": "ExecutionReport", "#messages_count": "6", "#timeout": "300" }),
+    ...Array.from({ length: 12 }, (_, index) => sendOrder(`${"a".repeat(40)}${index}`)),
+    row("count", { "#message_type": "ExecutionReport", "#messages_count": "12", "#timeout": "300" }),
     row("receive", { "#message_type": "ExecutionReport", ClOrdID: "Regexp[(a+)+b]", "#timeout": "2500" }),
   ];
   const { actions, messages, failures } = await runRows(await clientAndServer({ heartBtInt: 1 }), rows);
