@@ -1,7 +1,9 @@
 import {
   ArrowLeftRight,
   BookText,
+  ChartColumn,
   CircleHelp,
+  CirclePlay,
   FileSpreadsheet,
   Folder,
   ListChecks,
@@ -15,6 +17,8 @@ import { paths } from "./paths.ts";
 const SECTIONS = [
   { label: "Test scripts", href: paths.scripts(), icon: FileSpreadsheet },
   { label: "Runs", href: paths.runs(), icon: ListChecks },
+  { label: "Big Button", href: paths.libraries(), icon: CirclePlay },
+  { label: "Statistics", href: "/statistics/", icon: ChartColumn },
   { label: "Environments", href: paths.environments(), icon: Network },
   { label: "Messages", href: paths.messages(), icon: ArrowLeftRight },
   { label: "Dictionaries", href: paths.dictionaries(), icon: BookText },
@@ -36,9 +40,9 @@ export function Navigation() {
           href={href}
           onPointerEnter={() => router.prefetch(href)}
           aria-current={sectionOf(href) === current ? "page" : undefined}
-          className="flex shrink-0 items-center gap-1.5 border-transparent border-y-2 px-3 font-medium text-muted -outline-offset-4 hover:text-ink aria-[current]:border-b-accent aria-[current]:text-ink"
+          className="flex shrink-0 items-center gap-1.5 border-transparent border-y-2 px-2.5 font-medium text-muted -outline-offset-4 hover:text-ink aria-[current]:border-b-accent aria-[current]:text-ink min-[90rem]:px-3"
         >
-          <Icon className="size-3.5" />
+          <Icon className="size-3.5 max-[90rem]:hidden" />
           {label}
         </Link>
       ))}
