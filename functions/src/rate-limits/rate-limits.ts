@@ -21,10 +21,10 @@ function inWords(seconds: number): string {
   return `${amount} ${unit}${amount === 1 ? "" : "s"}`;
 }
 
-class RateLimited extends ApiError {
+export class RateLimited extends ApiError {
   constructor(
     name: RateLimitName,
-    private readonly seconds: number,
+    readonly seconds: number,
   ) {
     super("rate_limited", `Too many ${RATE_LIMITS[name].of}. Try again in ${inWords(seconds)}.`);
   }
@@ -36,17 +36,17 @@ class RateLimited extends ApiError {
   }
 }
 
-/** Counts one use, and refuses the ones past the limit. It is one statement in Postgres, so all instances agree. */
-export async function spend(platform: Platform, name: RateLimitName, subject: string): Promise<void> {
+/** Counts uses, and refuses the ones past the limit. It is one statement in Postgres, so all instances agree. */
+export async function spend(platform: Platform, name: RateLimitName, subject: string, uses = 1): Promise<void> {
   const rule = RATE_LIMITS[name];
   const ended = sql`${rateLimits.endsAt} <= now()`;
   const rows = await platform.database
     .insert(rateLimits)
-    .values({ key: keyOf(name, subject), count: 1, endsAt: fromNow(rule.seconds * 1000) })
+    .values({ key: keyOf(name, subject), count: uses, endsAt: fromNow(rule.seconds * 1000) })
     .onConflictDoUpdate({
       target: rateLimits.key,
       set: {
-        count: sql`case when ${ended} then 1 else ${rateLimits.count} + 1 end`,
+        count: sql`case when ${ended} then 0 else ${rateLimits.count} end + excluded.count`,
         endsAt: sql`case when ${ended} then excluded.ends_at else ${rateLimits.endsAt} end`,
       },
     })

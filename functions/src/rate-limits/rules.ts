@@ -20,6 +20,13 @@ export const RATE_LIMITS = {
   resetsPerAddress: { most: 60, seconds: HOUR, of: "password resets from this address" },
   invitationsPerWorkspace: { most: 500, seconds: DAY, of: "invitations" },
   invitationsPerRecipient: { most: 10, seconds: HOUR, of: "invitations to this email address" },
+  /** With the three below, this keeps a workspace from mailing strangers in bulk. */
+  newRecipientsPerWorkspace: { most: 250, seconds: DAY, of: "new recipients" },
+  /** Apart from the next, so that a library that mails after every script cannot hold up a result. */
+  resultMailsPerWorkspace: { most: 2000, seconds: DAY, of: "mails of results" },
+  actionMailsPerWorkspace: { most: 3000, seconds: DAY, of: "mails that libraries ask for" },
+  mailsByHandPerWorkspace: { most: 20, seconds: HOUR, of: "test mails and mails sent again" },
+  webhooksByHandPerWorkspace: { most: 600, seconds: HOUR, of: "test events and redeliveries" },
   statusPerCaller: { most: 60, seconds: MINUTE, of: "status checks" },
 } satisfies Record<string, RateLimit>;
 

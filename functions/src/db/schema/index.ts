@@ -2,6 +2,7 @@ export * from "./administration.ts";
 export * from "./assets.ts";
 export * from "./jobs.ts";
 export * from "./messages.ts";
+export * from "./notifications.ts";
 export * from "./runs.ts";
 export * from "./services.ts";
 export * from "./users.ts";

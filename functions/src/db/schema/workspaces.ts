@@ -90,7 +90,7 @@ export const outbox = pgTable(
   {
     id: id(),
     workspaceId: workspaceId(),
-    type: text().$type<"run.finished">().notNull(),
+    type: text().$type<"run.finished" | "big_button.finished" | "big_button.action" | "schedule.failed">().notNull(),
     subjectId: uuid().notNull(),
     payload: json().$type<{ format: 1 } & Record<string, unknown>>().notNull(),
     createdAt: timeOfInsert(),
@@ -99,6 +99,7 @@ export const outbox = pgTable(
   (table) => [
     unique("outbox_once").on(table.type, table.subjectId),
     index("outbox_pending").on(table.createdAt).where(sql`dispatched_at is null`),
+    index("outbox_by_age").on(table.dispatchedAt),
     ownRowsOnly(),
   ],
 );
