@@ -1,6 +1,7 @@
 export * from "./accounts.ts";
 export * from "./assets.ts";
 export * from "./audit.ts";
+export * from "./big-button.ts";
 export * from "./common.ts";
 export * from "./environments.ts";
 export * from "./files.ts";
