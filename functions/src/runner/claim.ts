@@ -9,7 +9,7 @@ import type { Tenant } from "../platform/platform.ts";
 import { sha256, unseal } from "../platform/secrets.ts";
 import { pinsOfRun } from "../runs/pins.ts";
 import { closeRun } from "../runs/results.ts";
-import { lockRun, type RunRow } from "../runs/runs.ts";
+import { isFreeToStart, lockRun, type RunRow } from "../runs/runs.ts";
 import { nextToStart } from "../runs/side-by-side.ts";
 import { takeCommand } from "../service-commands/orders.ts";
 import { readSettings } from "../settings/settings.ts";
@@ -66,7 +66,7 @@ async function nextFree({ tenant, tx, runner, settings }: Claimant, runIds: stri
       .from(runs)
       .where(and(eq(runs.runnerId, runner.id), condition));
   for (;;) {
-    const queued = await contenders(eq(runs.state, "QUEUED")).orderBy(runs.number).limit(LOOK_AHEAD);
+    const queued = await contenders(isFreeToStart).orderBy(runs.number).limit(LOOK_AHEAD);
     if (queued.length === 0) return undefined;
     const running = await contenders(or(eq(runs.state, "RUNNING"), inArray(id, runIds)));
     const next = nextToStart(running, queued, settings.parallelRuns);

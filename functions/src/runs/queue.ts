@@ -17,7 +17,8 @@ import { withWorkspaceDefaults } from "../settings/settings.ts";
 import { compileIn, type Setup, setupOfRequest } from "./compile.ts";
 import { fingerprint, type Idempotency, idempotencyOf, runsOfRepeat } from "./idempotency.ts";
 import { findMatrix, type MatrixSource, objectReader } from "./inputs.ts";
-import { findRuns } from "./runs.ts";
+import { closeRun } from "./results.ts";
+import { findRuns, lockRun } from "./runs.ts";
 import { locksOfOwnServices, servicesLockedBy } from "./side-by-side.ts";
 
 /** Leaves a request time to end within Lambda's 30 s. */
@@ -30,6 +31,11 @@ export interface Order extends Pick<NewRun, "tags" | "autostart" | "paused"> {
   startedBy: string;
   rerunOf?: string;
   idempotency?: Idempotency;
+  /** A matrix that does not compile becomes a run that has ended INIT_FAILED, in place of a refusal. */
+  keepFaulty?: boolean;
+  /** The runs wait in the queue until they are continued. */
+  held?: boolean;
+  subFolder?: string;
 }
 
 interface Planned {
@@ -40,8 +46,8 @@ interface Planned {
 }
 
 /** Throws with the faults of every matrix. */
-async function plan({ setup, matrices, options }: Order): Promise<Planned[]> {
-  if (hasErrors(setup.problems)) throw invalidInput(setup.problems);
+async function plan({ setup, matrices, options, keepFaulty }: Order): Promise<Planned[]> {
+  if (!keepFaulty && hasErrors(setup.problems)) throw invalidInput(setup.problems);
   const deadline = performance.now() + COMPILE_SECONDS * 1000;
   const planned: Planned[] = [];
   for (const matrix of matrices) {
@@ -61,7 +67,7 @@ async function plan({ setup, matrices, options }: Order): Promise<Planned[]> {
     });
   }
   const faulty = planned.filter(({ problems }) => hasErrors(problems));
-  if (faulty.length) throw invalidInput(faulty.flatMap(({ problems }) => problems));
+  if (faulty.length && !keepFaulty) throw invalidInput(faulty.flatMap(({ problems }) => problems));
   return planned;
 }
 
@@ -99,7 +105,9 @@ export async function placeOrder(tenant: Tenant, order: Order): Promise<Run[]> {
       dictionaries.map(({ name, pinned }) => [name, pinned.name, pinned.sha256]),
     ]),
     options,
-    ...(paused && ({ command: "pause", givenCommands: 1 } as const)),
+    subFolder: order.subFolder,
+    ...((paused || order.held) && ({ command: "pause", givenCommands: 1 } as const)),
+    ...(order.held && ({ hold: "PENDING" } as const)),
   };
 
   const { queued, runner } = await tenant.transaction(async (tx) => {
@@ -134,11 +142,14 @@ export async function placeOrder(tenant: Tenant, order: Order): Promise<Run[]> {
         .values(
           files.map((file, position) => ({ runId: id, position, objectId: file.pinned.id, dictionaryName: file.name })),
         );
+      if (!order.held && hasErrors(facts.problems)) {
+        await closeRun(tx, await lockRun(tx, id), "INIT_FAILED", facts.problems);
+      }
       ids.push(id);
     }
     return { queued: await findRuns(tx, ids), runner };
   });
-  if (runner) await summonRunner(tenant, runner);
+  if (runner && !order.held && queued.some(({ state }) => state === "QUEUED")) await summonRunner(tenant, runner);
   return queued;
 }
 

@@ -14,10 +14,11 @@ import {
 import { z } from "zod";
 import { auditDetail, CHANGES_NOTHING } from "../audit/requests.ts";
 import { allow } from "../http/access.ts";
-import { created, idParams, jsonBody, ok, router } from "../http/routing.ts";
+import { created, idParams, jsonBody, NO_CONTENT, ok, router } from "../http/routing.ts";
 import { checkRequest } from "./compile.ts";
 import { commandRun, stopRun } from "./control.ts";
 import { queueBatch, queueRun } from "./queue.ts";
+import { deleteRun } from "./removal.ts";
 import { rerun } from "./rerun.ts";
 import { findRun, listCases, listRuns } from "./runs.ts";
 
@@ -151,4 +152,19 @@ export const runRoutes = router()
       responses: ok(runSchema),
     }),
     async (c) => c.json(await stopRun(c.var.tenant, c.req.valid("param").id), 200),
+  )
+  .openapi(
+    createRoute({
+      method: "delete",
+      path: "/runs/{id}",
+      summary: "Take a finished run out of the lists and remove its report; statistics keep its verdicts",
+      ...allow("tester", { action: "Delete a run", priority: "WARN" }),
+      request: { params: idParams, query: z.object({ report: z.enum(["remove", "keep"]).default("remove") }) },
+      responses: NO_CONTENT,
+    }),
+    async (c) => {
+      const keepReport = c.req.valid("query").report === "keep";
+      auditDetail(c, `#${await deleteRun(c.var.tenant, c.req.valid("param").id, { keepReport })}`);
+      return c.body(null, 204);
+    },
   );

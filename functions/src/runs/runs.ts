@@ -1,6 +1,6 @@
 import type { LastRun, Page, PageQuery, Run, RunOutcome, RunQuery } from "@tarpon/shared/contracts";
 import type { CaseSummary } from "@tarpon/shared/report";
-import { and, arrayContains, desc, eq, gt, inArray, lt, sql } from "drizzle-orm";
+import { and, arrayContains, desc, eq, gt, inArray, isNull, lt, sql } from "drizzle-orm";
 import type { Sql } from "../db/database.ts";
 import { messageStreams, runCases, runs } from "../db/schema/index.ts";
 import { hasWords } from "../db/search.ts";
@@ -9,6 +9,9 @@ import { BY_NUMBER, readCursor, toBoundedPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
 
 export type RunRow = typeof runs.$inferSelect;
+
+export const isFreeToStart = and(eq(runs.state, "QUEUED"), isNull(runs.hold));
+export const isListed = isNull(runs.deletedAt);
 
 export const pendingCommandOf = ({ state, command, givenCommands, obeyedCommands }: RunRow) =>
   state !== "FINISHED" && givenCommands > obeyedCommands ? command : null;
@@ -47,6 +50,7 @@ function present({ run, stream }: { run: RunRow; stream: typeof messageStreams.$
     startedAt: run.startedAt?.toISOString() ?? null,
     finishedAt: run.finishedAt?.toISOString() ?? null,
     reportRemovedAt: run.reportRemovedAt?.toISOString() ?? null,
+    deletedAt: run.deletedAt?.toISOString(),
   };
 }
 
@@ -86,7 +90,7 @@ export async function lastRunsOf(tx: Sql, matrixIds: string[]): Promise<Map<stri
   const rows = await tx
     .selectDistinctOn([matrixId], { ...facts, ...counts })
     .from(runs)
-    .where(inArray(matrixId, matrixIds))
+    .where(and(inArray(matrixId, matrixIds), isListed))
     .orderBy(matrixId, desc(number));
   return new Map(
     rows.map(({ matrixId, options, ...run }) => [
@@ -106,6 +110,7 @@ export async function listRuns(tenant: Tenant, query: RunQuery): Promise<Page<Ru
     selectRuns(tx)
       .where(
         and(
+          isListed,
           after === undefined ? undefined : lt(runs.number, after),
           query.matrixId ? eq(runs.matrixId, query.matrixId) : undefined,
           query.environmentId ? eq(runs.environmentId, query.environmentId) : undefined,

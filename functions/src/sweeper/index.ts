@@ -7,6 +7,7 @@ import { objects, runFiles } from "../db/schema/index.ts";
 import { removeOldJobs } from "../jobs/worker.ts";
 import { salvageCutStreams } from "../messages/salvage.ts";
 import type { Platform } from "../platform/platform.ts";
+import { cancelForgottenRuns } from "../runs/control.ts";
 import { interruptAbandonedRuns } from "./abandoned-runs.ts";
 import { expireCommands, giveUpSilentRunners, summonRunnersWithWork } from "./runners.ts";
 
@@ -33,6 +34,7 @@ export async function sweep(platform: Platform): Promise<void> {
     giveUpSilentRunners,
     expireCommands,
     interruptAbandonedRuns,
+    cancelForgottenRuns,
     summonRunnersWithWork,
     salvageCutStreams,
     applyRetention,

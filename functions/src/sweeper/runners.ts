@@ -6,6 +6,7 @@ import { type Platform, tenantOf } from "../platform/platform.ts";
 import { type Loss, runnerLost, summonRunner } from "../runner/launching.ts";
 import { failCommand, forgetProcess } from "../runner/processes.ts";
 import { findRunnerRow, updateRunner } from "../runner/runners.ts";
+import { isFreeToStart } from "../runs/runs.ts";
 
 const MINUTE = 60_000;
 /** Nine heartbeats, and longer than a lease. */
@@ -22,7 +23,7 @@ export async function summonRunnersWithWork(platform: Platform): Promise<void> {
   const withRuns = database
     .select({ id: runs.runnerId })
     .from(runs)
-    .where(and(ne(runs.state, "FINISHED"), or(eq(runs.state, "QUEUED"), and(hasNews, isNotNull(runs.leaseHash)))));
+    .where(and(ne(runs.state, "FINISHED"), or(isFreeToStart, and(hasNews, isNotNull(runs.leaseHash)))));
   const withCommands = database
     .select({ id: serviceCommands.runnerId })
     .from(serviceCommands)

@@ -132,6 +132,7 @@ export const runSchema = z
     startedAt: timeSchema.nullable(),
     finishedAt: timeSchema.nullable(),
     reportRemovedAt: timeSchema.nullable().describe("When a cleanup removed its report and the files that it ran"),
+    deletedAt: timeSchema.optional().describe("A deleted run is in no list of runs, and still counts in statistics"),
   })
   .meta({ id: "Run" });
 export type Run = z.output<typeof runSchema>;

@@ -180,6 +180,7 @@ const ENDINGS = [
   admin("POST /runners/:spareRunner/token"),
   admin("POST /runners/:spareRunner/revoke"),
   admin("DELETE /runners/:spareRunner"),
+  tester("DELETE /runs/:run"),
   tester("DELETE /environments/:spareEnvironment"),
   tester("DELETE /variable-sets/:variableSet"),
   tester("DELETE /matrices/:matrix"),

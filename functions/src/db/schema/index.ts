@@ -5,5 +5,6 @@ export * from "./messages.ts";
 export * from "./notifications.ts";
 export * from "./runs.ts";
 export * from "./services.ts";
+export * from "./sfapi.ts";
 export * from "./users.ts";
 export * from "./workspaces.ts";

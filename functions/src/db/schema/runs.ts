@@ -65,6 +65,12 @@ export const runs = pgTable(
     finishedAt: time(),
     /** Cleanup has removed its report and the files that it pinned. */
     reportRemovedAt: time(),
+    /** No runner takes a queued run that has one. Sailfish's names: before and after it is told to compile. */
+    hold: text().$type<"PENDING" | "READY">(),
+    /** Sailfish's `subfolder`, kept to be told back. */
+    subFolder: text(),
+    /** It is in no list of runs. The row stays, for statistics and Big Buttons. */
+    deletedAt: time(),
   },
   (table) => [
     unique("runs_by_number").on(table.workspaceId, table.number),
