@@ -83,6 +83,13 @@ export class ObjectStore {
     yield* Body as AsyncIterable<Uint8Array>;
   }
 
+  async getRange(key: string, start: number, size: number): Promise<Uint8Array | undefined> {
+    if (size === 0) return new Uint8Array();
+    const Range = `bytes=${start}-${start + size - 1}`;
+    const { Body } = await this.client.send(new GetObjectCommand({ ...this.at(key), Range }));
+    return Body?.transformToByteArray();
+  }
+
   async remove(key: string): Promise<void> {
     await this.client.send(new DeleteObjectCommand(this.at(key)));
   }

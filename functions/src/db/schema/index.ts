@@ -1,6 +1,7 @@
 export * from "./administration.ts";
 export * from "./assets.ts";
 export * from "./jobs.ts";
+export * from "./libraries.ts";
 export * from "./messages.ts";
 export * from "./notifications.ts";
 export * from "./runs.ts";
