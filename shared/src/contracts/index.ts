@@ -20,5 +20,8 @@ export * from "./runners.ts";
 export * from "./runs.ts";
 export * from "./services.ts";
 export * from "./settings.ts";
+export * from "./statistics.ts";
+export * from "./statistics-queries.ts";
 export * from "./status.ts";
+export * from "./tags.ts";
 export * from "./webhooks.ts";

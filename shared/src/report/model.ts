@@ -100,13 +100,17 @@ export interface ActionRecord {
   bugs?: BugReport[];
 }
 
+export const CASE_TYPES = ["TestCase", "FirstBlock", "LastBlock"] as const;
+
 export interface CaseHeader {
   /** Position in the run, from 1. */
   order: number;
   /** Position among the matrix's test cases, as a range counts them; 0 for a first or last block. */
   matrixOrder: number;
-  type: "TestCase" | "FirstBlock" | "LastBlock";
+  type: (typeof CASE_TYPES)[number];
   id: string;
+  /** How many earlier blocks of the matrix have its type and id, whether they run or not. Absent when none do. */
+  repeat?: number;
   description: string;
   reference?: string;
   row: number;
@@ -115,12 +119,25 @@ export interface CaseHeader {
   startedAt: string;
 }
 
+export const MAX_NOTED_ACTIONS = 20;
+export const MAX_NOTED_TEXT = 300;
+
+/** What the statistics keep of an action once its report is gone. */
+export type NotedAction = Pick<
+  ActionRecord,
+  "row" | "action" | "status" | "service" | "messageType" | "tag" | "reason"
+>;
+
 export interface CaseSummary extends CaseHeader {
   status: Verdict;
   finishedAt: string;
   seconds: number;
   actions: number;
   failedActions: number;
+  /** The first of the failed actions. Like the next two, absent where there are none, and from an older runner. */
+  failedRows?: NotedAction[];
+  taggedActions?: number;
+  taggedRows?: NotedAction[];
   /** A passed first or last block that the matrix keeps out of the counters. */
   uncounted?: true;
   /** The first failure. */
