@@ -57,7 +57,8 @@ export async function closeRun(
     .where(eq(runs.id, id))
     .returning();
   await tx.update(messageStreams).set({ closedAt: NOW }).where(eq(messageStreams.runId, id));
-  const { number, matrixName: matrix, passed, conditionallyPassed, failed } = only(closed);
-  const payload = { format: 1, runId: id, number, matrix, status, passed, conditionallyPassed, failed } as const;
+  const { number, matrixName: matrix, passed, conditionallyPassed, failed, stopRequested, bigButtonId } = only(closed);
+  const counts = { passed, conditionallyPassed, failed };
+  const payload = { format: 1, runId: id, number, matrix, status, ...counts, stopRequested, bigButtonId } as const;
   await tx.insert(outbox).values({ type: "run.finished", subjectId: id, payload });
 }

@@ -2,7 +2,7 @@ import type { LastRun, Page, PageQuery, Run, RunOutcome, RunQuery } from "@tarpo
 import type { CaseSummary } from "@tarpon/shared/report";
 import { and, arrayContains, desc, eq, gt, inArray, isNull, lt, sql } from "drizzle-orm";
 import type { Sql } from "../db/database.ts";
-import { messageStreams, runCases, runs } from "../db/schema/index.ts";
+import { bigButtons, messageStreams, runCases, runs } from "../db/schema/index.ts";
 import { hasWords } from "../db/search.ts";
 import { found } from "../http/errors.ts";
 import { BY_NUMBER, readCursor, toBoundedPage } from "../http/paging.ts";
@@ -16,7 +16,7 @@ export const isListed = isNull(runs.deletedAt);
 export const pendingCommandOf = ({ state, command, givenCommands, obeyedCommands }: RunRow) =>
   state !== "FINISHED" && givenCommands > obeyedCommands ? command : null;
 
-function present({ run, stream }: { run: RunRow; stream: typeof messageStreams.$inferSelect | null }): Run {
+function present({ run, stream, bigButton }: Awaited<ReturnType<typeof selectRuns>>[number]): Run {
   const pendingCommand = pendingCommandOf(run);
   return {
     id: run.id,
@@ -32,6 +32,7 @@ function present({ run, stream }: { run: RunRow; stream: typeof messageStreams.$
     autostart: run.autostart,
     startedBy: run.startedBy,
     rerunOf: run.rerunOf,
+    bigButton,
     plannedCases: run.plannedCases,
     passed: run.passed,
     conditionallyPassed: run.conditionallyPassed,
@@ -56,8 +57,9 @@ function present({ run, stream }: { run: RunRow; stream: typeof messageStreams.$
 
 const selectRuns = (tx: Sql) =>
   tx
-    .select({ run: runs, stream: messageStreams })
+    .select({ run: runs, stream: messageStreams, bigButton: { id: bigButtons.id, number: bigButtons.number } })
     .from(runs)
+    .leftJoin(bigButtons, eq(bigButtons.id, runs.bigButtonId))
     .leftJoin(messageStreams, eq(messageStreams.runId, runs.id));
 
 export const findRun = async (tx: Sql, id: string): Promise<Run> =>
@@ -114,6 +116,7 @@ export async function listRuns(tenant: Tenant, query: RunQuery): Promise<Page<Ru
           after === undefined ? undefined : lt(runs.number, after),
           query.matrixId ? eq(runs.matrixId, query.matrixId) : undefined,
           query.environmentId ? eq(runs.environmentId, query.environmentId) : undefined,
+          query.bigButtonId ? eq(runs.bigButtonId, query.bigButtonId) : undefined,
           query.state ? eq(runs.state, query.state) : undefined,
           query.outcome ? hasOutcome(query.outcome) : undefined,
           hasWords(runs.matrixName, query.search),

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { RUN_STATUSES } from "../report/model.ts";
+import { SCRIPT_STATUSES } from "../library/outcome.ts";
+import { VERDICTS } from "../report/model.ts";
 import { countSchema, idSchema, nameSchema, pageQuerySchema, timeSchema } from "./common.ts";
 import { CLEANUP_TARGETS } from "./jobs.ts";
 import { MAX_RUN_TAGS } from "./runs.ts";
@@ -10,7 +11,7 @@ export const MAX_UNFINISHED_BIG_BUTTONS = 100;
 export const BIG_BUTTON_STATES = ["QUEUED", "PREPARING", "RUNNING", "PAUSED", "STOPPING", "FINISHED"] as const;
 export type BigButtonState = (typeof BIG_BUTTON_STATES)[number];
 
-export const BIG_BUTTON_OUTCOMES = ["PASSED", "CONDITIONALLY_PASSED", "FAILED"] as const;
+export const BIG_BUTTON_OUTCOMES = VERDICTS;
 export type BigButtonOutcome = (typeof BIG_BUTTON_OUTCOMES)[number];
 
 /** `CONNECTING`: its runner is not online. `WAITING`: it is ready, and no list is left for it at the moment. */
@@ -31,7 +32,7 @@ export type BigButtonExecutorState = (typeof BIG_BUTTON_EXECUTOR_STATES)[number]
 export const BIG_BUTTON_LIST_STATES = ["QUEUED", "RUNNING", "FINISHED", "REJECTED", "NOT_RUN"] as const;
 export type BigButtonListState = (typeof BIG_BUTTON_LIST_STATES)[number];
 
-export const BIG_BUTTON_SCRIPT_STATUSES = [...RUN_STATUSES, "SKIPPED", "REJECTED", "CONNECTION_FAILED"] as const;
+export const BIG_BUTTON_SCRIPT_STATUSES = SCRIPT_STATUSES;
 export type BigButtonScriptStatus = (typeof BIG_BUTTON_SCRIPT_STATUSES)[number];
 
 const idempotencyKey = nameSchema.optional().describe("A repeat with the same key answers as the first request did");
@@ -61,6 +62,19 @@ export const bigButtonQuerySchema = pageQuerySchema.extend({
 });
 export type BigButtonQuery = z.output<typeof bigButtonQuerySchema>;
 
+export const bigButtonViewQuerySchema = z.object({
+  scripts: z.enum(["all", "failed", "none"]).default("all").describe("Which scripts the lists show"),
+  list: z.coerce.number<string | number>().pipe(z.int32()).optional().describe("Only this list, by line, shows any"),
+});
+export type BigButtonViewQuery = z.output<typeof bigButtonViewQuerySchema>;
+
+/** `ended` have a status. Of those, `passed` counts the conditionally passed too, and `failed` the rest. */
+const scriptCountsSchema = z.object({
+  total: countSchema,
+  ended: countSchema,
+  passed: countSchema,
+  failed: countSchema,
+});
 const caseCounts = { passed: countSchema, conditionallyPassed: countSchema, failed: countSchema };
 
 export const bigButtonSchema = z
@@ -77,8 +91,7 @@ export const bigButtonSchema = z
     startedBy: z.string(),
     rerunOf: idSchema.nullable(),
     progress: z.int().describe("The percentage of its scripts that have ended"),
-    /** `ended` have a status. `passed` counts those that passed conditionally too, and `failed` the others of them. */
-    scripts: z.object({ total: countSchema, ended: countSchema, passed: countSchema, failed: countSchema }),
+    scripts: scriptCountsSchema,
     /** The cases of the scripts that have ended. */
     ...caseCounts,
     createdAt: timeSchema,
@@ -89,6 +102,7 @@ export const bigButtonSchema = z
 export type BigButton = z.output<typeof bigButtonSchema>;
 
 const scriptSchema = z.object({
+  line: z.int(),
   name: z.string(),
   state: z.enum(["WAITING", "RUNNING", "FINISHED"]),
   status: z.enum(BIG_BUTTON_SCRIPT_STATUSES).nullable().describe("Null until it has ended, or if it was never reached"),
@@ -104,6 +118,7 @@ const scriptSchema = z.object({
 export type BigButtonScript = z.output<typeof scriptSchema>;
 
 const listSchema = z.object({
+  line: z.int(),
   name: z.string(),
   state: z.enum(BIG_BUTTON_LIST_STATES),
   outcome: z.enum(BIG_BUTTON_OUTCOMES).nullable().describe("Null until it, or the Big Button, has ended"),
@@ -111,6 +126,7 @@ const listSchema = z.object({
   pinnedTo: z.string().nullable(),
   executor: z.string().nullable().describe("The one that has it, or had it last"),
   ...caseCounts,
+  scriptCounts: scriptCountsSchema,
   scripts: z.array(scriptSchema),
 });
 export type BigButtonList = z.output<typeof listSchema>;

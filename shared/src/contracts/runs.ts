@@ -70,6 +70,7 @@ export type Rerun = z.output<typeof rerunSchema>;
 export const runQuerySchema = pageQuerySchema.extend({
   matrixId: idSchema.optional(),
   environmentId: idSchema.optional(),
+  bigButtonId: idSchema.optional(),
   state: z.enum(RUN_STATES).optional(),
   outcome: z.enum(RUN_OUTCOMES).optional(),
   tag: nameSchema.optional(),
@@ -115,6 +116,7 @@ export const runSchema = z
     /** A user's email address or an API key's name. */
     startedBy: z.string(),
     rerunOf: idSchema.nullable(),
+    bigButton: z.object({ id: idSchema, number: z.int() }).nullish().describe("The one that it is a script of"),
     plannedCases: countSchema,
     passed: countSchema,
     conditionallyPassed: countSchema,

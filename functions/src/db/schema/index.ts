@@ -1,5 +1,6 @@
 export * from "./administration.ts";
 export * from "./assets.ts";
+export * from "./big-button.ts";
 export * from "./jobs.ts";
 export * from "./libraries.ts";
 export * from "./messages.ts";

@@ -1,6 +1,6 @@
 import type { Quotas, Role } from "@tarpon/shared/contracts";
 import { sql } from "drizzle-orm";
-import { bigint, index, integer, json, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
+import { bigint, boolean, index, integer, json, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { CURRENT_WORKSPACE, id, ownRowsOnly, time, timeOfInsert } from "./columns.ts";
 import { userId } from "./users.ts";
 
@@ -68,6 +68,8 @@ export const runners = pgTable(
     workspaceId: workspaceId(),
     name: text().notNull(),
     kind: text().$type<"hosted" | "self-hosted">().notNull(),
+    /** A hosted runner for the executors of Big Buttons. It goes once it is idle. */
+    isTemporary: boolean().notNull().default(false),
     tokenHash: text().unique("runners_by_token"),
     lastSeenAt: time(),
     /** The process that works as this runner. Null once it is known to be gone. */
