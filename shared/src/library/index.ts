@@ -1,8 +1,14 @@
+export { problemsOfImport, refusesImport } from "./faults.ts";
+export * from "./import.ts";
+export * from "./junit.ts";
+export * from "./library-files.ts";
 export * from "./limits.ts";
 export * from "./model.ts";
 export * from "./next-list.ts";
 export * from "./outcome.ts";
+export * from "./paths.ts";
 export * from "./placeholders.ts";
 export * from "./report-folders.ts";
 export * from "./settings.ts";
 export * from "./summary.ts";
+export * from "./wording.ts";

@@ -1,41 +1,16 @@
 import { formatProblem } from "../problems/index.ts";
 import { describeAction } from "./difference.ts";
+import { attributesOf, element, testCaseElement, uniqueNamer } from "./junit-xml.ts";
 import { labelsOf } from "./labels.ts";
 import type { ActionRecord, CaseSummary, RunSummary } from "./model.ts";
 import type { ReportSource } from "./parts.ts";
 import { findMessage } from "./record-list.ts";
 import { type ReadOptions, type ReportCase, StoredReport } from "./stored-report.ts";
-import {
-  caseName,
-  describeBug,
-  plural,
-  printable,
-  printableLines,
-  RUN_STATUS_SENTENCES,
-  secondsBetween,
-} from "./wording.ts";
+import { caseName, describeBug, plural, RUN_STATUS_SENTENCES, secondsBetween } from "./wording.ts";
 
 /** The most failed actions that one JUnit failure spells out. */
 export const MAX_JUNIT_FAILURES_PER_CASE = 20;
 const NEAREST_MESSAGES = 3;
-
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-const escaped = (text: string) => printable(text).replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character);
-
-type Attributes = Record<string, string | number>;
-
-const attributesOf = (attributes: Attributes) =>
-  Object.entries(attributes)
-    .map(([name, value]) => ` ${name}="${escaped(String(value))}"`)
-    .join("");
-
-const element = (name: string, attributes: Attributes, lines: string[]) =>
-  `<${name}${attributesOf(attributes)}>${lines.flatMap(printableLines).map(escaped).join("\n")}</${name}>`;
-
-const testCaseElement = (attributes: Attributes, children: string[]) =>
-  children.length === 0
-    ? `    <testcase${attributesOf(attributes)}/>\n`
-    : `    <testcase${attributesOf(attributes)}>\n${children.map((child) => `      ${child}\n`).join("")}    </testcase>\n`;
 
 async function failedActionsOf(report: StoredReport, { order }: CaseSummary): Promise<ActionRecord[]> {
   const failed: ActionRecord[] = [];
@@ -73,20 +48,6 @@ async function childrenOf(report: StoredReport, testCase: ReportCase): Promise<s
     ...(testCase.status === "FAILED" ? [await failureOf(report, testCase)] : []),
     ...(notes.length > 0 ? [element("system-out", {}, notes)] : []),
   ];
-}
-
-/** CI servers merge cases of one name, which could hide a failure behind a pass. */
-function uniqueNamer(): (name: string) => string {
-  const used = new Map<string, number>();
-  return (wanted) => {
-    let name = printable(wanted);
-    for (let uses = used.get(name); uses; uses = used.get(name)) {
-      used.set(name, uses + 1);
-      name = `${name} (${uses + 1})`;
-    }
-    used.set(name, 1);
-    return name;
-  };
 }
 
 /** Why the run must not look green although its listed cases may. */
