@@ -3,6 +3,7 @@ import { getRequestListener, type HttpBindings } from "@hono/node-server";
 import { createApp, createFirstWorkspace, type Platform, runnerLost } from "@tarpon/functions/app";
 import { migrate } from "@tarpon/functions/db";
 import { workOnJobs } from "@tarpon/functions/jobs";
+import { dispatchNotifications, releaseDeliveries } from "@tarpon/functions/notifications";
 import { forgetHostedRunners, sweep } from "@tarpon/functions/sweeper";
 import { openStorage } from "@tarpon/shared/storage";
 import { openDataFolder } from "./data-folder.ts";
@@ -106,6 +107,7 @@ async function assemble(options: StackOptions, defer: (undo: () => unknown) => v
     storage,
     storageFor: async (runner, kind) => (kind === "hosted" ? standIns.config : gateway.configFor(runner)),
     ownServers: serversAt([url, databaseUrl, dynamodb.endpoint, s3.endpoint, sqs.endpoint]),
+    publicWebhooksOnly: false,
     publicUrl: standIns.publicUrl,
     launcher,
     demo: demoSource(options.demoDir, data),
@@ -122,6 +124,7 @@ async function assemble(options: StackOptions, defer: (undo: () => unknown) => v
     new URL(request.url).pathname.startsWith("/api/") ? api.fetch(request, bindings) : portal(request),
   );
   await forgetHostedRunners(platform);
+  await releaseDeliveries(platform);
   open((request, response) => {
     if (request.url?.startsWith(`${STORAGE_PATH}/`)) standIns.servePresigned(request, response);
     else if (request.url?.startsWith(`${GATEWAY_PATH}/`)) gateway.serve(request, response);
@@ -132,6 +135,7 @@ async function assemble(options: StackOptions, defer: (undo: () => unknown) => v
   const sweepMillis = options.sweepMillis ?? SWEEP_MILLIS;
   defer(keepDoing(() => sweep(platform), sweepMillis));
   defer(keepDoing((stopping) => workOnJobs(platform, stopping), sweepMillis));
+  defer(keepDoing((stopping) => dispatchNotifications(platform, stopping), sweepMillis));
   return { url, apiKey: await createFirstWorkspace(platform), platform, launcher, standIns };
 }
 

@@ -14,6 +14,7 @@ import { logRoutes } from "../logs/routes.ts";
 import { memberRoutes } from "../members/routes.ts";
 import { messageRoutes } from "../messages/routes.ts";
 import { runnerMessageRoutes } from "../messages/runner-routes.ts";
+import { notificationRoutes } from "../notifications/routes.ts";
 import { quotaRoutes } from "../quotas/routes.ts";
 import { reportRoutes } from "../reports/routes.ts";
 import { registryRoutes } from "../runner/registry-routes.ts";
@@ -22,6 +23,7 @@ import { runRoutes } from "../runs/routes.ts";
 import { serviceCommandRoutes } from "../service-commands/routes.ts";
 import { settingsRoutes } from "../settings/routes.ts";
 import { statusRoutes } from "../status/routes.ts";
+import { webhookRoutes } from "../webhooks/routes.ts";
 import { workspaceRoutes } from "../workspaces/routes.ts";
 
 export const routes = router()
@@ -35,6 +37,8 @@ export const routes = router()
   .route("/", auditRoutes)
   .route("/", quotaRoutes)
   .route("/", settingsRoutes)
+  .route("/", notificationRoutes)
+  .route("/", webhookRoutes)
   .route("/", fileRoutes)
   .route("/matrices", documentRoutes("matrix"))
   .route("/", matrixRenameRoute)

@@ -10,6 +10,7 @@ export function folderMailer(folder: string, onWritten?: (to: string, file: stri
   const open = () => mkdir(folder, { recursive: true, mode: 0o700 });
   return {
     transport: "Outbox folder",
+    reachesRecipients: false,
     async send({ to, subject, text }) {
       await open();
       const file = join(folder, `${new Date().toISOString().replaceAll(":", "")}-${randomUUID().slice(0, 8)}.txt`);

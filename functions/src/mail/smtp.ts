@@ -1,5 +1,6 @@
 import { createTransport } from "nodemailer";
-import { type Mailer, oneLine } from "./mailer.ts";
+import type { Mailer } from "./mailer.ts";
+import { messageOf } from "./message.ts";
 
 /** For each step of the exchange, so that a silent server does not use up a request's time. */
 const PATIENCE_MILLIS = 5000;
@@ -32,9 +33,9 @@ export function smtpMailer(url: string, from: string): Mailer {
   });
   return {
     transport: "SMTP",
-    async send({ to, subject, text }) {
-      // As an object, the address is not read as a list.
-      await transporter.sendMail({ from, to: { name: "", address: to }, subject: oneLine(subject), text });
+    reachesRecipients: true,
+    async send(mail) {
+      await transporter.sendMail(messageOf(mail, from));
     },
     async check() {
       await transporter.verify();

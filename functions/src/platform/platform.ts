@@ -26,8 +26,10 @@ export interface Platform {
   storage: Storage;
   /** What a runner is given to reach the stores. */
   storageFor(runner: RunnerAddress, kind: Runner["kind"]): Promise<StorageConfig>;
-  /** The API, the database and the stores: a hosted runner's services may not connect to them. */
+  /** The API, the database and the stores: webhooks and a hosted runner's services may not connect to them. */
   ownServers: NonNullable<RunnerSession["guarded"]>;
+  /** In the cloud, where a private address would be one of the platform's own network. */
+  publicWebhooksOnly: boolean;
   /** Where a client reaches a presigned URL. */
   publicUrl(presigned: string): string;
   launcher: RunnerLauncher;

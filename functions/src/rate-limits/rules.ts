@@ -25,7 +25,7 @@ export const RATE_LIMITS = {
   /** Apart from the next, so that a library that mails after every script cannot hold up a result. */
   resultMailsPerWorkspace: { most: 2000, seconds: DAY, of: "mails of results" },
   actionMailsPerWorkspace: { most: 3000, seconds: DAY, of: "mails that libraries ask for" },
-  mailsByHandPerWorkspace: { most: 20, seconds: HOUR, of: "test mails and mails sent again" },
+  mailsByHandPerWorkspace: { most: 250, seconds: DAY, of: "test mails and mails sent again" },
   webhooksByHandPerWorkspace: { most: 600, seconds: HOUR, of: "test events and redeliveries" },
   statusPerCaller: { most: 60, seconds: MINUTE, of: "status checks" },
 } satisfies Record<string, RateLimit>;

@@ -6,6 +6,7 @@ import { NOW } from "../db/database.ts";
 import { objects, runFiles } from "../db/schema/index.ts";
 import { removeOldJobs } from "../jobs/worker.ts";
 import { salvageCutStreams } from "../messages/salvage.ts";
+import { removeOldNotifications } from "../notifications/retention.ts";
 import type { Platform } from "../platform/platform.ts";
 import { cancelForgottenRuns } from "../runs/control.ts";
 import { interruptAbandonedRuns } from "./abandoned-runs.ts";
@@ -39,6 +40,7 @@ export async function sweep(platform: Platform): Promise<void> {
     salvageCutStreams,
     applyRetention,
     removeOldJobs,
+    removeOldNotifications,
     removeExpiredObjects,
     removeLapsedAccountRows,
     removeOldAuditEvents,

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { expect } from "vitest";
 import { newAccount, newMember, tokenIn } from "../../../../test-support/platform/accounts.ts";
 import { eventually, LOOP, matrixOf } from "../../../../test-support/platform/index.ts";
+import { startReceiver } from "../../../../test-support/receivers.ts";
 import { workOnJobs } from "../../jobs/index.ts";
 import { COMMAND_LEASE, LEASE, lineOf, PROCESS } from "./route-table.ts";
 
@@ -49,6 +50,13 @@ async function putToWork(admin, runner, request, mark) {
   return { command: command.id, liveRun: liveRun.id };
 }
 
+async function sendNotifications(admin, mark) {
+  await admin.patch("/notifications/settings", { recipients: [`${mark}@example.com`] });
+  const { id: webhook } = await admin.post("/webhooks", { name: mark, url: (await startReceiver()).url });
+  const [mail, delivery] = [await admin.post("/notifications/test"), await admin.post(`/webhooks/${webhook}/test`)];
+  return { mail: mail.id, webhook, delivery: delivery.id };
+}
+
 /** A workspace with one of everything, callers of every kind, and its own `mark` in names, messages and logs. */
 export async function furnishedWorkspace(platform) {
   const mark = randomUUID().slice(0, 13);
@@ -93,6 +101,7 @@ export async function furnishedWorkspace(platform) {
     job: await idOf("/messages/exports", { runId: run.id }),
     runner: runner.id,
     spareRunner: await idOf("/runners", { name: "spare" }),
+    ...(await sendNotifications(admin, mark)),
     newStream: randomUUID(),
     ...(await putToWork(admin, runner, request, mark)),
   };

@@ -175,6 +175,26 @@ const WORK = [
   viewer("GET /runners/:runner/log"),
 ];
 
+const NOTIFICATIONS = [
+  viewer("GET /notifications/settings"),
+  admin("PATCH /notifications/settings", () => ({ subject: "Night" })),
+  viewer("GET /notifications/transport"),
+  viewer("GET /notifications/mails"),
+  viewer("GET /notifications/mails/:mail"),
+  admin("POST /notifications/mails/:mail/resend"),
+  admin("POST /notifications/test"),
+  admin("GET /webhooks"),
+  admin("POST /webhooks", () => ({ name: "new", url: "https://receiver.invalid/", enabled: false })),
+  admin("GET /webhooks/:webhook"),
+  admin("PATCH /webhooks/:webhook", () => ({ skipBigButtonRuns: true })),
+  admin("POST /webhooks/:webhook/secret", () => ({})),
+  admin("POST /webhooks/:webhook/test"),
+  admin("GET /webhooks/:webhook/deliveries"),
+  admin("GET /webhooks/:webhook/deliveries/:delivery"),
+  admin("POST /webhooks/:webhook/deliveries/:delivery/redeliver"),
+  admin("DELETE /webhooks/:webhook"),
+];
+
 const ENDINGS = [
   runner("POST /runner/leave", () => PROCESS),
   admin("POST /runners/:spareRunner/token"),
@@ -190,7 +210,7 @@ const ENDINGS = [
   user("POST /auth/accept-invitation", (the) => ({ token: the.invitationToken })),
 ];
 
-export const ROUTE_TABLE = [...ACCOUNTS, ...ASSETS, ...RESULTS, ...WORK, ...ENDINGS];
+export const ROUTE_TABLE = [...ACCOUNTS, ...ASSETS, ...RESULTS, ...WORK, ...NOTIFICATIONS, ...ENDINGS];
 
 /** Such as `GET /runs/*`, whichever way its parameters are written. */
 export const outlineOf = (request) => request.replace(/\?.*/, "").replace(/:\w+|\{\w+\}/g, "*");

@@ -1,0 +1,2 @@
+export { releaseDeliveries } from "./deliveries.ts";
+export { dispatchNotifications } from "./dispatch.ts";
