@@ -10,6 +10,7 @@ import { fileRoutes } from "../files/routes.ts";
 import { router } from "../http/routing.ts";
 import { invitationRoutes } from "../invitations/routes.ts";
 import { jobRoutes } from "../jobs/routes.ts";
+import { libraryRoutes } from "../libraries/routes.ts";
 import { logRoutes } from "../logs/routes.ts";
 import { memberRoutes } from "../members/routes.ts";
 import { messageRoutes } from "../messages/routes.ts";
@@ -48,6 +49,7 @@ export const routes = router()
   .route("/", logRoutes)
   .route("/", registryRoutes)
   .route("/", runRoutes)
+  .route("/", libraryRoutes)
   .route("/", reportRoutes)
   .route("/", messageRoutes)
   .route("/", jobRoutes)

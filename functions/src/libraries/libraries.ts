@@ -7,8 +7,8 @@ import { hasWords } from "../db/search.ts";
 import { found } from "../http/errors.ts";
 import { BY_NAME, readCursor, toPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
-import { unseal } from "../platform/secrets.ts";
 import type { DictionarySource } from "../runs/inputs.ts";
+import { openSecrets } from "./secrets.ts";
 
 const isLatest = and(eq(libraryVersions.libraryId, libraries.id), eq(libraryVersions.version, libraries.latestVersion));
 export const isListed = isNull(libraries.expiresAt);
@@ -96,7 +96,7 @@ export async function openVersionIn(tenant: Tenant, tx: Sql, versionId: string):
     versionId,
     name,
     library,
-    secrets: unseal<LibrarySecrets>(tenant, sealedSecrets),
+    secrets: await openSecrets(tenant, tx, sealedSecrets),
     dictionaries: dictionaries ? await dictionariesOf(tx, dictionaries) : undefined,
   };
 }

@@ -33,6 +33,27 @@ export function unseal<Value>(holder: KeyHolder, sealed: string): Value {
   }
 }
 
+const [BYTES_FORMAT, TAG_START, DATA_START] = [1, 13, 29];
+
+/** As `seal`, for a file: the format, the nonce, the tag and the data. */
+export function sealBytes(holder: KeyHolder, bytes: Uint8Array): Uint8Array {
+  const nonce = randomBytes(12);
+  const cipher = createCipheriv(CIPHER, keyOf(holder), nonce);
+  const data = [cipher.update(bytes), cipher.final()];
+  return Buffer.concat([Buffer.of(BYTES_FORMAT), nonce, cipher.getAuthTag(), ...data]);
+}
+
+export function unsealBytes(holder: KeyHolder, sealed: Uint8Array): Uint8Array {
+  if (sealed[0] !== BYTES_FORMAT) throw new Error("A sealed file has an unknown format.");
+  const decipher = createDecipheriv(CIPHER, keyOf(holder), sealed.subarray(1, TAG_START), { authTagLength: 16 });
+  try {
+    decipher.setAuthTag(sealed.subarray(TAG_START, DATA_START));
+    return Buffer.concat([decipher.update(sealed.subarray(DATA_START)), decipher.final()]);
+  } catch (cause) {
+    throw new Error("A sealed file cannot be decrypted: it is damaged, or the master key is another.", { cause });
+  }
+}
+
 export const newToken = (prefix: string) => prefix + randomBytes(32).toString("base64url");
 
 /** Enough for a token too: with 256 random bits there is nothing for a slow hash to protect. */

@@ -5,6 +5,7 @@ import { applyRetention } from "../cleanup/retention.ts";
 import { NOW } from "../db/database.ts";
 import { objects, runFiles } from "../db/schema/index.ts";
 import { removeOldJobs } from "../jobs/worker.ts";
+import { removeUnusedLibraries } from "../libraries/removal.ts";
 import { salvageCutStreams } from "../messages/salvage.ts";
 import { removeOldNotifications } from "../notifications/retention.ts";
 import type { Platform } from "../platform/platform.ts";
@@ -41,6 +42,7 @@ export async function sweep(platform: Platform): Promise<void> {
     applyRetention,
     removeOldJobs,
     removeOldNotifications,
+    removeUnusedLibraries,
     removeExpiredObjects,
     removeLapsedAccountRows,
     removeOldAuditEvents,

@@ -27,6 +27,7 @@ export const problemSchema = z
     row: z.number().optional(),
     line: z.number().optional(),
     column: z.union([z.string(), z.number()]).optional(),
+    excerpt: z.string().optional().describe("The row of a Big Button library that it is about"),
   })
   .meta({ id: "Problem" });
 

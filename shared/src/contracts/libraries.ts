@@ -2,7 +2,7 @@ import { z } from "zod";
 import { MAX_LIBRARY_PATH_LENGTH } from "../library/limits.ts";
 import { LIBRARY_ACTIONS, START_MODES } from "../library/model.ts";
 import { MAX_WORKSPACE_DICTIONARIES } from "./assets.ts";
-import { countSchema, idSchema, nameSchema, pageQuerySchema, timeSchema } from "./common.ts";
+import { countSchema, idSchema, nameSchema, pageQuerySchema, problemSchema, timeSchema } from "./common.ts";
 
 export const MAX_LIBRARY_UPLOADS = 200;
 /** The uploads of one request together, and again what they unpack to. */
@@ -48,15 +48,6 @@ const countsSchema = z.object({
 });
 export type LibraryCounts = z.output<typeof countsSchema>;
 
-const libraryProblemSchema = z.object({
-  severity: z.enum(["error", "warning"]),
-  message: z.string(),
-  file: z.string().optional(),
-  line: z.number().optional(),
-  excerpt: z.string().optional().describe("That line of the CSV"),
-});
-export type LibraryProblem = z.output<typeof libraryProblemSchema>;
-
 export const librarySchema = z
   .object({
     id: idSchema,
@@ -78,7 +69,7 @@ export const libraryQuerySchema = pageQuerySchema.extend({
 });
 export type LibraryQuery = z.output<typeof libraryQuerySchema>;
 
-export const savedLibrarySchema = z.object({ ...librarySchema.shape, problems: z.array(libraryProblemSchema) });
+export const savedLibrarySchema = z.object({ ...librarySchema.shape, problems: z.array(problemSchema) });
 export type SavedLibrary = z.output<typeof savedLibrarySchema>;
 
 const actionsSchema = z.array(z.enum(LIBRARY_ACTIONS));

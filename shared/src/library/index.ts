@@ -1,6 +1,7 @@
 export { problemsOfImport, refusesImport } from "./faults.ts";
 export * from "./import.ts";
 export * from "./junit.ts";
+export * from "./library-csv.ts";
 export * from "./library-files.ts";
 export * from "./limits.ts";
 export * from "./model.ts";

@@ -11,6 +11,8 @@ export interface Place {
 export interface Problem extends Place {
   severity: "error" | "warning";
   message: string;
+  /** The row that it is about, for a reader who does not have the file open. */
+  excerpt?: string;
 }
 
 export const hasErrors = (problems: readonly Problem[]) => problems.some(({ severity }) => severity === "error");

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
+import { textFile, zip } from "@tarpon/shared/files";
 import { expect } from "vitest";
 import { newAccount, newMember, tokenIn } from "../../../../test-support/platform/accounts.ts";
 import { eventually, LOOP, matrixOf } from "../../../../test-support/platform/index.ts";
@@ -8,6 +9,12 @@ import { workOnJobs } from "../../jobs/index.ts";
 import { COMMAND_LEASE, LEASE, lineOf, PROCESS } from "./route-table.ts";
 
 const DICTIONARY = '<dictionary xmlns="http://exactprosystems.com/dictionary" name="D"><messages/></dictionary>';
+
+const libraryZip = (name) =>
+  zip([
+    textFile(`${name}.csv`, `item,name,path\nExecutor List\nExecutor,one\nScript List,${name}\nScript,,m.csv`),
+    textFile("m.csv", matrixOf({ T1: "Sleep | #timeout: 1" })),
+  ]);
 
 /** For `usePlatform`: no lease ends and no sweeper comes, so only requests change anything. */
 export const AT_REST = { leaseMillis: 3_600_000, sweepMillis: 3_600_000 };
@@ -96,6 +103,10 @@ export async function furnishedWorkspace(platform) {
     servicesUpload: await upload("loop.xml", await admin.get(`/environments/${environment.id}/services/loop/export`)),
     variableSet: await idOf("/variable-sets", { name: mark, variables: { host: mark } }),
     variablesUpload: await upload("sets.yml", "imported:\n  host: c\n"),
+    library: await idOf("/libraries", { files: [{ uploadId: await upload("library.zip", libraryZip(mark)) }] }),
+    libraryUpload: await upload("library.zip", libraryZip(mark)),
+    testLibraryFile: await idOf("/test-library", { uploadId: await upload(`${mark}.zip`, libraryZip(mark)) }),
+    testLibraryUpload: await upload("pack.zip", libraryZip(mark)),
     run: run.id,
     folder: (await admin.list("/files?path=/reports"))[0].path,
     job: await idOf("/messages/exports", { runId: run.id }),

@@ -97,6 +97,12 @@ const ASSETS = [
   })),
   tester("DELETE /environments/:spareEnvironment/services/:copy"),
   tester("POST /demo"),
+  viewer("GET /libraries"),
+  tester("POST /libraries", (the) => ({ files: [{ uploadId: the.libraryUpload }], name: "new" })),
+  viewer("GET /libraries/:library"),
+  viewer("GET /libraries/:library/scripts"),
+  viewer("GET /test-library"),
+  tester("POST /test-library", (the) => ({ uploadId: the.testLibraryUpload })),
 ];
 
 const RESULTS = [
@@ -203,6 +209,8 @@ const ENDINGS = [
   tester("DELETE /runs/:run"),
   tester("DELETE /environments/:spareEnvironment"),
   tester("DELETE /variable-sets/:variableSet"),
+  tester("DELETE /libraries/:library"),
+  tester("DELETE /test-library/:testLibraryFile"),
   tester("DELETE /matrices/:matrix"),
   tester("DELETE /dictionaries/:dictionary"),
   user("POST /auth/change-password", () => ({ currentPassword: "correct horse", newPassword: "correct horse" })),

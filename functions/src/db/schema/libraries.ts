@@ -1,5 +1,6 @@
-import type { LibraryCounts, LibraryProblem } from "@tarpon/shared/contracts";
+import type { LibraryCounts } from "@tarpon/shared/contracts";
 import type { Library } from "@tarpon/shared/library";
+import type { Problem } from "@tarpon/shared/problems";
 import { sql } from "drizzle-orm";
 import { index, integer, json, pgTable, primaryKey, text, unique, uniqueIndex, uuid } from "drizzle-orm/pg-core";
 import { objects } from "./assets.ts";
@@ -46,7 +47,7 @@ export const libraryVersions = pgTable(
     /** Null where it takes the workspace's. */
     dictionaries: json().$type<{ objectId: string; name?: string }[]>(),
     counts: json().$type<LibraryCounts>().notNull(),
-    problems: json().$type<LibraryProblem[]>().notNull(),
+    problems: json().$type<Problem[]>().notNull(),
     errors: integer().notNull(),
     createdBy: text().notNull(),
     createdAt: timeOfInsert(),

@@ -1,0 +1,106 @@
+import {
+  boundProblems,
+  MAX_LIBRARY_UPLOAD_BYTES,
+  MAX_NAME_LENGTH,
+  type NewLibrary,
+  nameSchema,
+  type SavedLibrary,
+} from "@tarpon/shared/contracts";
+import { loadDictionary } from "@tarpon/shared/dictionary";
+import { type InputFile, inMegabytes, stemOf } from "@tarpon/shared/files";
+import { type ImportedLibrary, importLibrary, problemsOfImport, withExcerpts } from "@tarpon/shared/library";
+import { findUpload, keepFile, readObject, readUpload, type StoredObject } from "../files/files.ts";
+import { ApiError, asApiError, invalidInput } from "../http/errors.ts";
+import type { Tenant } from "../platform/platform.ts";
+import { type Bundle, bundleOf, type UploadedFile } from "./bundle.ts";
+import { type Destination, saveLibrary } from "./save.ts";
+import { lendVariableSets, mayHoldSecrets } from "./secrets.ts";
+
+const WITHHELD = "The file is not a matrix and may hold passwords, so it is stored empty. It will not run.";
+
+function withholdSecrets(imported: ImportedLibrary): ImportedLibrary {
+  const withheld = new Set(imported.scripts.filter(mayHoldSecrets).map(({ name }) => name));
+  const rows = imported.library?.scriptLists.flatMap(({ scripts }) => scripts) ?? [];
+  const warnings = rows.filter(({ path }) => withheld.has(path)).map(({ line }) => ({ line, message: WITHHELD }));
+  return {
+    ...imported,
+    scripts: imported.scripts.map((file) => (withheld.has(file.name) ? { ...file, bytes: new Uint8Array() } : file)),
+    warnings: [...warnings, ...imported.warnings],
+  };
+}
+
+export async function importBundle(tenant: Tenant, { csv, read }: Bundle): Promise<ImportedLibrary> {
+  const variableSets = await tenant.transaction(lendVariableSets);
+  return withholdSecrets(await importLibrary(csv, read, { variableSets }));
+}
+
+const problemsOf = (csv: InputFile, imported: ImportedLibrary) =>
+  withExcerpts(csv, boundProblems(problemsOfImport(csv.name, imported)));
+
+/** Throws with the import's problems if it was refused, and then replaces nothing. */
+export function storeImport(
+  tenant: Tenant,
+  csv: InputFile,
+  imported: ImportedLibrary,
+  { name, ...destination }: Omit<Destination, "name"> & { name?: string },
+) {
+  const { library, secrets, scripts, errors } = imported;
+  const problems = problemsOf(csv, imported);
+  if (!library) throw invalidInput(problems);
+  name ??= nameSchema.safeParse(stemOf(csv.name).slice(0, MAX_NAME_LENGTH)).data ?? "library";
+  const contents = { csvName: csv.name, library, secrets, scripts, problems, errors: errors.length };
+  return saveLibrary(tenant, contents, { name, ...destination });
+}
+
+/** Uploads lie unsealed, so they go once `use` has taken them or found them faulty. Any other failure may be retried. */
+async function consumeUploads<T>(tenant: Tenant, ids: string[], use: (files: InputFile[]) => Promise<T>) {
+  const uploads: StoredObject[] = [];
+  for (const id of ids) uploads.push(await findUpload(tenant, id));
+  const discard = () => Promise.all(uploads.map(({ key }) => tenant.platform.storage.objects.remove(key)));
+  if (uploads.reduce((sum, { size }) => sum + size, 0) > MAX_LIBRARY_UPLOAD_BYTES) {
+    await discard();
+    throw new ApiError(
+      "limit_reached",
+      `A library's uploads may take ${inMegabytes(MAX_LIBRARY_UPLOAD_BYTES)} together.`,
+    );
+  }
+  const files = await Promise.all(uploads.map((upload) => readObject(tenant, upload)));
+  const result = await use(files).catch(async (error) => {
+    if (asApiError(error)?.code === "invalid_input") await discard();
+    throw error;
+  });
+  // The change is made, and the sweeper removes what is left.
+  await discard().catch((error) => tenant.platform.logError("discarding an upload", error));
+  return result;
+}
+
+async function keepDictionaries(tenant: Tenant, uploads: NonNullable<NewLibrary["dictionaries"]>) {
+  const kept = [];
+  let bytes = 0;
+  for (const { uploadId, name } of uploads) {
+    const file = await readUpload(tenant, uploadId);
+    bytes += file.bytes.length;
+    if (bytes > MAX_LIBRARY_UPLOAD_BYTES) {
+      const most = inMegabytes(MAX_LIBRARY_UPLOAD_BYTES);
+      throw new ApiError("limit_reached", `A library's dictionaries may take ${most} together.`);
+    }
+    loadDictionary(file);
+    kept.push({ name, objectId: (await keepFile(tenant, file)).id });
+  }
+  return kept;
+}
+
+export function uploadLibrary(tenant: Tenant, request: NewLibrary, by: string): Promise<SavedLibrary> {
+  const { files: given, csvPath, name, temporary } = request;
+  const ids = given.map(({ uploadId }) => uploadId);
+  return consumeUploads(tenant, ids, async (files) => {
+    const placed = files.map(
+      (file, index): UploadedFile => ({ ...file, name: given[index]?.path ?? file.name, unpack: given[index]?.unpack }),
+    );
+    const bundle = bundleOf(placed, csvPath);
+    const imported = await importBundle(tenant, bundle);
+    const dictionaries =
+      imported.library && request.dictionaries && (await keepDictionaries(tenant, request.dictionaries));
+    return (await storeImport(tenant, bundle.csv, imported, { name, temporary, dictionaries, by })).saved;
+  });
+}

@@ -1,0 +1,67 @@
+import { and, inArray, isNull, lt } from "drizzle-orm";
+import { lockWorkspace } from "../accounts/workspaces.ts";
+import { fromNow, NOW, type Sql } from "../db/database.ts";
+import { libraries, libraryVersions, objects } from "../db/schema/index.ts";
+import type { Platform, Tenant } from "../platform/platform.ts";
+import { findLibrary } from "./libraries.ts";
+
+/** Longer than a request that has opened a version takes to start a Big Button on it. */
+const GRACE_MILLIS = 5 * 60 * 1000;
+const PER_SWEEP = 50;
+
+export const retireVersions = (tx: Sql, libraryIds: string[]) =>
+  tx
+    .update(libraryVersions)
+    .set({ retiredAt: NOW })
+    .where(and(inArray(libraryVersions.libraryId, libraryIds), isNull(libraryVersions.retiredAt)));
+
+async function removeLibraries(tx: Sql, ids: string[]): Promise<void> {
+  await retireVersions(tx, ids);
+  await tx.delete(libraries).where(inArray(libraries.id, ids));
+}
+
+/** A Big Button that runs it goes on. Gives its name. */
+export function deleteLibrary(tenant: Tenant, id: string): Promise<string> {
+  return tenant.transaction(async (tx) => {
+    await lockWorkspace(tx);
+    const { name } = await findLibrary(tx, id);
+    await removeLibraries(tx, [id]);
+    return name;
+  });
+}
+
+async function removeExpiredLibraries(tx: Sql): Promise<void> {
+  const expired = await tx
+    .select({ id: libraries.id })
+    .from(libraries)
+    .where(lt(libraries.expiresAt, NOW))
+    .limit(PER_SWEEP);
+  if (expired.length)
+    await removeLibraries(
+      tx,
+      expired.map(({ id }) => id),
+    );
+}
+
+async function removeRetiredVersions(tx: Sql): Promise<void> {
+  const unused = tx
+    .select({ id: libraryVersions.id })
+    .from(libraryVersions)
+    .where(lt(libraryVersions.retiredAt, fromNow(-GRACE_MILLIS)))
+    .limit(PER_SWEEP);
+  const removed = await tx
+    .delete(libraryVersions)
+    .where(inArray(libraryVersions.id, unused))
+    .returning({ packId: libraryVersions.packId, dictionaries: libraryVersions.dictionaries });
+  const held = removed.flatMap(({ packId, dictionaries }) => [
+    packId,
+    ...(dictionaries ?? []).map(({ objectId }) => objectId),
+  ]);
+  if (held.length) await tx.update(objects).set({ expiresAt: NOW }).where(inArray(objects.id, held));
+}
+
+/** For the sweeper. */
+export async function removeUnusedLibraries({ database }: Platform): Promise<void> {
+  await database.transaction(removeExpiredLibraries);
+  await database.transaction(removeRetiredVersions);
+}
