@@ -135,7 +135,9 @@ describe("stored libraries", { timeout: 60_000 }, () => {
     expect((await openLibrary(tenant(user), id)).secrets.variableSets).toEqual([
       { name: "uat", variables: { host: "new" } },
     ]);
+    const { versionId } = await openLibrary(tenant(user), id);
     await user.delete(`/variable-sets/${set.id}`);
+    expect((await openLibraryVersion(tenant(user), versionId)).secrets.variableSets[0].variables.host).toBe("new");
     await expect(openLibrary(tenant(user), id)).rejects.toThrow(
       'the variable set "uat", which the workspace no longer has',
     );

@@ -8,7 +8,7 @@ import { found } from "../http/errors.ts";
 import { BY_NAME, readCursor, toPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
 import type { DictionarySource } from "../runs/inputs.ts";
-import { openSecrets } from "./secrets.ts";
+import { openSecrets, refreshSecrets } from "./secrets.ts";
 
 const isLatest = and(eq(libraryVersions.libraryId, libraries.id), eq(libraryVersions.version, libraries.latestVersion));
 export const isListed = isNull(libraries.expiresAt);
@@ -96,7 +96,7 @@ export async function openVersionIn(tenant: Tenant, tx: Sql, versionId: string):
     versionId,
     name,
     library,
-    secrets: await openSecrets(tenant, tx, sealedSecrets),
+    secrets: openSecrets(tenant, sealedSecrets),
     dictionaries: dictionaries ? await dictionariesOf(tx, dictionaries) : undefined,
   };
 }
@@ -104,6 +104,15 @@ export async function openVersionIn(tenant: Tenant, tx: Sql, versionId: string):
 export const openLibraryVersion = (tenant: Tenant, versionId: string) =>
   tenant.transaction((tx) => openVersionIn(tenant, tx, versionId));
 
-/** At its latest version. */
+/** For a start or a rerun: the version takes the workspace's variable sets as they are now. */
+export async function openVersionAfresh(tenant: Tenant, tx: Sql, versionId: string): Promise<OpenLibrary> {
+  const isIt = eq(libraryVersions.id, versionId);
+  const [version] = await tx.select({ sealed: libraryVersions.sealedSecrets }).from(libraryVersions).where(isIt);
+  const sealedSecrets = await refreshSecrets(tenant, tx, found(version, "library").sealed);
+  if (sealedSecrets) await tx.update(libraryVersions).set({ sealedSecrets }).where(isIt);
+  return openVersionIn(tenant, tx, versionId);
+}
+
+/** At its latest version, for a start. */
 export const openLibrary = (tenant: Tenant, id: string) =>
-  tenant.transaction(async (tx) => openVersionIn(tenant, tx, (await findRow(tx, eq(libraries.id, id))).versionId));
+  tenant.transaction(async (tx) => openVersionAfresh(tenant, tx, (await findRow(tx, eq(libraries.id, id))).versionId));

@@ -1,12 +1,14 @@
-import { and, inArray, isNull, lt } from "drizzle-orm";
+import { and, eq, gt, inArray, isNull, lt, notExists, or } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { fromNow, NOW, type Sql } from "../db/database.ts";
-import { libraries, libraryVersions, objects } from "../db/schema/index.ts";
+import { bigButtons, libraries, libraryVersions, objects } from "../db/schema/index.ts";
 import type { Platform, Tenant } from "../platform/platform.ts";
 import { findLibrary } from "./libraries.ts";
 
 /** Longer than a request that has opened a version takes to start a Big Button on it. */
 const GRACE_MILLIS = 5 * 60 * 1000;
+/** How long after its end a Big Button can be rerun, if its library has changed since. */
+const RERUN_MILLIS = 30 * 24 * 3600 * 1000;
 const PER_SWEEP = 50;
 
 export const retireVersions = (tx: Sql, libraryIds: string[]) =>
@@ -44,10 +46,17 @@ async function removeExpiredLibraries(tx: Sql): Promise<void> {
 }
 
 async function removeRetiredVersions(tx: Sql): Promise<void> {
+  const { libraryVersionId, finishedAt } = bigButtons;
+  const holders = tx
+    .select({ id: bigButtons.id })
+    .from(bigButtons)
+    .where(
+      and(eq(libraryVersionId, libraryVersions.id), or(isNull(finishedAt), gt(finishedAt, fromNow(-RERUN_MILLIS)))),
+    );
   const unused = tx
     .select({ id: libraryVersions.id })
     .from(libraryVersions)
-    .where(lt(libraryVersions.retiredAt, fromNow(-GRACE_MILLIS)))
+    .where(and(lt(libraryVersions.retiredAt, fromNow(-GRACE_MILLIS)), notExists(holders)))
     .limit(PER_SWEEP);
   const removed = await tx
     .delete(libraryVersions)

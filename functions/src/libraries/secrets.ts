@@ -10,7 +10,7 @@ import type { Tenant } from "../platform/platform.ts";
 import { seal, unseal } from "../platform/secrets.ts";
 
 interface SealedSecrets extends LibrarySecrets {
-  /** The workspace's variable sets that it names. They are read when it runs, so it follows a changed password. */
+  /** The workspace's variable sets that it names. They are read at each start, so it follows a changed password. */
   borrowedSets: string[];
 }
 
@@ -29,16 +29,27 @@ export const sealSecrets = (tenant: Tenant, secrets: LibrarySecrets) =>
     borrowedSets: secrets.variableSets.filter(({ variables }) => variables === BORROWED).map(({ name }) => name),
   } satisfies SealedSecrets);
 
-export async function openSecrets(tenant: Tenant, tx: Sql, sealed: string): Promise<LibrarySecrets> {
-  const { borrowedSets, ...secrets } = unseal<SealedSecrets>(tenant, sealed);
-  if (borrowedSets.length === 0) return secrets;
+/**
+ * For a start: takes the borrowed sets as they are now. Undefined if it borrows none.
+ * What is under way then keeps its values, whatever becomes of the sets.
+ */
+export async function refreshSecrets(tenant: Tenant, tx: Sql, sealed: string): Promise<string | undefined> {
+  const secrets = unseal<SealedSecrets>(tenant, sealed);
+  const { borrowedSets } = secrets;
+  if (borrowedSets.length === 0) return undefined;
   const rows = await tx.select().from(variableSets).where(inArray(variableSets.name, borrowedSets));
-  const gone = borrowedSets.find((name) => !rows.some((row) => row.name === name));
-  if (gone !== undefined) {
-    throw new ApiError("conflict", `The library uses the variable set "${gone}", which the workspace no longer has.`);
-  }
-  const borrowed = rows.map((row) => ({ name: row.name, variables: unseal<VariableSet>(tenant, row.sealedVariables) }));
-  return { ...secrets, variableSets: [...secrets.variableSets, ...borrowed] };
+  const borrowed = borrowedSets.map((name) => {
+    const row = rows.find((each) => each.name === name);
+    if (row) return { name, variables: unseal<VariableSet>(tenant, row.sealedVariables) };
+    throw new ApiError("conflict", `The library uses the variable set "${name}", which the workspace no longer has.`);
+  });
+  // A library has either its own sets or the workspace's.
+  return seal(tenant, { ...secrets, variableSets: borrowed } satisfies SealedSecrets);
+}
+
+export function openSecrets(tenant: Tenant, sealed: string): LibrarySecrets {
+  const { format, services, variableSets } = unseal<SealedSecrets>(tenant, sealed);
+  return { format, services, variableSets };
 }
 
 function isWorkbook(file: InputFile): boolean {

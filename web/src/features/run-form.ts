@@ -3,7 +3,7 @@ import { z } from "zod";
 
 const ticked = z.stringbool().default(false);
 
-const tagList = z
+export const tagList = z
   .string()
   .transform((text) => text.split(",").filter((tag) => tag.trim()))
   .pipe(z.array(nameSchema).max(MAX_RUN_TAGS, `must be at most ${MAX_RUN_TAGS} tags`));

@@ -27,7 +27,7 @@ export const libraries = pgTable(
   ],
 );
 
-/** One upload of a library. It never changes, and outlives its library for the Big Buttons that ran it. */
+/** One upload of a library. Its rows and files never change, and it outlives its library for the Big Buttons that ran it. */
 export const libraryVersions = pgTable(
   "library_versions",
   {
