@@ -5,6 +5,7 @@ import { migrate } from "@tarpon/functions/db";
 import { workOnJobs } from "@tarpon/functions/jobs";
 import { dispatchNotifications, releaseDeliveries } from "@tarpon/functions/notifications";
 import { forgetHostedRunners, sweep } from "@tarpon/functions/sweeper";
+import { SFAPI_PATH } from "@tarpon/shared/contracts";
 import { openStorage } from "@tarpon/shared/storage";
 import { openDataFolder } from "./data-folder.ts";
 import { connectToDatabase, openEmbeddedDatabase } from "./database.ts";
@@ -52,6 +53,8 @@ const LEASE_MILLIS = 60_000;
 const SWEEP_MILLIS = 2000;
 const IDLE_MILLIS = 30 * 60_000;
 const USUAL_PORTS: Record<string, number> = { "http:": 80, "https:": 443, "postgres:": 5432, "postgresql:": 5432 };
+
+const isForApi = (path: string) => path.startsWith("/api/") || `${path}/`.startsWith(`${SFAPI_PATH}/`);
 
 const serversAt = (urls: (string | undefined)[]): Platform["ownServers"] =>
   urls.flatMap((text) => {
@@ -117,11 +120,12 @@ async function assemble(options: StackOptions, defer: (undo: () => unknown) => v
     masterKey,
     leaseMillis: options.leaseMillis ?? LEASE_MILLIS,
     addressOf: (bindings) => (bindings as HttpBindings).incoming.socket.remoteAddress,
+    bodyOfGet: (bindings) => (bindings as HttpBindings).incoming.iterator({ destroyOnReturn: false }),
     logError,
   };
   const [api, portal] = [createApp(platform), servePortal(options.portalDir)];
   const answer = getRequestListener((request, bindings) =>
-    new URL(request.url).pathname.startsWith("/api/") ? api.fetch(request, bindings) : portal(request),
+    isForApi(new URL(request.url).pathname) ? api.fetch(request, bindings) : portal(request),
   );
   await forgetHostedRunners(platform);
   await releaseDeliveries(platform);

@@ -152,7 +152,7 @@ function describeAccess(postgres) {
   describe("the list of routes", () => {
     test("the app, its OpenAPI document and the table of this test agree", () => {
       const served = createApp(platform.stack.platform)
-        .routes.filter(({ path }) => path !== "/*" && path !== "/api/v1/openapi.json")
+        .routes.filter(({ path }) => !["/*", "/sfgui/sfapi/*", "/api/v1/openapi.json"].includes(path))
         .map(({ method, path }) => outlineOf(`${method} ${path.replace("/api/v1", "")}`));
       expect([...new Set(served)].sort()).toEqual([...api.operations.keys()].sort());
       const documented = [...api.operations].map(([outline, operation]) => `${outline}: ${operation["x-access"]}`);

@@ -1,9 +1,10 @@
-import { API_PATH, MAX_REQUEST_BYTES } from "@tarpon/shared/contracts";
+import { API_PATH, MAX_REQUEST_BYTES, SFAPI_PATH } from "@tarpon/shared/contracts";
 import { bodyLimit } from "hono/body-limit";
 import { createAuth } from "../accounts/auth.ts";
 import { ApiError, asApiError } from "../http/errors.ts";
 import { router } from "../http/routing.ts";
 import type { Platform } from "../platform/platform.ts";
+import { createSfapi } from "../sfapi/app.ts";
 import { describeApi } from "./openapi.ts";
 import { routes } from "./routes.ts";
 
@@ -24,7 +25,10 @@ export function createApp(platform: Platform) {
     await next();
     c.header("cache-control", "no-store");
     c.header("x-content-type-options", "nosniff");
-  }, limitBody);
+  });
+  const sfapi = createSfapi(platform);
+  app.all(`${SFAPI_PATH}/*`, (c) => sfapi.fetch(c.req.raw, c.env));
+  app.use(limitBody);
   app.route(API_PATH, routes);
 
   let document: string | undefined;

@@ -15,14 +15,16 @@ export type Audit = { action: string; priority?: AuditPriority } | typeof CHANGE
 /** Says what the request was done to, where the answer's `name` or the path does not. Never give it a secret. */
 export const auditDetail = (c: Context<ApiEnv>, detail: string) => c.set("auditDetail", detail);
 
+const withinApi = (path: string) => (path.startsWith(API_PATH) ? path.slice(API_PATH.length) : path);
+
 export const originOfRequest = (c: Context<ApiEnv>) => ({
-  request: `${c.req.method} ${c.req.path.slice(API_PATH.length)}`,
+  request: `${c.req.method} ${withinApi(c.req.path)}`,
   address: c.var.platform.addressOf(c.env),
 });
 
 function entryOf(c: Context<ApiEnv>, audit: Audit | undefined): AuditEntry {
   const declared = typeof audit === "object" ? audit : undefined;
-  const action = declared?.action ?? `${c.req.method} ${routePath(c).slice(API_PATH.length)}`;
+  const action = declared?.action ?? `${c.req.method} ${withinApi(routePath(c))}`;
   return { action, priority: declared?.priority, actor: c.var.caller.actor, ...originOfRequest(c) };
 }
 

@@ -74,44 +74,48 @@ async function refuseNamesake(tx: Sql, name: string): Promise<void> {
   throw new ApiError("conflict", `The dictionary ${namesake.name} already answers to "${name}". ${advice}`);
 }
 
-/** Adds a version, unless the latest is this very file. */
-export function saveDocument(
-  tenant: Tenant,
-  kind: DocumentKind,
-  { name, object, baseVersion }: { name: string; object: StoredObject; baseVersion?: number },
-): Promise<StoredDocument> {
-  return tenant.transaction(async (tx) => {
-    await lockWorkspace(tx);
-    const [latest] = await versionsOf(tx, kind, eq(documents.name, name), isLatest);
-    if (latest && latest.object.sha256 === object.sha256 && latest.object.name === object.name) {
-      return presentDocument(latest);
-    }
-    const previous = latest?.version ?? 0;
-    if (baseVersion !== undefined && baseVersion !== previous) {
-      const now = latest ? `is at version ${previous}` : "no longer exists";
-      throw new ApiError("conflict", `The ${kind} ${name} ${now}, and this change began from ${baseVersion}.`);
-    }
-    if (!latest) await checkQuota(tx, kind === "matrix" ? "matrices" : "dictionaries");
-    if (!latest && kind === "dictionary") await refuseNamesake(tx, name);
-    const version = previous + 1;
-    const { id } = only(
-      await tx
-        .insert(documents)
-        .values({ kind, name, latestVersion: version })
-        .onConflictDoUpdate({
-          target: [documents.workspaceId, documents.kind, documents.name],
-          set: { latestVersion: version },
-        })
-        .returning(),
-    );
-    await tx.update(objects).set({ expiresAt: null }).where(eq(objects.id, object.id));
-    const added = await tx
-      .insert(documentVersions)
-      .values({ documentId: id, version, objectId: object.id })
-      .returning();
-    return presentDocument({ id, name, version, object, createdAt: only(added).createdAt });
-  });
+interface NewVersion {
+  name: string;
+  object: StoredObject;
+  baseVersion?: number;
 }
+
+/** Adds a version, unless the latest is this very file. */
+export async function writeDocument(
+  tx: Sql,
+  kind: DocumentKind,
+  { name, object, baseVersion }: NewVersion,
+): Promise<StoredDocument> {
+  await lockWorkspace(tx);
+  const [latest] = await versionsOf(tx, kind, eq(documents.name, name), isLatest);
+  if (latest && latest.object.sha256 === object.sha256 && latest.object.name === object.name) {
+    return presentDocument(latest);
+  }
+  const previous = latest?.version ?? 0;
+  if (baseVersion !== undefined && baseVersion !== previous) {
+    const now = latest ? `is at version ${previous}` : "no longer exists";
+    throw new ApiError("conflict", `The ${kind} ${name} ${now}, and this change began from ${baseVersion}.`);
+  }
+  if (!latest) await checkQuota(tx, kind === "matrix" ? "matrices" : "dictionaries");
+  if (!latest && kind === "dictionary") await refuseNamesake(tx, name);
+  const version = previous + 1;
+  const { id } = only(
+    await tx
+      .insert(documents)
+      .values({ kind, name, latestVersion: version })
+      .onConflictDoUpdate({
+        target: [documents.workspaceId, documents.kind, documents.name],
+        set: { latestVersion: version },
+      })
+      .returning(),
+  );
+  await tx.update(objects).set({ expiresAt: null }).where(eq(objects.id, object.id));
+  const added = await tx.insert(documentVersions).values({ documentId: id, version, objectId: object.id }).returning();
+  return presentDocument({ id, name, version, object, createdAt: only(added).createdAt });
+}
+
+export const saveDocument = (tenant: Tenant, kind: DocumentKind, version: NewVersion) =>
+  tenant.transaction((tx) => writeDocument(tx, kind, version));
 
 /** Past runs keep the name that they had. */
 export async function renameMatrix(tenant: Tenant, id: string, name: string): Promise<StoredDocument> {
@@ -125,23 +129,24 @@ export async function renameMatrix(tenant: Tenant, id: string, name: string): Pr
   });
 }
 
-export function deleteDocument(tenant: Tenant, kind: DocumentKind, id: string): Promise<void> {
-  return tenant.transaction(async (tx) => {
-    await lockWorkspace(tx);
-    const files = tx
-      .select({ id: documentVersions.objectId })
-      .from(documentVersions)
-      .where(eq(documentVersions.documentId, id));
-    await tx
-      .update(objects)
-      .set({ expiresAt: fromNow(UNUSED_OBJECT_MILLIS) })
-      .where(inArray(objects.id, files));
-    const [deleted] = await tx
-      .delete(documents)
-      .where(and(eq(documents.id, id), eq(documents.kind, kind)))
-      .returning();
-    found(deleted, kind);
-  });
+/** All of the kind, without an `id`. */
+export async function removeDocuments(tx: Sql, kind: DocumentKind, id?: string) {
+  await lockWorkspace(tx);
+  const isChosen = and(eq(documents.kind, kind), id ? eq(documents.id, id) : undefined);
+  const files = tx
+    .select({ id: documentVersions.objectId })
+    .from(documentVersions)
+    .innerJoin(documents, eq(documents.id, documentVersions.documentId))
+    .where(isChosen);
+  await tx
+    .update(objects)
+    .set({ expiresAt: fromNow(UNUSED_OBJECT_MILLIS) })
+    .where(inArray(objects.id, files));
+  return tx.delete(documents).where(isChosen).returning({ id: documents.id });
+}
+
+export async function deleteDocument(tenant: Tenant, kind: DocumentKind, id: string): Promise<void> {
+  found((await tenant.transaction((tx) => removeDocuments(tx, kind, id)))[0], kind);
 }
 
 export async function findDocumentByName(tenant: Tenant, kind: DocumentKind, name: string) {

@@ -41,7 +41,7 @@ export const findEnvironment = async (tx: Sql, id: string) =>
   found((await selectEnvironments(tx, eq(environments.id, id)))[0], "environment");
 
 /** As in Sailfish, the name ignores case. */
-const findByName = async (tx: Sql, name: string) =>
+export const environmentNamed = async (tx: Sql, name: string) =>
   (await selectEnvironments(tx, sql`lower(${environments.name}) = lower(${name})`))[0];
 
 const taken = ({ name }: Environment) => new ApiError("conflict", `There is already an environment named "${name}".`);
@@ -56,7 +56,7 @@ export async function listEnvironments(tenant: Tenant, query: PageQuery): Promis
 
 async function insertEnvironment(tx: Sql, values: typeof environments.$inferInsert): Promise<string> {
   await checkQuota(tx, "environments");
-  const existing = await findByName(tx, values.name);
+  const existing = await environmentNamed(tx, values.name);
   if (existing) throw taken(existing);
   return only(await tx.insert(environments).values(values).returning()).id;
 }
@@ -64,7 +64,7 @@ async function insertEnvironment(tx: Sql, values: typeof environments.$inferInse
 export function createEnvironment(tenant: Tenant, name: string, { reuse = false } = {}): Promise<Environment> {
   return tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
-    const existing = reuse ? await findByName(tx, name) : undefined;
+    const existing = reuse ? await environmentNamed(tx, name) : undefined;
     return existing ?? findEnvironment(tx, await insertEnvironment(tx, { name }));
   });
 }
@@ -116,7 +116,7 @@ export async function changeEnvironment(tenant: Tenant, id: string, change: Envi
     const { name = environment.name, variableSetId } = change;
     if (name !== environment.name) {
       refuseForDefault(environment, "renamed");
-      const namesake = await findByName(tx, name);
+      const namesake = await environmentNamed(tx, name);
       if (namesake && namesake.id !== id) throw taken(namesake);
     }
     // A foreign key would accept another workspace's row.

@@ -1,5 +1,5 @@
 import { idSchema, ROLES, type Role, WORKSPACE_HEADER } from "@tarpon/shared/contracts";
-import type { Context, MiddlewareHandler } from "hono";
+import type { Context, MiddlewareHandler, Next } from "hono";
 import { callerOfSession, sessionOf } from "../accounts/sessions.ts";
 import { callerOfApiKey } from "../api-keys/api-keys.ts";
 import { type Audit, auditRefusal, auditRequest } from "../audit/requests.ts";
@@ -23,7 +23,7 @@ function refuseOtherOrigins(c: Context<ApiEnv>): void {
   }
 }
 
-async function keyHolder(c: Context<ApiEnv>, key: string): Promise<Caller> {
+export async function keyHolder(c: Context<ApiEnv>, key: string): Promise<Caller> {
   const caller = await callerOfApiKey(c.var.platform, key);
   if (!caller) throw new ApiError("unauthenticated", "The API key is unknown, expired or revoked.");
   await spend(c.var.platform, "requestsPerCaller", `${caller.actor.id}`);
@@ -59,6 +59,17 @@ const guard = (access: string, schemes: string[], middleware: MiddlewareHandler<
   middleware,
 });
 
+/** Lets the known caller go on, if its role is enough. */
+export async function admit(c: Context<ApiEnv>, least: Role, audit: Audit | undefined, next: Next): Promise<void> {
+  const { workspaceId, role } = c.var.caller;
+  c.set("tenant", tenantOf(c.var.platform, workspaceId));
+  if (ROLES.indexOf(role) < ROLES.indexOf(least)) {
+    await auditRefusal(c, audit);
+    throw new ApiError("forbidden", `This needs the ${least} role, and yours is ${role}.`);
+  }
+  await auditRequest(c, audit, next);
+}
+
 /**
  * For members and API keys with at least this role. Every request but a GET goes into the audit log.
  * `audit` names it there, as in `allow("tester", { action: "Delete a matrix", priority: "WARN" })`.
@@ -68,12 +79,7 @@ export const allow = (least: Role, audit?: Audit) => ({
   ...guard(least, ["apiKey", "session"], async (c, next) => {
     const caller = await identify(c);
     c.set("caller", caller);
-    c.set("tenant", tenantOf(c.var.platform, caller.workspaceId));
-    if (ROLES.indexOf(caller.role) < ROLES.indexOf(least)) {
-      await auditRefusal(c, audit);
-      throw new ApiError("forbidden", `This needs the ${least} role, and yours is ${caller.role}.`);
-    }
-    await auditRequest(c, audit, next);
+    await admit(c, least, audit, next);
   }),
 });
 

@@ -43,6 +43,8 @@ export interface Platform {
   leaseMillis: number;
   /** The client's network address, from the host's bindings and never from a header that the client can write. */
   addressOf(bindings: unknown): string | undefined;
+  /** The body of a GET, which a `Request` cannot hold and Sailfish's statistics exports take. */
+  bodyOfGet?(bindings: unknown): AsyncIterable<Uint8Array>;
   /** For a fault that no caller can be told of in full. */
   logError(doing: string, error: unknown): void;
 }

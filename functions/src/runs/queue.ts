@@ -153,7 +153,12 @@ export async function placeOrder(tenant: Tenant, order: Order): Promise<Run[]> {
   return queued;
 }
 
-export async function queueBatch(tenant: Tenant, request: NewBatch, startedBy: string): Promise<Run[]> {
+export async function queueBatch(
+  tenant: Tenant,
+  request: NewBatch,
+  startedBy: string,
+  manner: Pick<Order, "keepFaulty" | "held" | "subFolder"> = {},
+): Promise<Run[]> {
   const read = objectReader(tenant);
   const idempotency = await idempotencyOf(tenant, read, request);
   const repeated = idempotency && (await tenant.transaction((tx) => runsOfRepeat(tx, idempotency)));
@@ -161,7 +166,7 @@ export async function queueBatch(tenant: Tenant, request: NewBatch, startedBy: s
   const matrices = await Promise.all(request.matrices.map((matrix) => findMatrix(tenant, matrix)));
   const setup = await setupOfRequest(tenant, read, request);
   const options = await withWorkspaceDefaults(tenant, request.options);
-  return placeOrder(tenant, { ...request, setup, matrices, options, startedBy, idempotency });
+  return placeOrder(tenant, { ...request, ...manner, setup, matrices, options, startedBy, idempotency });
 }
 
 export const queueRun = async (tenant: Tenant, { matrix, ...rest }: NewRun, startedBy: string): Promise<Run> =>

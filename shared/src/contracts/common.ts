@@ -1,6 +1,8 @@
 import { z } from "zod";
 
 export const API_PATH = "/api/v1";
+/** Where Sailfish's REST API is served. */
+export const SFAPI_PATH = "/sfgui/sfapi";
 
 export const MAX_NAME_LENGTH = 200;
 export const MAX_PAGE_SIZE = 1000;

@@ -5,4 +5,5 @@ export * from "./read-sheet.ts";
 export * from "./sheet.ts";
 export { decodeText } from "./text.ts";
 export * from "./write-sheet.ts";
+export { escapeXml, readXml } from "./xml.ts";
 export { isZip, unzip, zip } from "./zip.ts";

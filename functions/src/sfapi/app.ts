@@ -1,0 +1,54 @@
+import { SFAPI_PATH } from "@tarpon/shared/contracts";
+import { Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import type { ApiEnv } from "../http/routing.ts";
+import type { Platform } from "../platform/platform.ts";
+import { identifyByKey } from "./access.ts";
+import { MAX_BODY_BYTES, tooLarge } from "./call.ts";
+import { environmentRoutes } from "./environment-routes.ts";
+import { matrixRoutes } from "./matrix-routes.ts";
+import { answerFailure, Refusal } from "./refusals.ts";
+import { runRoutes } from "./run-routes.ts";
+import { serverRoutes } from "./server-routes.ts";
+import { serviceRoutes } from "./service-routes.ts";
+
+const UNSERVED = {
+  "/scripts/convert": "Tarpon has no matrix converters.",
+  "/testscriptruns/update/*": "Reports stay on this server, so there is no other instance to record.",
+  "/testscriptruns/aggregate": "Use statistics/aggregated_report.",
+  "/statistics/set_db_settings": "Statistics are always on, and kept in Tarpon's own database. Leave this call out.",
+  "/configuration/*": "Log levels are workspace settings: see /api/v1/settings.",
+  "/dictionary/*": "See /api/v1/dictionaries.",
+  "/actions/*": "The portal's Help page describes the actions.",
+  "/machinelearning/*": "Tarpon has no machine learning plugin.",
+};
+
+const limitBody = bodyLimit({
+  maxSize: MAX_BODY_BYTES,
+  onError() {
+    throw tooLarge();
+  },
+});
+
+/** Sailfish's REST API, over the operations of our own. */
+export function createSfapi(platform: Platform) {
+  const app = new Hono<ApiEnv>({ strict: false }).basePath(SFAPI_PATH);
+  app.use((c, next) => {
+    c.set("platform", platform);
+    return next();
+  });
+  app.use(identifyByKey, limitBody);
+  for (const [path, rootCause] of Object.entries(UNSERVED)) {
+    app.all(path, (c) => {
+      throw new Refusal(`Tarpon does not serve ${c.req.path}`, { rootCause });
+    });
+  }
+  for (const routes of [matrixRoutes, runRoutes, serviceRoutes, environmentRoutes, serverRoutes]) {
+    app.route("/", routes);
+  }
+  app.notFound((c) =>
+    answerFailure(new Refusal(`There is no route ${c.req.method} ${c.req.path}.`, { status: 404 }), c),
+  );
+  app.onError(answerFailure);
+  return app;
+}
