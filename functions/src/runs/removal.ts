@@ -31,13 +31,15 @@ export async function removeReports(tx: Sql, runIds: string[]): Promise<number> 
 
 async function deleteBatch(tx: Sql, which: SQL | undefined, { keepReport }: Deletion): Promise<number> {
   const batch = await tx
-    .select({ id: runs.id })
+    .select({ id: runs.id, bigButtonId: runs.bigButtonId })
     .from(runs)
     .where(and(eq(runs.state, "FINISHED"), isListed, which))
     .limit(RUNS_PER_BATCH);
   const ids = batch.map(({ id }) => id);
   await tx.update(runs).set({ deletedAt: NOW }).where(inArray(runs.id, ids));
-  if (!keepReport) await removeReports(tx, ids);
+  // The report of a Big Button's run belongs to its zip, and jobs delete all runs as a matter of routine.
+  const loose = batch.filter(({ bigButtonId }) => !bigButtonId).map(({ id }) => id);
+  if (!keepReport) await removeReports(tx, loose);
   return ids.length;
 }
 

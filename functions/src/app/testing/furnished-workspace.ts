@@ -6,6 +6,7 @@ import { newAccount, newMember, tokenIn } from "../../../../test-support/platfor
 import { eventually, LOOP, matrixOf } from "../../../../test-support/platform/index.ts";
 import { startReceiver } from "../../../../test-support/receivers.ts";
 import { workOnJobs } from "../../jobs/index.ts";
+import { SailfishClient } from "../../sfapi/testing/client.ts";
 import { COMMAND_LEASE, LEASE, lineOf, PROCESS } from "./route-table.ts";
 
 const DICTIONARY = '<dictionary xmlns="http://exactprosystems.com/dictionary" name="D"><messages/></dictionary>';
@@ -83,6 +84,8 @@ export async function furnishedWorkspace(platform) {
   const matrixUpload = await upload(`${mark}.csv`, matrixOf({ T1: `send | Headline: ${mark}` }));
   const dictionaryUpload = await upload(`${mark}.xml`, DICTIONARY);
   const matrix = await idOf("/matrices", { uploadId: matrixUpload });
+  // Listing the matrices here gives each its integer id.
+  await new SailfishClient(admin, keys.viewer.token).get("scripts");
   const environment = await admin.environment(mark, [LOOP]);
   const request = { matrix: { id: matrix }, environment };
   const run = await runForReal(platform, admin, request);
