@@ -28,6 +28,13 @@ export function anotherPair(text: string, earlier: [string, string][] = []): [st
   return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
 }
 
+export function wholeSeconds(text: string): number {
+  if (!/^\d{1,6}$/.test(text)) throw new InvalidArgumentError("Write it as a whole number of seconds.");
+  return Number(text);
+}
+
+export const localOnly = (flags: string, description: string) => new Option(flags, description).conflicts("server");
+
 export const withEnvironmentFlags = (command: Command) =>
   command
     .option("--services <path>", "Sailfish service XML: a file, folder or zip (repeatable)", another)

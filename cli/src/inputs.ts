@@ -24,7 +24,7 @@ export interface RunInputs extends EnvironmentInputs {
 }
 
 /** One bad file does not hide the faults of the next. */
-function collecting<Result>(problems: Problem[], read: () => Result): Result | undefined {
+export function collecting<Result>(problems: Problem[], read: () => Result): Result | undefined {
   try {
     return read();
   } catch (error) {

@@ -6,6 +6,7 @@ import * as check from "./commands/check.ts";
 import * as convert from "./commands/convert.ts";
 import * as dictionary from "./commands/dictionary.ts";
 import * as hostedRunner from "./commands/hosted-runner.ts";
+import * as library from "./commands/library.ts";
 import * as listen from "./commands/listen.ts";
 import * as run from "./commands/run.ts";
 import * as runner from "./commands/runner.ts";
@@ -14,7 +15,7 @@ import * as serve from "./commands/serve.ts";
 import * as show from "./commands/show.ts";
 import { BAD_INPUT, COULD_NOT_RUN, CommandError, printJson, resultWithoutCases } from "./output.ts";
 
-const COMMANDS = [run, check, listen, sequence, convert, dictionary, serve, show, runner, hostedRunner];
+const COMMANDS = [run, library, check, listen, sequence, convert, dictionary, serve, show, runner, hostedRunner];
 
 function reportFailure(error: unknown): void {
   const isUsage = error instanceof CommanderError;

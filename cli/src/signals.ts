@@ -1,3 +1,4 @@
+import { messageOf } from "@tarpon/shared/problems";
 import { COULD_NOT_RUN } from "./output.ts";
 
 /** npm passes on the Ctrl-C that the terminal has already sent, so one press arrives twice. */
@@ -14,4 +15,12 @@ export function onInterrupt(stop: () => void): void {
       } else if (performance.now() - askedAt > ECHO_MILLIS) process.exit(COULD_NOT_RUN);
     });
   }
+}
+
+/** Work on the platform outlives this process, so a signal stops it: even one that comes before its start is answered. */
+export function stoppedOnInterrupt<Work>(starting: Promise<Work>, stop: (work: Work) => Promise<unknown>) {
+  onInterrupt(() => {
+    starting.then(stop, () => {}).catch((error) => console.error(`error: It was not stopped: ${messageOf(error)}`));
+  });
+  return starting;
 }

@@ -25,13 +25,23 @@ export function failureLines({ failure }: Pick<CaseResult, "failure">): string[]
   return indented(printableLines(place ? `${place}: ${failure.reason}` : failure.reason));
 }
 
-function problemLines(problem: Problem, colors: Colors): string[] {
+export function problemLines(problem: Problem, colors: Colors): string[] {
   const label = problem.severity === "error" ? colors.red("error") : colors.yellow("warning");
   return printableLines(formatProblem(problem)).map((line, index) => (index === 0 ? `${label}: ${line}` : `  ${line}`));
 }
 
+type Counts = Pick<RunResult, "passed" | "conditionallyPassed" | "failed">;
+
+export function countParts({ passed, conditionallyPassed, failed }: Counts, colors: Colors): string[] {
+  return [
+    passed > 0 && colors.green(`${formatCount(passed)} passed`),
+    conditionallyPassed > 0 && colors.yellow(`${formatCount(conditionallyPassed)} conditionally passed`),
+    failed > 0 && colors.red(`${formatCount(failed)} failed`),
+  ].filter((part) => part !== false);
+}
+
 function closingLines(result: RunResult, colors: Colors): string[] {
-  const { status, passed, conditionallyPassed, failed, cases, problems } = result;
+  const { status, cases, problems } = result;
   const errors = problems.filter(({ severity }) => severity === "error").length;
   const warnings = problems.length - errors;
   const found = [errors > 0 && plural(errors, "error"), warnings > 0 && plural(warnings, "warning")].filter(Boolean);
@@ -39,11 +49,7 @@ function closingLines(result: RunResult, colors: Colors): string[] {
     return [`${colors.green("Valid")}: ${[`${plural(cases.length, "case")} would run`, ...found].join(", ")}`];
   }
   if (status === "INIT_FAILED") return [`${colors.red(status)}: ${[...found, "nothing was sent"].join(", ")}`];
-  const counts = [
-    passed > 0 && colors.green(`${formatCount(passed)} passed`),
-    conditionallyPassed > 0 && colors.yellow(`${formatCount(conditionallyPassed)} conditionally passed`),
-    failed > 0 && colors.red(`${formatCount(failed)} failed`),
-  ].filter(Boolean);
+  const counts = countParts(result, colors);
   if (status === "EXECUTED") return [counts.join(", ") || "No case ran"];
   const ending = `${colors.red(status)}: ${RUN_STATUS_SENTENCES[status]}`;
   return [counts.length > 0 ? `${ending}. So far: ${counts.join(", ")}` : ending];

@@ -1,4 +1,4 @@
-import { type CaseResult, describeBug, formatDuration, printable } from "@tarpon/shared/report";
+import { type CaseResult, describeBug, formatDuration, printable, type Verdict } from "@tarpon/shared/report";
 import picocolors from "picocolors";
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
@@ -12,15 +12,19 @@ export function colorsFor(stream: { isTTY?: boolean }, env = process.env): Color
 
 export const indented = (lines: string[]) => lines.map((line) => line && `      ${line}`);
 
-/** `FAIL  T3  Sells at the limit  (1.2 s)`, and the case's known bugs beneath. */
-export function caseLines({ id, description, status, seconds, bugs = [] }: CaseResult, colors: Colors): string[] {
+export function markOf(verdict: Verdict, colors: Colors): string {
   const marks = {
     PASSED: colors.green("pass"),
     CONDITIONALLY_PASSED: colors.yellow("cond"),
     FAILED: colors.red("FAIL"),
   };
+  return marks[verdict];
+}
+
+/** `FAIL  T3  Sells at the limit  (1.2 s)`, and the case's known bugs beneath. */
+export function caseLines({ id, description, status, seconds, bugs = [] }: CaseResult, colors: Colors): string[] {
   const line = [
-    status ? marks[status] : "",
+    status ? markOf(status, colors) : "",
     colors.bold(printable(id)),
     ...(description ? [printable(description.replace(/\s+/g, " "))] : []),
     ...(seconds === undefined ? [] : [colors.dim(`(${formatDuration(seconds)})`)]),

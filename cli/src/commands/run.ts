@@ -1,5 +1,5 @@
-import { type Command, Option } from "commander";
-import { another, anotherPair, type MatrixFlags, withMatrixFlags } from "../flags.ts";
+import type { Command } from "commander";
+import { another, anotherPair, localOnly, type MatrixFlags, wholeSeconds, withMatrixFlags } from "../flags.ts";
 
 export interface RunFlags extends MatrixFlags {
   out: string;
@@ -7,12 +7,11 @@ export interface RunFlags extends MatrixFlags {
   environment?: string;
   tag?: string[];
   idempotencyKey?: string;
+  patience?: number;
   stateDir?: string;
   allowScripts?: boolean;
   dataFile?: [alias: string, path: string][];
 }
-
-const localOnly = (flags: string, description: string) => new Option(flags, description).conflicts("server");
 
 export function register(program: Command): void {
   withMatrixFlags(program.command("run"))
@@ -23,6 +22,7 @@ export function register(program: Command): void {
     .option("--environment <name>", "the environment's name; with --server, the stored one to run in")
     .option("--tag <name>", "with --server, a tag for the run (repeatable)", another)
     .option("--idempotency-key <key>", "with --server, a retried job follows the first run instead of starting another")
+    .option("--patience <seconds>", "with --server, how long it may be away (default: 60)", wholeSeconds)
     .addOption(localOnly("--state-dir <dir>", "keep sequence numbers and sent messages there between runs"))
     .addOption(localOnly("--ask-for-continue", "pause at AskForContinue rows instead of leaving them out"))
     .addOption(localOnly("--allow-scripts", "let RunScript rows run commands on this machine"))

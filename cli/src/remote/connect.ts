@@ -4,7 +4,7 @@ import type { z } from "zod";
 import { BAD_INPUT, CommandError } from "../output.ts";
 
 /** Long enough for a server to restart under a run. */
-const PATIENCE_MILLIS = 60_000;
+const PATIENCE_SECONDS = 60;
 
 export function originOf(server: string): string {
   if (/^https?:\/\//i.test(server) && URL.canParse(server)) return new URL(server).origin;
@@ -19,10 +19,10 @@ export function tokenIn(variable: string, what: string): string {
 }
 
 /** A wrong address or key fails at once. A server that has answered is waited for. */
-export async function connect(server: string): Promise<ApiClient> {
+export async function connect(server: string, patienceSeconds = PATIENCE_SECONDS): Promise<ApiClient> {
   const api = new ApiClient(originOf(server), tokenIn("TARPON_API_KEY", "an API key of your workspace"));
   await api.get("/me", meSchema);
-  return api.withPatience(PATIENCE_MILLIS);
+  return api.withPatience(patienceSeconds * 1000);
 }
 
 export async function listAll<Item>(api: ApiClient, path: string, item: z.ZodType<Item>, query = {}): Promise<Item[]> {

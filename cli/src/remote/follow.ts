@@ -13,7 +13,7 @@ import {
 } from "@tarpon/shared/report";
 import { listAll } from "./connect.ts";
 
-const POLL_MILLIS = { first: 100, longest: 1000 };
+export const POLL_MILLIS = { first: 100, longest: 1000 };
 const QUIET_MILLIS = 15_000;
 
 /** Gives a reader of each case's actions, to be asked in the cases' order. A part that cannot be had gives none. */

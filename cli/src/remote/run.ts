@@ -1,32 +1,19 @@
 import { randomUUID } from "node:crypto";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { type ApiClient, Refusal } from "@tarpon/shared/client";
-import {
-  environmentSchema,
-  type newRunSchema,
-  REPORT_FILES,
-  type Run,
-  runSchema,
-  uploadSchema,
-} from "@tarpon/shared/contracts";
-import type { InputFile } from "@tarpon/shared/files";
+import { environmentSchema, type newRunSchema, REPORT_FILES, type Run, runSchema } from "@tarpon/shared/contracts";
 import { didYouMean, hasErrors, messageOf, type Problem } from "@tarpon/shared/problems";
 import { toRunResult } from "@tarpon/shared/report";
 import type { z } from "zod";
 import type { RunFlags } from "../commands/run.ts";
 import type { RunInputs } from "../inputs.ts";
 import { BAD_INPUT, COULD_NOT_RUN, CommandError, printResult } from "../output.ts";
-import { onInterrupt } from "../signals.ts";
+import { stoppedOnInterrupt } from "../signals.ts";
 import { terminalProgress } from "../terminal.ts";
 import { connect, listAll } from "./connect.ts";
 import { followRun } from "./follow.ts";
 import { clearReports, downloadReports } from "./reports.ts";
-
-async function upload(api: ApiClient, { name, bytes }: InputFile): Promise<{ uploadId: string }> {
-  const { id, url } = await api.post("/uploads", { fileName: basename(name), size: bytes.length }, uploadSchema);
-  await api.upload(url, bytes);
-  return { uploadId: id };
-}
+import { upload, uploadDictionaries } from "./upload.ts";
 
 async function findEnvironment(api: ApiClient, name: string): Promise<{ id: string }> {
   const all = await listAll(api, "/environments", environmentSchema);
@@ -40,8 +27,7 @@ async function findEnvironment(api: ApiClient, name: string): Promise<{ id: stri
 async function requestOf(api: ApiClient, inputs: RunInputs, flags: RunFlags): Promise<z.input<typeof newRunSchema>> {
   const { services, dictionaryFiles, options } = inputs;
   const environment = flags.services ? { services } : await findEnvironment(api, flags.environment ?? "default");
-  const dictionaries = [];
-  for (const { file, name } of dictionaryFiles) dictionaries.push({ ...(await upload(api, file)), name });
+  const dictionaries = await uploadDictionaries(api, dictionaryFiles);
   return {
     matrix: await upload(api, inputs.matrix),
     environment,
@@ -62,7 +48,10 @@ async function requestOf(api: ApiClient, inputs: RunInputs, flags: RunFlags): Pr
 /** Gives the problems instead when an input is faulty. */
 async function queue(api: ApiClient, inputs: RunInputs, flags: RunFlags): Promise<Run | Problem[]> {
   try {
-    return await api.post("/runs", await requestOf(api, inputs, flags), runSchema);
+    const request = await requestOf(api, inputs, flags);
+    return await stoppedOnInterrupt(api.post("/runs", request, runSchema), ({ id }) =>
+      api.post(`/runs/${id}/stop`, {}, runSchema),
+    );
   } catch (error) {
     if (error instanceof Refusal && hasErrors(error.problems)) return error.problems;
     throw error;
@@ -81,13 +70,10 @@ export async function runRemotely(server: string, inputs: RunInputs, flags: RunF
   }
   if (hasErrors(inputs.problems)) return reportFaults(inputs, flags);
   clearReports(flags.out);
-  const api = await connect(server);
+  const api = await connect(server, flags.patience);
   const run = await queue(api, inputs, flags);
   if (Array.isArray(run)) return reportFaults(inputs, flags, run);
 
-  onInterrupt(() => {
-    api.post(`/runs/${run.id}/stop`, {}, runSchema).catch((error) => console.error(`error: ${messageOf(error)}`));
-  });
   const later = `\`tarpon show ${run.id} --server ${api.origin} --out DIR\``;
   const summary = await followRun(api, run, flags.json ? undefined : terminalProgress(process.stdout)).catch(
     (error) => {

@@ -19,6 +19,8 @@ export interface ImportedLibrary {
   scripts: InputFile[];
   /** The files that `read` supplied: with the CSV, all that another import needs. */
   sources: string[];
+  /** Every file that a row names, out of its zip. Another import takes a folder named pack.zip for the zip. */
+  files: InputFile[];
 }
 
 export interface ImportOptions {
@@ -46,7 +48,7 @@ function runnableScripts({ scriptLists }: Library, { scripts }: Contents): Input
 
 function refusal({ errors, warnings }: Faults, sources: string[] = []): ImportedLibrary {
   const secrets: LibrarySecrets = { format: LIBRARY_FORMAT, services: [], variableSets: [] };
-  return { secrets, errors, warnings, scripts: [], sources };
+  return { secrets, errors, warnings, scripts: [], sources, files: [] };
 }
 
 /** Reads a Big Button library and the files that it names. Bad input never makes it throw. */
@@ -72,5 +74,5 @@ export async function importLibrary(
   if (faults.isRefused) return refusal(faults, files.sources);
   const { errors, warnings } = faults;
   const [secrets, scripts] = [secretsOf(library, contents), runnableScripts(library, contents)];
-  return { library, secrets, errors, warnings, scripts, sources: files.sources };
+  return { library, secrets, errors, warnings, scripts, sources: files.sources, files: files.found };
 }

@@ -40,6 +40,7 @@ function testsOf(script: ScriptResult): Test[] {
   return tests.length ? tests : [whole];
 }
 
+const headlineOf = (message: string) => message.split("\n", 2).join(" ");
 const timeOf = (seconds?: number | null) => (seconds ?? 0).toFixed(3);
 
 function totalsOf(tests: readonly Test[]) {
@@ -52,7 +53,9 @@ function suiteElement(suite: string, tests: readonly Test[]): string {
   const unique = uniqueNamer();
   const cases = tests.map(({ name, seconds, fault, notes = [] }) =>
     testCaseElement({ name: unique(name), classname: suite, time: timeOf(seconds) }, [
-      ...(fault ? [element(fault.element, { message: fault.message, type: fault.type }, [fault.message])] : []),
+      ...(fault
+        ? [element(fault.element, { message: headlineOf(fault.message), type: fault.type }, [fault.message])]
+        : []),
       ...(notes.length ? [element("system-out", {}, notes)] : []),
     ]),
   );

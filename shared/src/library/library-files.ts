@@ -33,6 +33,7 @@ export class LibraryFiles {
   private readonly outer = new Map<string, Promise<Uint8Array | undefined>>();
   private readonly archives = new Map<string, Archive | InputError>();
   private readonly supplied = new Set<string>();
+  private readonly named = new Map<string, InputFile>();
   private heldBytes = 0;
   private guesses = 0;
 
@@ -41,6 +42,11 @@ export class LibraryFiles {
   /** The files that `read` has supplied. */
   get sources(): string[] {
     return [...this.supplied];
+  }
+
+  /** What `find` has given. */
+  get found(): InputFile[] {
+    return [...this.named.values()];
   }
 
   /** Throws an `InputError` that says why there is no such file. */
@@ -61,8 +67,10 @@ export class LibraryFiles {
     }
     const bytes = await this.bytesAt(path, archive);
     if (!bytes) throw InputError.at({}, `There is no file ${quoted(path)}.${archive ? this.guess(path, archive) : ""}`);
-    checkSize({ name: path, bytes });
-    return { name: path, bytes };
+    const file = { name: path, bytes };
+    checkSize(file);
+    this.named.set(path, file);
+    return file;
   }
 
   private async bytesAt(path: string, archive?: Archive): Promise<Uint8Array | undefined> {

@@ -115,6 +115,9 @@ export function readRows(csv: InputFile, faults: Faults): LibraryRow[] {
   for (const { number: line, cells: texts } of sheet.rows) {
     const cells: LibraryRow["cells"] = Object.fromEntries(positions.map(([name, at]) => [name, texts[at] ?? ""]));
     const item = findItem(cells.item ?? "");
+    if (item && texts.length > sheet.header.cells.length) {
+      faults.warn(line, "The row has more cells than the header. Put quotes around a cell that holds a comma.");
+    }
     if (item?.endsWith(" List")) skippedList = cells.ignore ? { line, item, cells } : undefined;
     if (!cells.item || cells.ignore) warnOfSkipped(line, cells, faults);
     else if (!item) faults.refuse(line, `There is no item ${quoted(cells.item)}.${didYouMean(cells.item, ITEMS)}`);

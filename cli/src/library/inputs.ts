@@ -1,0 +1,87 @@
+import { statSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { runOptionsSchema } from "@tarpon/shared/contracts";
+import type { InputFile } from "@tarpon/shared/files";
+import {
+  type ImportedLibrary,
+  importLibrary,
+  type Library,
+  type LibraryExecutor,
+  type LibraryScript,
+  type Placeholders,
+  placeholdersAt,
+  problemsOfImport,
+  type ScriptList,
+  servicesFor,
+  settingsOfScript,
+} from "@tarpon/shared/library";
+import { compileMatrix } from "@tarpon/shared/matrix";
+import { hasErrors, type Problem } from "@tarpon/shared/problems";
+import manifest from "../../../package.json" with { type: "json" };
+import type { LibraryFlags } from "../commands/library.ts";
+import { readInputFile } from "../disk.ts";
+import { collecting, type EnvironmentInputs, readEnvironmentInputs } from "../inputs.ts";
+import type { OutFolder } from "./out-folder.ts";
+
+export interface LibraryInputs
+  extends Pick<EnvironmentInputs, "dictionaries" | "dictionaryFiles">,
+    Pick<ImportedLibrary, "secrets" | "files"> {
+  csv: InputFile;
+  library: Library;
+  /** By path. */
+  scripts: Map<string, InputFile>;
+}
+
+export interface LibraryJob {
+  inputs: LibraryInputs;
+  /** Those of the import. */
+  problems: Problem[];
+  out: OutFolder;
+  flags: LibraryFlags;
+}
+
+export const placeholdersFrom = (start: Date) => placeholdersAt(start, manifest.version);
+
+function readIfFile(path: string): Uint8Array | undefined {
+  try {
+    if (!statSync(path).isFile()) return undefined;
+  } catch (error) {
+    if (/^(ENOENT|ENOTDIR)$/.test((error as NodeJS.ErrnoException).code ?? "")) return undefined;
+  }
+  return readInputFile(path).bytes;
+}
+
+/** Without `inputs`, nothing can run. With them, an error is a rejected list or an executor that is left out. */
+export async function readLibraryInputs(
+  path: string,
+  { root = dirname(path), dictionary }: LibraryFlags,
+): Promise<{ inputs?: LibraryInputs; problems: Problem[] }> {
+  const { dictionaries, dictionaryFiles, problems } = readEnvironmentInputs({ dictionary });
+  const csv = collecting(problems, () => readInputFile(path));
+  if (!csv) return { problems };
+  const hasBadDictionary = hasErrors(problems);
+  const imported = await importLibrary(csv, (inner) => readIfFile(join(root, inner)));
+  problems.push(...problemsOfImport(path, imported));
+  const { library, secrets, files } = imported;
+  if (!library || hasBadDictionary) return { problems };
+  const scripts = new Map(imported.scripts.map((file) => [file.name, file]));
+  return { inputs: { csv, library, secrets, scripts, files, dictionaries, dictionaryFiles }, problems };
+}
+
+export interface Turn {
+  executor: LibraryExecutor;
+  list: ScriptList;
+  script: LibraryScript;
+}
+
+/** A script as one executor would run it. */
+export function planScript(inputs: LibraryInputs, turn: Turn, placeholders: Placeholders) {
+  const { library, secrets, scripts, dictionaries } = inputs;
+  const settings = settingsOfScript(library, turn, placeholders);
+  const options = runOptionsSchema.parse(settings.options);
+  const services = servicesFor(library, secrets, turn.executor, turn.list).map(({ config }) => config);
+  const file = scripts.get(turn.script.path);
+  if (!file) throw new Error(`The script ${turn.script.path} was not imported.`);
+  const compile = () => compileMatrix(file, { services, dictionaries, options });
+  return { options, autostart: settings.autostart, services, compile };
+}
