@@ -23,7 +23,9 @@ import { runnerRoutes } from "../runner/routes.ts";
 import { runRoutes } from "../runs/routes.ts";
 import { serviceCommandRoutes } from "../service-commands/routes.ts";
 import { settingsRoutes } from "../settings/routes.ts";
+import { statisticsRoutes } from "../statistics/routes.ts";
 import { statusRoutes } from "../status/routes.ts";
+import { tagRoutes } from "../tags/routes.ts";
 import { webhookRoutes } from "../webhooks/routes.ts";
 import { workspaceRoutes } from "../workspaces/routes.ts";
 
@@ -51,6 +53,8 @@ export const routes = router()
   .route("/", runRoutes)
   .route("/", libraryRoutes)
   .route("/", reportRoutes)
+  .route("/", statisticsRoutes)
+  .route("/", tagRoutes)
   .route("/", messageRoutes)
   .route("/", jobRoutes)
   .route("/", cleanupRoutes)

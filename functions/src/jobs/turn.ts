@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { objectKeys } from "@tarpon/shared/storage";
 import { eq } from "drizzle-orm";
-import { fromNow } from "../db/database.ts";
+import { fromNow, only } from "../db/database.ts";
 import { objects } from "../db/schema/index.ts";
-import { UNUSED_OBJECT_MILLIS } from "../files/files.ts";
+import { type StoredObject, UNUSED_OBJECT_MILLIS } from "../files/files.ts";
 import { ApiError } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { checkQuota } from "../quotas/quotas.ts";
@@ -20,6 +20,25 @@ export type TurnResult = { objectId?: string; againInMillis?: number };
 
 /** Must be safe to repeat from its start. An `ApiError` ends the job; any other error is tried again. */
 export type JobHandler = (turn: Turn) => Promise<TurnResult>;
+
+/** The object is indexed first and always expires, so a writer that dies leaves nothing for good. */
+export async function storeDownload(
+  tenant: Tenant,
+  name: string,
+  contents: AsyncIterable<string | Uint8Array>,
+): Promise<StoredObject> {
+  const id = randomUUID();
+  const key = objectKeys.jobResult(tenant.workspaceId, id);
+  await tenant.transaction(async (tx) => {
+    await checkQuota(tx, "fileBytes");
+    await tx
+      .insert(objects)
+      .values({ id, key, kind: "download", name, size: 0, expiresAt: fromNow(UNUSED_OBJECT_MILLIS) });
+  });
+  const size = await tenant.platform.storage.objects.putStream(key, contents);
+  const kept = { size, expiresAt: fromNow(FILE_KEPT_MILLIS) };
+  return only(await tenant.transaction((tx) => tx.update(objects).set(kept).where(eq(objects.id, id)).returning()));
+}
 
 /** One worker's time with a job. */
 export class Turn {
@@ -56,22 +75,9 @@ export class Turn {
     );
   }
 
-  /** The object is indexed first and always expires, so a turn that dies leaves nothing for good. */
   async writeFile(name: string, contents: AsyncIterable<string | Uint8Array>): Promise<TurnResult> {
-    const { tenant } = this;
-    const id = randomUUID();
-    const key = objectKeys.jobResult(tenant.workspaceId, id);
     this.counts = {};
-    await tenant.transaction(async (tx) => {
-      await checkQuota(tx, "fileBytes");
-      await tx
-        .insert(objects)
-        .values({ id, key, kind: "download", name, size: 0, expiresAt: fromNow(UNUSED_OBJECT_MILLIS) });
-    });
-    const size = await tenant.platform.storage.objects.putStream(key, this.bounded(contents));
-    const kept = { size, expiresAt: fromNow(FILE_KEPT_MILLIS) };
-    await tenant.transaction((tx) => tx.update(objects).set(kept).where(eq(objects.id, id)));
-    return { objectId: id };
+    return { objectId: (await storeDownload(this.tenant, name, this.bounded(contents))).id };
   }
 
   private async *bounded(contents: AsyncIterable<string | Uint8Array>): AsyncGenerator<string | Uint8Array> {

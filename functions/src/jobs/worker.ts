@@ -9,6 +9,7 @@ import { prepareDownload } from "../files/downloads.ts";
 import { ApiError } from "../http/errors.ts";
 import { exportMessages } from "../messages/export.ts";
 import { type Platform, tenantOf } from "../platform/platform.ts";
+import { exportStatistics } from "../statistics/exports/job.ts";
 import type { JobRow } from "./jobs.ts";
 import { type JobHandler, Turn } from "./turn.ts";
 
@@ -16,6 +17,7 @@ const HANDLERS: Record<JobKind, JobHandler> = {
   messageExport: exportMessages,
   download: prepareDownload,
   cleanup: cleanUp,
+  statisticsExport: exportStatistics,
 };
 
 const MAX_FAILURES = 6;

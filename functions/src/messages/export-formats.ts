@@ -1,6 +1,6 @@
 import type { DeclaredGap, FoundMessage, MessageExport } from "@tarpon/shared/contracts";
 import { formatMicros } from "@tarpon/shared/query";
-import Papa from "papaparse";
+import { csvHeader, csvRow } from "../files/csv-rows.ts";
 
 interface ExportFormat {
   start: string;
@@ -24,19 +24,11 @@ const CSV_COLUMNS: Record<string, (message: FoundMessage) => string | boolean> =
   note: () => "",
 };
 
-/** A spreadsheet runs a cell that starts so, even after spaces, and some take the full-width signs too. */
-const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r\n]/;
-
-/** Every cell is quoted, or a spreadsheet that splits at semicolons would find a formula inside one. */
-const csvRow = (cells: (string | boolean)[]) =>
-  `${Papa.unparse([cells], { quotes: true, escapeFormulae: FORMULA })}\r\n`;
-
 const readers = Object.values(CSV_COLUMNS);
 
 export const EXPORT_FORMATS: Record<MessageExport["format"], ExportFormat> = {
   csv: {
-    // The mark makes Excel read UTF-8.
-    start: `\uFEFF${csvRow(Object.keys(CSV_COLUMNS))}`,
+    start: csvHeader(Object.keys(CSV_COLUMNS)),
     message: (message) => csvRow(readers.map((read) => read(message))),
     end: ({ notes }) => notes.map((note) => csvRow([...readers.slice(1).map(() => ""), note])).join(""),
   },

@@ -14,6 +14,7 @@ import { checkQuota } from "../quotas/quotas.ts";
 import { summonRunner } from "../runner/launching.ts";
 import { usableRunner } from "../runner/runners.ts";
 import { withWorkspaceDefaults } from "../settings/settings.ts";
+import { registerTags } from "../tags/registry.ts";
 import { compileIn, type Setup, setupOfRequest } from "./compile.ts";
 import { fingerprint, type Idempotency, idempotencyOf, runsOfRepeat } from "./idempotency.ts";
 import { findMatrix, type MatrixSource, objectReader } from "./inputs.ts";
@@ -119,6 +120,10 @@ export async function placeOrder(tenant: Tenant, order: Order): Promise<Run[]> {
     const runner = await usableRunner(
       tx,
       environment ? (await findEnvironment(tx, environment.id)).runner?.id : setup.runnerId,
+    );
+    await registerTags(
+      tx,
+      shared.tags.map((name) => ({ name })),
     );
     const ids: string[] = [];
     for (const { matrix, pinned, ...facts } of planned) {

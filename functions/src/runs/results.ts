@@ -6,7 +6,9 @@ import { NOW, only, type Sql } from "../db/database.ts";
 import { messageStreams, outbox, runCases, runs } from "../db/schema/index.ts";
 import type { RunRow } from "./runs.ts";
 
-// Both functions expect the run's row to be locked.
+export const storedCaseId = (id: string) => id.replaceAll("\0", "\uFFFD");
+
+// Both functions below expect the run's row to be locked.
 
 /** A case that is already recorded is passed over, so a request may be repeated. */
 export async function recordCases(tx: Sql, runId: string, cases: readonly CaseSummary[]): Promise<void> {
@@ -14,7 +16,7 @@ export async function recordCases(tx: Sql, runId: string, cases: readonly CaseSu
     const rows = cases.slice(from, from + MAX_CASES_PER_PROGRESS).map((summary) => ({
       runId,
       order: summary.order,
-      caseId: summary.id.replaceAll("\0", "\uFFFD"),
+      caseId: storedCaseId(summary.id),
       hash: summary.hash,
       status: summary.status,
       startedAt: new Date(summary.startedAt),
@@ -36,7 +38,7 @@ export async function recordCases(tx: Sql, runId: string, cases: readonly CaseSu
   }
 }
 
-/** The only way that a run ends: its result and the news of it commit together. */
+/** The only way that a run ends: its result, its statistics and the news of it commit together. */
 export async function closeRun(
   tx: Sql,
   { id }: RunRow,
@@ -56,6 +58,7 @@ export async function closeRun(
     })
     .where(eq(runs.id, id))
     .returning();
+  await tx.execute(sql`select record_statistics(${id})`);
   await tx.update(messageStreams).set({ closedAt: NOW }).where(eq(messageStreams.runId, id));
   const { number, matrixName: matrix, passed, conditionallyPassed, failed, stopRequested, bigButtonId } = only(closed);
   const counts = { passed, conditionallyPassed, failed };

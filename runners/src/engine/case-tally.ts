@@ -1,8 +1,30 @@
 import { mergeBugs } from "@tarpon/shared/compare";
-import type { ActionRecord, BugReport, CaseSummary, Verdict } from "@tarpon/shared/report";
+import { shortText } from "@tarpon/shared/contracts";
+import {
+  type ActionRecord,
+  type BugReport,
+  type CaseSummary,
+  MAX_NOTED_ACTIONS,
+  MAX_NOTED_TEXT,
+  type NotedAction,
+  type Verdict,
+} from "@tarpon/shared/report";
 import { nowMicros } from "../services/index.ts";
-import { type StepResult, toActionRecord } from "./action-record.ts";
+import { reasonOf, type StepResult, toActionRecord } from "./action-record.ts";
 import type { RunContext } from "./run-context.ts";
+
+type Tally = Pick<
+  CaseSummary,
+  "status" | "actions" | "failedActions" | "failedRows" | "taggedActions" | "taggedRows" | "failure" | "bugs"
+>;
+
+function shortened({ row, action, status, ...texts }: NotedAction): NotedAction {
+  const noted: NotedAction = { row, action, status };
+  for (const name of ["service", "messageType", "tag", "reason"] as const) {
+    if (texts[name]) noted[name] = shortText(texts[name], MAX_NOTED_TEXT);
+  }
+  return noted;
+}
 
 /** One case's verdict so far, and its actions on their way to the report. */
 export class CaseTally {
@@ -10,6 +32,9 @@ export class CaseTally {
   private isConditional = false;
   private actions = 0;
   private failedActions = 0;
+  private taggedActions = 0;
+  private readonly failedRows: NotedAction[] = [];
+  private readonly taggedRows: NotedAction[] = [];
   private readonly bugs = new Map<string, BugReport>();
 
   constructor(private readonly run: RunContext) {}
@@ -19,12 +44,26 @@ export class CaseTally {
     if (row?.bugs) mergeBugs(this.bugs, row.bugs);
     if (step.hidden && (status === "PASSED" || status === "NA")) return;
     this.count(status);
+    const tag = step.kind === "action" ? step.tag : undefined;
+    if (tag || status === "FAILED") {
+      const reason = result.error === undefined ? undefined : reasonOf(result.error);
+      this.note({
+        row: step.row,
+        action: step.name,
+        status,
+        service: row?.serviceName,
+        messageType: row?.input.name,
+        tag,
+        reason,
+      });
+    }
     this.run.recorder.add(() => ({ type: "action", action: toActionRecord(result, this.run.secretFields) }));
   }
 
   /** Reports a judgement that no single row made, and counts it towards the verdict. */
   conclude(action: Omit<ActionRecord, "at" | "micros">): void {
     this.count(action.status);
+    this.note(action);
     this.run.recorder.add({ type: "action", action: { ...action, at: nowMicros(), micros: 0 } });
     if (action.status === "FAILED") this.fail({ row: action.row, action: action.action, reason: action.reason ?? "" });
     if (action.status === "CONDITIONALLY_PASSED") this.excuse();
@@ -39,10 +78,24 @@ export class CaseTally {
     this.isConditional = true;
   }
 
-  summary(): Pick<CaseSummary, "status" | "actions" | "failedActions" | "failure" | "bugs"> {
-    const { failure, actions, failedActions } = this;
+  summary(): Tally {
+    const { failure, actions, failedActions, failedRows, taggedActions, taggedRows } = this;
     const status: Verdict = failure ? "FAILED" : this.isConditional ? "CONDITIONALLY_PASSED" : "PASSED";
-    return { status, actions, failedActions, ...(failure && { failure }), bugs: [...this.bugs.values()] };
+    return {
+      status,
+      actions,
+      failedActions,
+      ...(failedRows.length > 0 && { failedRows }),
+      ...(taggedActions > 0 && { taggedActions, taggedRows }),
+      ...(failure && { failure }),
+      bugs: [...this.bugs.values()],
+    };
+  }
+
+  private note(action: NotedAction): void {
+    if (action.status === "FAILED" && this.failedRows.length < MAX_NOTED_ACTIONS)
+      this.failedRows.push(shortened(action));
+    if (action.tag && ++this.taggedActions <= MAX_NOTED_ACTIONS) this.taggedRows.push(shortened(action));
   }
 
   private count(status: ActionRecord["status"]): void {

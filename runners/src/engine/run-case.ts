@@ -37,10 +37,11 @@ async function runBlocks(run: RunContext, testCase: CaseProgram, tally: CaseTall
 
 /** Runs and reports one case. Whatever cuts it short, a stop included, fails it. */
 export async function runCase(run: RunContext, testCase: CaseProgram, order: number): Promise<CaseSummary> {
-  const { matrixOrder, type, id, description, reference, row, tags } = testCase;
+  const { matrixOrder, type, id, repeat, description, reference, row, tags } = testCase;
   const hash = testCase.hash();
   const startedAt = new Date().toISOString();
   const header: CaseHeader = { order, matrixOrder, type, id, description, reference, row, hash, tags, startedAt };
+  if (repeat) header.repeat = repeat;
   const tally = new CaseTally(run);
   run.inbox.clear();
   run.recorder.add({ type: "caseStarted", case: header });

@@ -102,6 +102,23 @@ function contextOf(
   };
 }
 
+const idOf = ({ row, ordinal }: Block) => row.get("#id") || String(ordinal);
+
+/** For each block whose id an earlier one of its type has: how many have it. A range does not change that. */
+function repeatsOfIds(assembly: Assembly): Map<Block, number> {
+  const repeats = new Map<Block, number>();
+  for (const type of ["First Block", "Test case", "Last Block"] as const) {
+    const uses = new Map<string, number>();
+    for (const block of assembly.blocks(type)) {
+      const id = idOf(block);
+      const earlier = uses.get(id) ?? 0;
+      if (earlier > 0) repeats.set(block, earlier);
+      uses.set(id, earlier + 1);
+    }
+  }
+  return repeats;
+}
+
 function compileProgram(context: MatrixContext): Program {
   const { assembly, used } = context;
   const hasher = new Hasher(assembly, context.aliases, context.overrides);
@@ -109,13 +126,16 @@ function compileProgram(context: MatrixContext): Program {
   const statics = new Map<string, Shape>();
   const withRows = (blocks: readonly Block[]) => blocks.filter(({ nodes }) => nodes.length);
 
+  const repeats = repeatsOfIds(assembly);
+
   const compileCase = (block: Block): CaseProgram => {
     const { row, type, ordinal } = block;
     const isTestCase = type === "Test case";
     return {
       type: isTestCase ? "TestCase" : type === "First Block" ? "FirstBlock" : "LastBlock",
       matrixOrder: isTestCase ? ordinal : 0,
-      id: row.get("#id") || String(ordinal),
+      id: idOf(block),
+      ...(repeats.has(block) && { repeat: repeats.get(block) }),
       description: row.get("#description"),
       reference: row.reference || undefined,
       row: row.number,

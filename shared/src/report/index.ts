@@ -3,6 +3,7 @@ export * from "./difference.ts";
 export * from "./html.ts";
 export * from "./json.ts";
 export * from "./junit.ts";
+export * from "./junit-xml.ts";
 export { labelsOf } from "./labels.ts";
 export * from "./model.ts";
 export * from "./outcome.ts";

@@ -113,6 +113,8 @@ export async function furnishedWorkspace(platform) {
     run: run.id,
     folder: (await admin.list("/files?path=/reports"))[0].path,
     job: await idOf("/messages/exports", { runId: run.id }),
+    tag: await idOf("/tags", { name: mark }),
+    tagGroup: await idOf("/tag-groups", { name: mark }),
     runner: runner.id,
     spareRunner: await idOf("/runners", { name: "spare" }),
     ...(await sendNotifications(admin, mark)),

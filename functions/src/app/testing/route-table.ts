@@ -11,7 +11,7 @@ export const NO_MESSAGES = { chunks: 0, stored: 0, lost: 0 };
 export const lineOf = (message) => ({ at: Date.now() * 1000, level: "INFO", message });
 
 /** Path parameters that name nothing by themselves. */
-export const PLAIN_PARAMETERS = { service: "loop", copy: "copy", format: "json", part: "part-1.gz" };
+export const PLAIN_PARAMETERS = { service: "loop", copy: "copy", format: "json", part: "part-1.gz", order: "1" };
 
 const route =
   (access) =>
@@ -128,6 +128,35 @@ const RESULTS = [
   admin("POST /cleanups", () => ({ targets: ["logs"], olderThan: "2001-01-01T00:00:00Z" })),
 ];
 
+const STATISTICS = [
+  ...["overview", "runs", "bugs", "flaky", "newly-failing", "durations"].map((view) =>
+    viewer(`POST /statistics/${view}`, () => ({})),
+  ),
+  viewer("POST /statistics/case-history", () => ({ id: "T1" })),
+  viewer("POST /statistics/case-durations", () => ({ matrix: "m.csv" })),
+  viewer("POST /statistics/dimensions", () => ({ dimensions: [{ tag: "nightly" }] })),
+  viewer("POST /statistics/bug-cases", () => ({ key: PROCESS.processId })),
+  viewer("POST /statistics/comparison", (the) => ({ left: { runId: the.run }, right: { tags: ["nightly"] } })),
+  viewer("POST /statistics/exports", (the) => ({
+    view: "comparison",
+    left: { runId: the.run },
+    right: { runId: the.run },
+  })),
+  viewer("GET /statistics/names"),
+  viewer("GET /statistics/runs/:run/cases"),
+  tester("PUT /runs/:run/cases/:order/review", () => ({ userStatus: "Other" })),
+  tester("PATCH /runs/:run/tags", () => ({ add: ["added"] })),
+  narrowing(viewer("GET /tags?groupId=:tagGroup")),
+  tester("POST /tags", (the) => ({ name: "new", groupId: the.tagGroup })),
+  tester("PATCH /tags/:tag", (the) => ({ name: "renamed", groupId: the.tagGroup })),
+  admin("DELETE /tags/:tag/runs"),
+  tester("DELETE /tags/:tag"),
+  viewer("GET /tag-groups"),
+  tester("POST /tag-groups", named("new")),
+  tester("PATCH /tag-groups/:tagGroup", named("renamed")),
+  tester("DELETE /tag-groups/:tagGroup"),
+];
+
 const WORK = [
   tester("POST /checks", (the) => ({ matrix: { uploadId: the.matrixUpload }, environment: { id: the.environment } })),
   tester("POST /runs", runOf),
@@ -218,7 +247,7 @@ const ENDINGS = [
   user("POST /auth/accept-invitation", (the) => ({ token: the.invitationToken })),
 ];
 
-export const ROUTE_TABLE = [...ACCOUNTS, ...ASSETS, ...RESULTS, ...WORK, ...NOTIFICATIONS, ...ENDINGS];
+export const ROUTE_TABLE = [...ACCOUNTS, ...ASSETS, ...RESULTS, ...STATISTICS, ...WORK, ...NOTIFICATIONS, ...ENDINGS];
 
 /** Such as `GET /runs/*`, whichever way its parameters are written. */
 export const outlineOf = (request) => request.replace(/\?.*/, "").replace(/:\w+|\{\w+\}/g, "*");

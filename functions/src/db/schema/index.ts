@@ -8,5 +8,6 @@ export * from "./notifications.ts";
 export * from "./runs.ts";
 export * from "./services.ts";
 export * from "./sfapi.ts";
+export * from "./statistics.ts";
 export * from "./users.ts";
 export * from "./workspaces.ts";
