@@ -1,5 +1,6 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { DRIZZLE_OPTIONS, type Sql } from "@tarpon/functions/db";
 import { messageOf } from "@tarpon/shared/problems";
 import { CommandError } from "../output.ts";
@@ -10,6 +11,8 @@ export interface OpenDatabase {
 }
 
 export async function openEmbeddedDatabase(dataFolder: string): Promise<OpenDatabase> {
+  // By default V8 spends seconds optimising parts of Postgres that run only a few times.
+  setFlagsFromString("--wasm-tiering-budget=500000000");
   const [{ PGlite }, { drizzle }] = await Promise.all([import("@electric-sql/pglite"), import("drizzle-orm/pglite")]);
   const path = join(dataFolder, "postgres");
   if (!existsSync(path)) {
