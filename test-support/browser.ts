@@ -1,11 +1,11 @@
 import axe from "axe-core";
 import { type BrowserContext, chromium, type Page } from "playwright-core";
-import { findProgram } from "./needs.ts";
+import { findChromium } from "./needs.ts";
 
 /** The machine's own Chromium, kept from calling its maker. */
 export const launchChromium = () =>
   chromium.launch({
-    executablePath: findProgram("chromium"),
+    executablePath: findChromium(),
     args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
   });
 

@@ -27,4 +27,7 @@ export const hasReference = () => has("the reference material in ../shared", exi
 export const hasVenue = () =>
   hasReference() && has("g++ and libquickfix-dev", findProgram("g++") && existsSync("/usr/include/quickfix"));
 
-export const hasChromium = () => has("chromium", findProgram("chromium"));
+/** The shell is the same engine without the windows, which makes it cheaper to start. */
+export const findChromium = () => findProgram("chromium-headless-shell") ?? findProgram("chromium");
+
+export const hasChromium = () => has("chromium", findChromium());
