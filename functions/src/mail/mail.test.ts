@@ -1,12 +1,13 @@
-import { once } from "node:events";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
 import PostalMime from "postal-mime";
-import { SMTPServer } from "smtp-server";
 import { expect, onTestFinished, test } from "vitest";
+import { startMailServer, startReceiver } from "../../../test-support/receivers.ts";
+import { describeMailFault } from "./faults.ts";
 import { folderMailer, MAX_OUTBOX_MAILS } from "./folder.ts";
+import { sesMailer } from "./ses.ts";
 import { smtpMailer, smtpOptionsOf } from "./smtp.ts";
 
 const PASSWORD = "p@ss/word";
@@ -16,23 +17,16 @@ const MAIL = {
   text: `<b>Grüße</b>\n.\nhttp://127.0.0.1:4400/invitation/#${"x".repeat(100)}`,
 };
 
+const FROM = "Tarpon <tarpon@example.com>";
+
 async function startSmtp() {
-  const received = [];
-  const server = new SMTPServer({
-    disabledCommands: ["STARTTLS"],
-    disableReverseLookup: true,
+  const server = await startMailServer({
+    authOptional: false,
     onAuth: ({ password }, _, done) => done(password === PASSWORD ? null : new Error("Wrong password"), { user: "u" }),
-    async onData(stream, { envelope }, done) {
-      const mail = await PostalMime.parse(Buffer.concat(await stream.toArray()));
-      received.push({ ...mail, recipients: envelope.rcptTo.map(({ address }) => address) });
-      done();
-    },
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  onTestFinished(() => new Promise((closed) => server.close(closed)));
-  const urlWith = (password) =>
-    `smtp://tarpon:${encodeURIComponent(password)}@127.0.0.1:${server.server.address().port}`;
-  return { received, mailerWith: (password) => smtpMailer(urlWith(password), "Tarpon <tarpon@example.com>") };
+  onTestFinished(server.close);
+  const urlWith = (password) => `smtp://tarpon:${encodeURIComponent(password)}@127.0.0.1:${server.port}`;
+  return { received: server.mails, mailerWith: (password) => smtpMailer(urlWith(password), FROM) };
 }
 
 test("SMTP delivers users' text as text, to the one recipient", async () => {
@@ -54,6 +48,36 @@ test("a server that refuses fails both the check and the mail", async () => {
   const { mailerWith } = await startSmtp();
   await expect(mailerWith("wrong").check()).rejects.toThrow("Wrong password");
   await expect(mailerWith("wrong").send(MAIL)).rejects.toThrow("Wrong password");
+  const fault = await mailerWith("wrong").send(MAIL).catch(describeMailFault);
+  expect(fault).toMatchObject({ cause: "The mail server refused the platform's login.", isFinal: false });
+});
+
+test("SES gets a signed request with both parts, and its refusals reach no tenant", async () => {
+  const ses = await startReceiver();
+  onTestFinished(ses.close);
+  const answer = (status, body, headers = {}) => {
+    ses.answer = (response) => response.writeHead(status, headers).end(JSON.stringify(body));
+  };
+  const credentials = { accessKeyId: "test", secretAccessKey: "test" };
+  const mailer = sesMailer({ region: "eu-west-2", credentials, endpoint: `http://127.0.0.1:${ses.port}` }, FROM);
+
+  answer(200, { MessageId: "1", SendingEnabled: true });
+  await mailer.send({ ...MAIL, html: "<p>Grüße</p>", id: "an-id" });
+  await mailer.check();
+  expect(ses.requests.map(({ path }) => path)).toEqual(["/v2/email/outbound-emails", "/v2/email/account"]);
+  expect(ses.requests[0].headers.authorization).toContain("/eu-west-2/ses/aws4_request");
+  const { Content, Destination } = JSON.parse(ses.requests[0].body);
+  expect(Destination).toEqual({ ToAddresses: [MAIL.to] });
+  const mail = await PostalMime.parse(Buffer.from(Content.Raw.Data, "base64"));
+  expect([mail.text.trim(), mail.html.trim(), mail.bcc]).toEqual([MAIL.text, "<p>Grüße</p>", undefined]);
+  expect(mail.headers).toContainEqual(expect.objectContaining({ key: "tarpon-id", value: "an-id" }));
+
+  answer(200, { SendingEnabled: false });
+  await expect(mailer.check()).rejects.toThrow("paused");
+  answer(400, { message: "arn:aws:ses:secret is not verified" }, { "x-amzn-errortype": "MessageRejected" });
+  await expect(mailer.send(MAIL)).rejects.toThrow("not verified");
+  const { cause } = await mailer.send(MAIL).catch(describeMailFault);
+  expect(cause).toBe("The mail was not accepted. The server's log says why.");
 });
 
 test("a password leaves the machine only over TLS, and never in a complaint", () => {

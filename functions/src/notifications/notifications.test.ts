@@ -1,0 +1,20 @@
+import { afterAll, describe } from "vitest";
+import { usePlatform } from "../../../test-support/platform/index.ts";
+import { hasPostgres } from "../../../test-support/postgres.ts";
+import { startMailServer } from "../../../test-support/receivers.ts";
+import { AT_REST } from "../app/testing/furnished-workspace.ts";
+import { mailTests } from "./testing/mail-tests.ts";
+import { webhookTests } from "./testing/webhook-tests.ts";
+
+// The groups share a platform, since starting one is the costly part.
+
+const smtp = await startMailServer();
+afterAll(smtp.close);
+const platform = usePlatform({
+  postgres: hasPostgres(),
+  mail: { smtpUrl: smtp.url, from: "Tarpon <tarpon@example.com>" },
+  ...AT_REST,
+});
+
+describe("a mail", () => mailTests(platform, smtp));
+describe("a webhook", () => webhookTests(platform));
