@@ -12,7 +12,11 @@ export const RUNS_PER_PAGE = 100;
 export const isLive = (run: Pick<Run, "state">) => run.state !== "FINISHED";
 
 /** Takes a deleted thing out of its list at once, so that the refresh that follows does not ask about it. */
-export function forgetDeleted(client: QueryClient, list: "environments" | "matrices" | "dictionaries", id: string) {
+export function forgetDeleted(
+  client: QueryClient,
+  list: "environments" | "matrices" | "dictionaries" | "webhooks" | "schedules",
+  id: string,
+) {
   client.setQueryData<{ id: string }[]>([list], (items) => items?.filter((item) => item.id !== id));
   client.removeQueries({ predicate: ({ queryKey }) => queryKey.includes(id) });
 }

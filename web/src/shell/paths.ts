@@ -10,6 +10,8 @@ export const CONFIGURATION_SECTIONS = [
   "members",
   "api-keys",
   "runners",
+  "notifications",
+  "webhooks",
   "logging",
   "audit",
   "cleanup",

@@ -13,7 +13,7 @@ interface FormProps<Values> {
   children?: ReactNode;
 }
 
-const asSentence = (text: string) => `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, "")}.`;
+export const asSentence = (text: string) => `${text.charAt(0).toUpperCase()}${text.slice(1).replace(/\.$/, "")}.`;
 
 export function Form<Values>({ schema, onSubmit, footer, children }: FormProps<Values>) {
   const [fieldErrors, setFieldErrors] = useState<Record<string, string>>({});

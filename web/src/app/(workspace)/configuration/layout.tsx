@@ -9,9 +9,11 @@ import {
   KeyRound,
   Lock,
   type LucideIcon,
+  Mail,
   ScrollText,
   SlidersHorizontal,
   Users,
+  Webhook,
 } from "lucide-react";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
@@ -28,6 +30,8 @@ const SECTIONS: Record<Section, { label: string; icon: LucideIcon; forAdmins?: t
   settings: { label: "Settings", icon: SlidersHorizontal },
   members: { label: "Members", icon: Users },
   "api-keys": { label: "API keys", icon: KeyRound, forAdmins: true },
+  notifications: { label: "Notifications", icon: Mail },
+  webhooks: { label: "Webhooks", icon: Webhook, forAdmins: true },
   runners: { label: "Runners", icon: Cpu },
   logging: { label: "Logging", icon: ScrollText },
   audit: { label: "Audit log", icon: History, forAdmins: true },

@@ -1,10 +1,9 @@
 import clsx from "clsx";
 import { useId } from "react";
 import { CONTROL, type Option, Select } from "@/ui/fields.tsx";
-import type { SettingName } from "./setting-texts.ts";
 
-export interface Setting {
-  name: SettingName;
+export interface Setting<Name extends string = string> {
+  name: Name;
   label: string;
   hint: string;
   control:
