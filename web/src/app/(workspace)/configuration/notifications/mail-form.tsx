@@ -17,15 +17,21 @@ const LINES = { kind: "lines" } as const;
 
 const GROUPS: Group<Name>[] = [
   {
-    title: "Recipients",
-    note: "One address a line. Mail goes out where a library has send_email or interrupt, and when a schedule cannot start.",
+    title: "When",
+    note: "Mail always goes out where a library has send_email or interrupt, and when a schedule cannot start.",
     settings: [
       {
         name: "onCompletion",
-        label: "Mail when a Big Button ends",
+        label: "Also when a Big Button ends",
         hint: "With the results of its lists and scripts.",
         control: { kind: "check" },
       },
+    ],
+  },
+  {
+    title: "Recipients",
+    note: "One address a line.",
+    settings: [
       {
         name: "recipients",
         label: "Always",

@@ -25,7 +25,7 @@ function Attempt({ attempt: { at, delivered, detail, millis } }: { attempt: Deli
       <div className="wrap-anywhere min-w-0">
         {detail}
         <p className="text-muted text-xs">
-          <Time at={at} />, in {millis} ms
+          <Time at={at} />, took {millis} ms
         </p>
       </div>
     </li>
@@ -44,15 +44,15 @@ export function DeliveryDetails({ id, deliveryId }: { id: string; deliveryId: st
         <>
           <div className="flex items-center gap-2">
             <DeliveryBadge delivery={delivery} />
-            {delivery.nextAttemptAt && delivery.attempts.length > 0 && (
-              <span className="text-muted">
-                Next attempt <NextAttempt at={delivery.nextAttemptAt} />
-              </span>
-            )}
             <Button className="ml-auto" icon={RotateCw} busy={redeliver.isPending} onClick={() => redeliver.mutate()}>
               Redeliver
             </Button>
           </div>
+          {delivery.nextAttemptAt && delivery.attempts.length > 0 && (
+            <p className="-mt-2 text-muted">
+              Next attempt <NextAttempt at={delivery.nextAttemptAt} />.
+            </p>
+          )}
           <Facts
             facts={[
               ["Event", delivery.summary],
