@@ -132,7 +132,14 @@ describe.runIf(hasChromium())("configuration", { timeout: 180_000 }, () => {
 
     await guest.page.goto("/configuration/audit/");
     await heading(guest.page, "Only admins can see this");
-    const shown = { Settings: "Precision", Members: "(you)", Runners: "Hosted", Logging: "Single", Cleanup: "none" };
+    const shown = {
+      Settings: "Precision",
+      Members: "(you)",
+      Runners: "Hosted",
+      Notifications: "Recipients",
+      Logging: "Single",
+      Cleanup: "none",
+    };
     expect(await sectionsOf(guest.page).allInnerTexts()).toEqual([...Object.keys(shown), "Status", "Your account"]);
     for (const [section, text] of Object.entries(shown)) {
       await open(guest.page, section);
