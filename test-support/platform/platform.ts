@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,6 +9,8 @@ import { openDataFolder } from "../../cli/src/stack/data-folder.ts";
 import { openEmbeddedDatabase } from "../../cli/src/stack/database.ts";
 import { startStack } from "../../cli/src/stack/index.ts";
 import { screenRequests } from "../../cli/src/stack/servers.ts";
+import { migrate } from "../../functions/src/db/index.ts";
+import migrations from "../../functions/src/db/migrations.json" with { type: "json" };
 import { connectToNeon } from "../../functions/src/neon/index.ts";
 import lock from "../../package-lock.json" with { type: "json" };
 import { projectRoot } from "../needs.ts";
@@ -35,14 +37,17 @@ async function bundleRunner(folder) {
   return outfile;
 }
 
-/** Making an empty database takes seconds, and copying one does not. */
+/** Making and migrating a database takes seconds, and copying one does not. */
 export async function seedDataFolder(dataDir) {
   const { version } = lock.packages["node_modules/@electric-sql/pglite"];
-  const template = join(projectRoot, `node_modules/.cache/tarpon/pglite-${version}`);
+  const schema = createHash("sha256").update(JSON.stringify(migrations)).digest("hex");
+  const template = join(projectRoot, `node_modules/.cache/tarpon/pglite-${version}-${schema.slice(0, 12)}`);
   if (!existsSync(template)) {
     const draft = `${template}-${randomUUID()}`;
     mkdirSync(draft, { recursive: true });
-    await (await openEmbeddedDatabase(draft)).close();
+    const { database, close } = await openEmbeddedDatabase(draft);
+    await migrate(database);
+    await close();
     // Another test file may have been quicker.
     if (existsSync(template)) rmSync(draft, { recursive: true });
     else renameSync(draft, template);
