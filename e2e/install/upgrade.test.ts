@@ -1,0 +1,109 @@
+import { spawn } from "node:child_process";
+import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { projectRoot } from "../../test-support/needs.ts";
+import { Caller, LOOP, matrixOf } from "../../test-support/platform/index.ts";
+import { freePort } from "../../test-support/ports.ts";
+import { apiBreaks } from "../testing/api-breaks.ts";
+import { copyDemo, TRADE_VERDICTS, verdictsOf } from "../testing/demo.ts";
+import { builtTarpon, finish, startServer, succeed, useScratch } from "../testing/processes.ts";
+
+const RELEASES = ["0b9823317e3c"];
+const ACCOUNT = { email: "ada@example.test", password: "correct horse battery" };
+const CASES = { sent: "send | Headline: kept\nreceive | Headline: kept", missed: "receive | #timeout: 1" };
+
+const scratch = useScratch();
+
+/** Its `tarpon` command, built from the history once and then kept. */
+async function buildRelease(commit) {
+  const folder = join(projectRoot, `node_modules/.cache/tarpon/release-${commit}`);
+  const tarpon = join(folder, "cli/dist/tarpon.js");
+  if (existsSync(tarpon)) return tarpon;
+  rmSync(folder, { recursive: true, force: true });
+  // Not in its final place, where the bundlers would take the source for a dependency.
+  const clone = scratch();
+  await succeed("git", ["clone", "--quiet", projectRoot, clone]);
+  await succeed("git", ["checkout", "--quiet", commit], { cwd: clone });
+  await succeed("npm", ["run", "build"], { cwd: clone });
+  mkdirSync(join(folder, ".."), { recursive: true });
+  await succeed("mv", [clone, folder]);
+  return tarpon;
+}
+
+/** Uses a little of everything, and gives the paths at which it can be read back. */
+async function furnish(admin) {
+  await admin.patch("/settings", { parallelRuns: 2 });
+  await admin.post("/variable-sets", { name: "uat", variables: { host: "127.0.0.1", password: "hidden" } });
+  const environment = await admin.environment("uat", [LOOP]);
+  const matrix = await admin.post("/matrices", await admin.upload("orders.csv", matrixOf(CASES)));
+  const request = { matrix: { id: matrix.id }, environment, tags: ["nightly"] };
+  const { id } = await admin.finished(await admin.post("/runs", request));
+  const run = `/runs/${id}`;
+  // Rendering it adds to the size of the run's folder.
+  await admin.get(`${run}/reports/json`);
+  const lists = ["/settings", "/members", "/variable-sets", "/matrices", "/runs", "/files?path=/reports"];
+  return { run, paths: [...lists, run, `${run}/cases`, `${run}/reports/json`] };
+}
+
+describe.each(RELEASES)("after an upgrade from %s", (commit) => {
+  let [released, server, admin, key, run, before, messages, oldDocument] = [];
+
+  beforeAll(async () => {
+    released = await buildRelease(commit);
+    const serve = ["serve", "--port", String(await freePort()), "--data-dir", scratch()];
+    server = await startServer(released, serve);
+    admin = new Caller(server.url);
+    await admin.post("/auth/sign-up", { name: "Ada", ...ACCOUNT });
+    key = await admin.withKey();
+    const furnished = await furnish(admin);
+    run = furnished.run;
+    before = await Promise.all(furnished.paths.map(async (path) => [path, await admin.get(path)]));
+    messages = await admin.post("/messages/search", {});
+    oldDocument = await admin.get("/openapi.json");
+    await server.interrupt();
+    server = await startServer(builtTarpon, serve);
+  });
+  afterAll(() => server?.interrupt().finally(server.kill));
+
+  test("what was stored reads as it did, in the same session", async () => {
+    expect(messages.items).toHaveLength(2);
+    expect((await admin.post("/messages/search", {})).items).toMatchObject(messages.items);
+    for (const [path, answer] of before) expect(await admin.get(path), path).toMatchObject(answer);
+  });
+
+  test("its run counts in the statistics", async () => {
+    const { items } = await admin.get(`/statistics${run}/cases`);
+    expect(items.map(({ status }) => status)).toEqual(["PASSED", "FAILED"]);
+  });
+
+  test("its password and key still work, and its run can be run again", async () => {
+    await new Caller(server.url).post("/auth/sign-in", ACCOUNT);
+    const { verdicts } = await key.finished(await key.post(`${run}/rerun`, { cases: "all" }));
+    expect(verdicts).toEqual({ sent: "PASSED", missed: "FAILED" });
+  });
+
+  test("the API takes all that it took, and gives all that it gave", async () => {
+    const document = await admin.get("/openapi.json");
+    expect(apiBreaks(oldDocument, document)).toEqual([]);
+
+    delete document.components.schemas.Run.properties.failed;
+    expect(apiBreaks(oldDocument, document)).toContain("GET /api/v1/runs/{id} 200.failed is gone");
+  });
+
+  test("its command runs a matrix on the new server", async () => {
+    const args = ["run", "trade.csv", "--services", "services", "--server", server.url, "--json"];
+    const options = { cwd: await copyDemo(scratch()), env: { TARPON_API_KEY: key.token } };
+    const { code, stdout } = await finish(released, args, options);
+    expect([code, verdictsOf(JSON.parse(stdout))]).toEqual([1, TRADE_VERDICTS]);
+  });
+
+  test("its self-hosted runner works for the new server", async () => {
+    const { id, token } = await admin.post("/runners", { name: "office" });
+    const env = { ...process.env, TARPON_RUNNER_TOKEN: token };
+    const runner = spawn(released, ["runner", "--server", server.url], { env, stdio: "ignore" });
+    onTestFinished(() => void runner.kill("SIGKILL"));
+    const { verdicts } = await admin.run(CASES, { environment: { services: [LOOP], runnerId: id } });
+    expect(verdicts).toEqual({ sent: "PASSED", missed: "FAILED" });
+  });
+});
