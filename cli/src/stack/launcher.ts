@@ -17,7 +17,7 @@ const INHERITED = /^(PATH|TZ|LANG|LC_\w+|TMPDIR|TE?MP|SYSTEMROOT|NODE_EXTRA_CA_C
 /** Time to record an interrupted run and to log out. */
 const GRACE_MILLIS = 15_000;
 
-/** Hosted runners as child processes, one for each workspace. */
+/** Hosted runners as child processes. */
 export class ProcessLauncher implements RunnerLauncher {
   private readonly lives = new Map<string, Promise<void>>();
   private readonly children = new Map<string, ChildProcess>();

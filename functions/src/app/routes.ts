@@ -2,6 +2,7 @@ import { passwordRoutes } from "../accounts/password-routes.ts";
 import { accountRoutes } from "../accounts/routes.ts";
 import { apiKeyRoutes } from "../api-keys/routes.ts";
 import { auditRoutes } from "../audit/routes.ts";
+import { bigButtonRoutes } from "../big-button/routes.ts";
 import { cleanupRoutes } from "../cleanup/routes.ts";
 import { demoRoutes } from "../demo/routes.ts";
 import { documentRoutes, matrixRenameRoute } from "../documents/routes.ts";
@@ -52,6 +53,7 @@ export const routes = router()
   .route("/", registryRoutes)
   .route("/", runRoutes)
   .route("/", libraryRoutes)
+  .route("/", bigButtonRoutes)
   .route("/", reportRoutes)
   .route("/", statisticsRoutes)
   .route("/", tagRoutes)

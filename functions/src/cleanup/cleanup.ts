@@ -20,14 +20,17 @@ const CLEANERS: Record<CleanupTarget, Cleaner> = {
 const TURN_MILLIS = 20_000;
 const LOOKS_PER_LEASE = 20;
 
-export function startCleanup(tenant: Tenant, { targets, olderThan }: NewCleanup): Promise<Job> {
+export function cleanupJobOf({ targets, olderThan }: NewCleanup) {
   const cutoff = Math.max(0, Math.min(Date.now(), olderThan ? Date.parse(olderThan) : Number.POSITIVE_INFINITY));
   const chosen = CLEANUP_TARGETS.filter((target) => targets.includes(target));
   const request: CleanupRequest = { cutoffs: Object.fromEntries(chosen.map((target) => [target, cutoff])) };
   const time = new Date(cutoff).toISOString().slice(0, 19).replace("T", " ");
   const description = `Clean up ${chosen.join(", ")} older than ${time} UTC`;
-  return tenant.transaction((tx) => addJob(tx, { kind: "cleanup", description, request }));
+  return { kind: "cleanup", description, request } as const;
 }
+
+export const startCleanup = (tenant: Tenant, cleanup: NewCleanup): Promise<Job> =>
+  tenant.transaction((tx) => addJob(tx, cleanupJobOf(cleanup)));
 
 export const cleanUp: JobHandler = async (turn) => {
   const { cutoffs } = turn.request as CleanupRequest;

@@ -8,12 +8,20 @@ import {
 import { and, eq, gt, inArray, isNull, ne, or, type SQL, sql } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { only, type Sql } from "../db/database.ts";
-import { environments, runners, runs, serviceCommands, services, variableSets } from "../db/schema/index.ts";
+import {
+  bigButtonExecutors,
+  environments,
+  runners,
+  runs,
+  serviceCommands,
+  services,
+  variableSets,
+} from "../db/schema/index.ts";
 import { ApiError, found } from "../http/errors.ts";
 import { BY_NAME, readCursor, toPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { checkQuota } from "../quotas/quotas.ts";
-import { findRunnerRow, ringRunner, usableRunner } from "../runner/runners.ts";
+import { findRunnerRow, isDefaultRunner, ringRunner, usableRunner } from "../runner/runners.ts";
 
 export const LIVE_STATUSES = ["STARTING", "STARTED", "WARNING", "DISPOSING"] as const;
 export const isLive = inArray(services.status, [...LIVE_STATUSES]);
@@ -87,6 +95,9 @@ export function copyEnvironment(tenant: Tenant, id: string, name: string): Promi
 }
 
 export async function refuseWhileRunning(tx: Sql, { id, name }: Environment, change: string): Promise<void> {
+  if (await tx.$count(bigButtonExecutors, eq(bigButtonExecutors.environmentId, id))) {
+    throw new ApiError("conflict", `"${name}" belongs to a Big Button, and goes when that ends.`);
+  }
   const hasRuns = await tx.$count(runs, and(eq(runs.environmentId, id), ne(runs.state, "FINISHED")));
   const hasCommands = await tx.$count(
     serviceCommands,
@@ -125,10 +136,11 @@ export async function changeEnvironment(tenant: Tenant, id: string, change: Envi
     const earlierRunner = await findRunnerRow(tx, environment.runner?.id);
     const runner = change.runnerId === undefined ? earlierRunner : await findRunnerRow(tx, change.runnerId);
     if (runner.id !== earlierRunner.id) {
+      if (runner.isTemporary) throw new ApiError("conflict", `The runner "${runner.name}" is for Big Buttons only.`);
       await usableRunner(tx, runner.id);
       await checkMove(tx, environment);
     }
-    const runnerId = runner.kind === "hosted" ? null : runner.id;
+    const runnerId = isDefaultRunner(runner) ? null : runner.id;
     await tx.update(environments).set({ name, variableSetId, runnerId }).where(eq(environments.id, id));
     return { changed: await findEnvironment(tx, id), earlierRunner };
   });

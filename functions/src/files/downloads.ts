@@ -1,4 +1,5 @@
 import type { Job } from "@tarpon/shared/contracts";
+import { zipReports } from "../big-button/reports-zip.ts";
 import { addJob } from "../jobs/jobs.ts";
 import type { JobHandler, Turn } from "../jobs/turn.ts";
 import type { Tenant } from "../platform/platform.ts";
@@ -35,7 +36,9 @@ function zipOf(turn: Turn, folder: FolderNode): AsyncGenerator<Uint8Array> {
 }
 
 export const prepareDownload: JobHandler = async (turn) => {
-  const node = await findNode(turn.tenant, (turn.request as { path: string }).path);
+  const request = turn.request as { path: string } | { bigButtonId: string };
+  if ("bigButtonId" in request) return zipReports(turn, request.bigButtonId);
+  const node = await findNode(turn.tenant, request.path);
   return isFolder(node)
     ? turn.writeFile(`${node.name}.zip`, zipOf(turn, node))
     : turn.writeFile(node.name, node.read());

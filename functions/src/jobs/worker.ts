@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { JobKind } from "@tarpon/shared/contracts";
 import { and, eq, isNull, lt, lte, sql } from "drizzle-orm";
 import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
+import { advanceAfterCleanup } from "../big-button/advance.ts";
 import { cleanUp } from "../cleanup/cleanup.ts";
 import { fromNow, NOW } from "../db/database.ts";
 import { jobs } from "../db/schema/index.ts";
@@ -76,6 +77,7 @@ async function takeTurn(platform: Platform, job: JobRow, stopping?: AbortSignal)
   }, leaseMillis / RENEWALS_PER_LEASE);
   const outcome = await outcomeOf(platform, turn, signal).finally(() => clearInterval(renewal));
   await save({ ...outcome, notes: turn.notes, claim: null });
+  if (job.kind === "cleanup" && outcome.finishedAt) await advanceAfterCleanup(turn.tenant, job.id);
 }
 
 /** Does the jobs that are due, one at a time. Safe to run on several instances at once. Never fails. */

@@ -14,6 +14,7 @@ import {
   workspaces,
 } from "../db/schema/index.ts";
 import { ApiError } from "../http/errors.ts";
+import { isHeldByBigButton } from "../runner/runners.ts";
 
 interface Meter {
   /** Ends the sentence "The workspace may have …". */
@@ -56,7 +57,16 @@ const METERS: Record<QuotaName, Meter> = {
     remedy: "Delete one first.",
     used: (tx) => tx.$count(documents, eq(documents.kind, "dictionary")),
   },
-  runners: { allowance: counted("runner"), remedy: "Delete one first.", used: (tx) => tx.$count(runners) },
+  runners: {
+    allowance: counted("runner"),
+    remedy: "Delete one first.",
+    used: (tx) => tx.$count(runners, eq(runners.isTemporary, false)),
+  },
+  temporaryRunners: {
+    allowance: counted("hosted runner for Big Buttons", "hosted runners for Big Buttons"),
+    remedy: "Let a Big Button finish.",
+    used: (tx) => tx.$count(runners, and(eq(runners.isTemporary, true), isHeldByBigButton)),
+  },
   queuedRuns: {
     allowance: counted("waiting run"),
     remedy: "Let some finish, or stop them.",
@@ -85,6 +95,11 @@ export async function checkQuota(tx: Sql, name: QuotaName, adding = 1): Promise<
     throw new ApiError("limit_reached", `The workspace may have ${allowance(limit)}. ${remedy}`);
   }
 }
+
+export const readQuota = async (tx: Sql, name: QuotaName) => ({
+  used: await METERS[name].used(tx),
+  limit: (await quotasOf(tx))[name],
+});
 
 export async function readUsage(tx: Sql): Promise<Usage> {
   const quotas = await quotasOf(tx);

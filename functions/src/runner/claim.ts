@@ -15,7 +15,7 @@ import { takeCommand } from "../service-commands/orders.ts";
 import { readSettings } from "../settings/settings.ts";
 import { commandFor } from "./leases.ts";
 import { environmentsOf, isKeptUpBy, runnerOfProcess } from "./processes.ts";
-import { type RunnerRow, STARTED_WELL, updateRunner } from "./runners.ts";
+import { isHeldByBigButton, type RunnerRow, STARTED_WELL, updateRunner } from "./runners.ts";
 import { asPinned, setupOf } from "./setups.ts";
 
 /** A hosted runner that has worked for this long has started well. */
@@ -43,7 +43,8 @@ async function assignmentOf({ tenant, tx, settings }: Claimant, run: RunRow): Pr
     environmentName: run.environmentName ?? undefined,
     ownServices: run.scope === run.id ? null : run.locks,
     autostart: run.autostart,
-    holdIfNotStarted: settings.holdIfServicesNotStarted,
+    // Nobody is there to start a Big Button's service.
+    holdIfNotStarted: settings.holdIfServicesNotStarted && !run.bigButtonId,
     command: commandFor(run),
   };
 }
@@ -139,7 +140,8 @@ export function claimWork(tenant: Tenant, runnerId: string, request: ClaimReques
       await tx.update(runners).set(STARTED_WELL).where(hasSettled);
     }
     const unfinished = await tx.$count(runs, and(eq(runs.runnerId, runnerId), ne(runs.state, "FINISHED")));
-    const isNeeded = unfinished > 0 || (await tx.$count(services, isKeptUpBy(tx, runner))) > 0;
+    const isHeld = (await tx.$count(runners, and(eq(runners.id, runnerId), isHeldByBigButton))) > 0;
+    const isNeeded = unfinished > 0 || isHeld || (await tx.$count(services, isKeptUpBy(tx, runner))) > 0;
     return { ...claim, live: await liveAmong(claimant, request.scopes), isNeeded };
   });
 }

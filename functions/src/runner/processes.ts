@@ -1,22 +1,29 @@
 import type { NewSession, RunnerSession } from "@tarpon/shared/contracts";
-import { and, eq, inArray, isNotNull, isNull, sql } from "drizzle-orm";
+import { and, eq, inArray, isNotNull, isNull, ne, sql } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { NOW, type Sql } from "../db/database.ts";
-import { environments, runs, serviceCommands, serviceEvents, services } from "../db/schema/index.ts";
+import {
+  bigButtonExecutors,
+  environments,
+  runs,
+  serviceCommands,
+  serviceEvents,
+  services,
+} from "../db/schema/index.ts";
 import { isLive } from "../environments/environments.ts";
 import { ApiError } from "../http/errors.ts";
 import { closeIdleStreams } from "../messages/streams.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { closeRun } from "../runs/results.ts";
-import { findRunnerRow, type RunnerRow, STARTED_WELL, updateRunner } from "./runners.ts";
+import { findRunnerRow, isDefaultRunner, type RunnerRow, STARTED_WELL, updateRunner } from "./runners.ts";
 
 // One process at a time works as a runner. All of these expect the workspace to be locked, or lock it.
 
-export const environmentsOf = (tx: Sql, { id, kind }: RunnerRow) =>
+export const environmentsOf = (tx: Sql, runner: RunnerRow) =>
   tx
     .select({ id: environments.id })
     .from(environments)
-    .where(kind === "hosted" ? isNull(environments.runnerId) : eq(environments.runnerId, id));
+    .where(isDefaultRunner(runner) ? isNull(environments.runnerId) : eq(environments.runnerId, runner.id));
 
 export const isKeptUpBy = (tx: Sql, runner: RunnerRow) =>
   and(eq(services.keepUp, true), inArray(services.environmentId, environmentsOf(tx, runner)));
@@ -66,6 +73,11 @@ export async function failWaitingWork(tx: Sql, runner: RunnerRow, message: strin
     .update(services)
     .set({ keepUp: false, status: "ERROR", statusMessage: message })
     .where(isKeptUpBy(tx, runner));
+  const { runnerId, step, fault } = bigButtonExecutors;
+  await tx
+    .update(bigButtonExecutors)
+    .set({ fault: message, isCutOff: true })
+    .where(and(eq(runnerId, runner.id), ne(step, "DONE"), isNull(fault)));
 }
 
 /** Orders the services that people started to be started again. */

@@ -9,6 +9,7 @@ import type { Tenant } from "../platform/platform.ts";
 import { checkQuota } from "../quotas/quotas.ts";
 import { failWaitingWork, forgetProcess } from "./processes.ts";
 import { findRunnerRow, isRevoked, type RunnerRow, replaceToken, ringRunner, updateRunner } from "./runners.ts";
+import { freeName } from "./temporary-runners.ts";
 
 // A workspace's runners, as its people manage them.
 
@@ -28,13 +29,14 @@ const describe = async (tx: Sql, id: string) => present(await findRunnerRow(tx, 
 
 export const findRunner = (tenant: Tenant, id: string) => tenant.transaction((tx) => describe(tx, id));
 
+/** Without the temporary ones, so the only hosted runner in it is the default. */
 export async function listRunners(tenant: Tenant, query: PageQuery): Promise<Page<Runner>> {
   const after = readCursor(query.cursor, BY_NAME);
   const rows = await tenant.transaction((tx) =>
     tx
       .select()
       .from(runners)
-      .where(after ? gt(runners.name, after) : undefined)
+      .where(and(eq(runners.isTemporary, false), after ? gt(runners.name, after) : undefined))
       .orderBy(runners.name)
       .limit(query.limit + 1),
   );
@@ -44,6 +46,7 @@ export async function listRunners(tenant: Tenant, query: PageQuery): Promise<Pag
 export function createRunner(tenant: Tenant, name: string): Promise<Runner & { token: string }> {
   return tenant.transaction(async (tx) => {
     await checkQuota(tx, "runners");
+    await freeName(tx, name);
     if (await tx.$count(runners, eq(runners.name, name))) {
       throw new ApiError("conflict", `There is already a runner named "${name}".`);
     }

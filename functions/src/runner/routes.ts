@@ -14,6 +14,7 @@ import {
 } from "@tarpon/shared/contracts";
 import type { Context } from "hono";
 import { z } from "zod";
+import { advanceForRunner } from "../big-button/advance.ts";
 import { allowRunner } from "../http/access.ts";
 import { type ApiEnv, idParams, jsonBody, NO_CONTENT, ok, router } from "../http/routing.ts";
 import { finishCommand } from "../service-commands/orders.ts";
@@ -51,6 +52,7 @@ export const runnerRoutes = router()
     }),
     async (c) => {
       await closeSession(c.var.tenant, c.var.runnerId, c.req.valid("json").processId);
+      await advanceForRunner(c.var.tenant, c.var.runnerId);
       return c.body(null, 204);
     },
   )
@@ -91,7 +93,11 @@ export const runnerRoutes = router()
       request: { body: jsonBody(claimRequestSchema) },
       responses: ok(claimSchema),
     }),
-    async (c) => c.json(await claimWork(c.var.tenant, c.var.runnerId, c.req.valid("json")), 200),
+    async (c) => {
+      // First, so that a new process never gets a run whose services went with the old one.
+      await advanceForRunner(c.var.tenant, c.var.runnerId);
+      return c.json(await claimWork(c.var.tenant, c.var.runnerId, c.req.valid("json")), 200);
+    },
   )
   .openapi(
     createRoute({

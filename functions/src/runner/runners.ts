@@ -1,6 +1,6 @@
 import { RUNNER_TOKEN_PREFIX } from "@tarpon/shared/contracts";
 import type { RunnerAddress } from "@tarpon/shared/storage";
-import { and, eq, isNotNull } from "drizzle-orm";
+import { and, eq, isNotNull, sql } from "drizzle-orm";
 import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { NOW, type Sql } from "../db/database.ts";
 import { runners } from "../db/schema/index.ts";
@@ -10,12 +10,19 @@ import { newToken, sha256 } from "../platform/secrets.ts";
 
 export type RunnerRow = typeof runners.$inferSelect;
 
-/** The hosted one, without an id. */
+/** Every workspace has this one hosted runner. It holds the environments that name no other. */
+export const isDefaultRunner = ({ kind, isTemporary }: RunnerRow) => kind === "hosted" && !isTemporary;
+export const IS_DEFAULT_RUNNER = and(eq(runners.kind, "hosted"), eq(runners.isTemporary, false));
+
+export const isHeldByBigButton = sql<boolean>`exists (
+  select 1 from big_button_executors held where held.runner_id = runners.id and held.step <> 'DONE')`;
+
+/** The default one, without an id. */
 export async function findRunnerRow(tx: Sql, id?: string | null): Promise<RunnerRow> {
   const [row] = await tx
     .select()
     .from(runners)
-    .where(id ? eq(runners.id, id) : eq(runners.kind, "hosted"));
+    .where(id ? eq(runners.id, id) : IS_DEFAULT_RUNNER);
   return found(row, "runner");
 }
 

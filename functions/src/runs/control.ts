@@ -26,13 +26,14 @@ async function steer(tenant: Tenant, id: string, change: (tx: Sql, row: RunRow) 
 }
 
 /** A queued run is cancelled at once; a running one when its runner hears of it. A finished one is left as it is. */
-export const stopRun = (tenant: Tenant, id: string) =>
-  steer(tenant, id, async (tx, row) => {
-    if (row.state !== "FINISHED") await tx.update(runs).set({ stopRequested: true }).where(eq(runs.id, id));
-    if (row.state !== "QUEUED") return;
-    const problem = { severity: "error", message: "The run was stopped before it started." } as const;
-    await closeRun(tx, row, "CANCELED", [...row.problems, problem]);
-  });
+export async function requestStop(tx: Sql, row: RunRow): Promise<void> {
+  if (row.state !== "FINISHED") await tx.update(runs).set({ stopRequested: true }).where(eq(runs.id, row.id));
+  if (row.state !== "QUEUED") return;
+  const problem = { severity: "error", message: "The run was stopped before it started." } as const;
+  await closeRun(tx, row, "CANCELED", [...row.problems, problem]);
+}
+
+export const stopRun = (tenant: Tenant, id: string) => steer(tenant, id, requestStop);
 
 /** A second click on Continue must not answer the next question, nor a second Step be lost unnoticed. */
 function hasEffect(row: RunRow, command: RunCommand): boolean {

@@ -12,7 +12,7 @@ import type { Tenant } from "../platform/platform.ts";
 import { seal } from "../platform/secrets.ts";
 import { checkQuota } from "../quotas/quotas.ts";
 import { summonRunner } from "../runner/launching.ts";
-import { usableRunner } from "../runner/runners.ts";
+import { type RunnerRow, usableRunner } from "../runner/runners.ts";
 import { withWorkspaceDefaults } from "../settings/settings.ts";
 import { registerTags } from "../tags/registry.ts";
 import { compileIn, type Setup, setupOfRequest } from "./compile.ts";
@@ -31,6 +31,7 @@ export interface Order extends Pick<NewRun, "tags" | "autostart" | "paused"> {
   options: RunOptions;
   startedBy: string;
   rerunOf?: string;
+  bigButtonId?: string;
   idempotency?: Idempotency;
   /** A matrix that does not compile becomes a run that has ended INIT_FAILED, in place of a refusal. */
   keepFaulty?: boolean;
@@ -80,9 +81,9 @@ async function nextRunNumber(tx: Sql): Promise<number> {
   return only(await counted.returning()).lastRunNumber;
 }
 
-/** Compiles, pins and queues one run for each matrix: all of them, or none. */
-export async function placeOrder(tenant: Tenant, order: Order): Promise<Run[]> {
-  const { setup, options, autostart, paused, startedBy, rerunOf, idempotency } = order;
+/** Compiles and pins, and queues nothing. */
+export async function compileOrder(tenant: Tenant, order: Order) {
+  const { setup, options, autostart, paused, startedBy, rerunOf, bigButtonId, idempotency } = order;
   const { environment, services, hasOwnDictionaries } = setup;
   const planned = await Promise.all(
     (await plan(order)).map(async (each) => ({ ...each, pinned: await pin(tenant, setup, each.matrix.object) })),
@@ -94,6 +95,7 @@ export async function placeOrder(tenant: Tenant, order: Order): Promise<Run[]> {
     requestHash: idempotency?.requestHash,
     startedBy,
     rerunOf,
+    bigButtonId,
     tags: [...new Set(order.tags)],
     autostart,
     hasOwnDictionaries,
@@ -110,49 +112,64 @@ export async function placeOrder(tenant: Tenant, order: Order): Promise<Run[]> {
     ...((paused || order.held) && ({ command: "pause", givenCommands: 1 } as const)),
     ...(order.held && ({ hold: "PENDING" } as const)),
   };
+  return { order, planned, dictionaries, shared };
+}
+export type CompiledOrder = Awaited<ReturnType<typeof compileOrder>>;
 
+/** Expects the workspace to be locked. Returns the runs' ids. */
+export async function insertRuns(tx: Sql, compiled: CompiledOrder, runner: RunnerRow): Promise<string[]> {
+  const { order, planned, dictionaries, shared } = compiled;
+  const { idempotency, setup } = order;
+  await registerTags(
+    tx,
+    shared.tags.map((name) => ({ name })),
+  );
+  const ids: string[] = [];
+  for (const { matrix, pinned, ...facts } of planned) {
+    const id = randomUUID();
+    await tx.insert(runs).values({
+      ...shared,
+      ...facts,
+      id,
+      number: await nextRunNumber(tx),
+      idempotencyKey: idempotency?.keys[ids.length],
+      matrixId: matrix.id,
+      matrixName: matrix.name,
+      matrixVersion: matrix.version,
+      scope: setup.environment?.id ?? id,
+      runnerId: runner.id,
+      runnerName: runner.name,
+    });
+    const files = [{ name: undefined, pinned }, ...dictionaries];
+    await tx
+      .insert(runFiles)
+      .values(
+        files.map((file, position) => ({ runId: id, position, objectId: file.pinned.id, dictionaryName: file.name })),
+      );
+    if (!order.held && hasErrors(facts.problems)) {
+      await closeRun(tx, await lockRun(tx, id), "INIT_FAILED", facts.problems);
+    }
+    ids.push(id);
+  }
+  return ids;
+}
+
+/** Compiles, pins and queues one run for each matrix: all of them, or none. */
+export async function placeOrder(tenant: Tenant, order: Order): Promise<Run[]> {
+  const { setup, idempotency } = order;
+  const { environment } = setup;
+  const compiled = await compileOrder(tenant, order);
   const { queued, runner } = await tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
     const raced = await runsOfRepeat(tx, idempotency);
     if (raced) return { queued: raced };
-    await checkQuota(tx, "queuedRuns", planned.length);
+    await checkQuota(tx, "queuedRuns", compiled.planned.length);
     // It may have been moved or deleted while the matrix compiled.
     const runner = await usableRunner(
       tx,
       environment ? (await findEnvironment(tx, environment.id)).runner?.id : setup.runnerId,
     );
-    await registerTags(
-      tx,
-      shared.tags.map((name) => ({ name })),
-    );
-    const ids: string[] = [];
-    for (const { matrix, pinned, ...facts } of planned) {
-      const id = randomUUID();
-      await tx.insert(runs).values({
-        ...shared,
-        ...facts,
-        id,
-        number: await nextRunNumber(tx),
-        idempotencyKey: idempotency?.keys[ids.length],
-        matrixId: matrix.id,
-        matrixName: matrix.name,
-        matrixVersion: matrix.version,
-        scope: environment?.id ?? id,
-        runnerId: runner.id,
-        runnerName: runner.name,
-      });
-      const files = [{ name: undefined, pinned }, ...dictionaries];
-      await tx
-        .insert(runFiles)
-        .values(
-          files.map((file, position) => ({ runId: id, position, objectId: file.pinned.id, dictionaryName: file.name })),
-        );
-      if (!order.held && hasErrors(facts.problems)) {
-        await closeRun(tx, await lockRun(tx, id), "INIT_FAILED", facts.problems);
-      }
-      ids.push(id);
-    }
-    return { queued: await findRuns(tx, ids), runner };
+    return { queued: await findRuns(tx, await insertRuns(tx, compiled, runner)), runner };
   });
   if (runner && !order.held && queued.some(({ state }) => state === "QUEUED")) await summonRunner(tenant, runner);
   return queued;

@@ -16,15 +16,23 @@ import { findRunRow, type RunRow } from "./runs.ts";
 
 /** A stored environment as it is now, since mending it is a usual reason to run again. */
 async function servicesOf(tenant: Tenant, run: RunRow): Promise<ServiceSource> {
+  const pinned = () => unseal<ServiceConfig[]>(tenant, run.sealedServices);
+  // A Big Button's environment, and perhaps its runner, last only as long as it does.
+  if (run.bigButtonId) return { services: pinned(), runnerId: run.runnerId ?? undefined, problems: [] };
   if (run.environmentId) return findServices(tenant, { id: run.environmentId });
   if (run.environmentName !== null)
     throw new ApiError("conflict", `The environment "${run.environmentName}" was deleted.`);
   if (!run.runnerId) throw new ApiError("conflict", `The runner "${run.runnerName}" was deleted.`);
-  return { services: unseal<ServiceConfig[]>(tenant, run.sealedServices), runnerId: run.runnerId, problems: [] };
+  return { services: pinned(), runnerId: run.runnerId, problems: [] };
 }
 
 /** Every planned case but those known to have passed: one that never ran has not. */
-async function rangeOfFailures(tenant: Tenant, run: RunRow, setup: Setup, matrix: MatrixSource): Promise<string> {
+export async function rangeOfFailures(
+  tenant: Tenant,
+  run: RunRow,
+  setup: Setup,
+  matrix: MatrixSource,
+): Promise<string> {
   const { program, problems } = await compileIn(setup, matrix, run.options);
   if (!program) throw invalidInput(problems);
   const rows = await tenant.transaction((tx) =>
@@ -65,7 +73,8 @@ export async function rerun(
   const [pinned, ...own] = pins;
   if (!pinned) throw new ApiError("conflict", `The matrix of run ${run.number} was cleaned up with its report.`);
 
-  const { hasOwnDictionaries, tags, autostart } = run;
+  const { hasOwnDictionaries, tags } = run;
+  const autostart = run.autostart || run.bigButtonId !== null;
   const dictionaries = hasOwnDictionaries ? own : await tenant.transaction(latestDictionaries);
   const setup = await loadSetup(objectReader(tenant), await servicesOf(tenant, run), dictionaries, hasOwnDictionaries);
   const matrix = { id: run.matrixId, name: run.matrixName, version: run.matrixVersion, object: pinned.object };

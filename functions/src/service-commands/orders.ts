@@ -2,6 +2,7 @@ import type { CommandFailure, OrderOutcome, ServiceOrder } from "@tarpon/shared/
 import { messageOf } from "@tarpon/shared/problems";
 import { and, eq, gt, isNull, ne, or } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
+import { dictionariesOfExecutor } from "../big-button/dictionaries.ts";
 import { NOW, type Sql } from "../db/database.ts";
 import { serviceCommands, serviceEvents, services } from "../db/schema/index.ts";
 import { latestDictionaries } from "../documents/documents.ts";
@@ -38,14 +39,8 @@ export async function takeCommand(
     if (action === "stop") return { id, action, names, change, scope };
     const configs = await serviceConfigs(tenant, tx, await findEnvironment(tx, scope)).catch(messageOf);
     if (typeof configs !== "string") {
-      return {
-        id,
-        action,
-        names,
-        change,
-        scope,
-        setup: await setupOf(tx, scope, configs, await latestDictionaries(tx)),
-      };
+      const dictionaries = (await dictionariesOfExecutor(tx, scope)) ?? (await latestDictionaries(tx));
+      return { id, action, names, change, scope, setup: await setupOf(tx, scope, configs, dictionaries) };
     }
     await failCommand(tx, command, configs);
     const failures = names.map((service) => ({ service, message: configs }));

@@ -1,6 +1,6 @@
 import { API_PATH, type Health, type Status } from "@tarpon/shared/contracts";
 import { objectKeys } from "@tarpon/shared/storage";
-import { sql } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import manifest from "../../package.json" with { type: "json" };
 import { only } from "../db/database.ts";
 import { appliedMigrations, EXPECTED_MIGRATIONS } from "../db/migrate.ts";
@@ -70,7 +70,11 @@ export async function readStatus({ platform, workspaceId, transaction }: Tenant)
       node: process.versions.node,
       postgres: database.value?.version ?? null,
       runners: await transaction((tx) =>
-        tx.select({ name: runners.name, version: runners.version }).from(runners).orderBy(runners.name),
+        tx
+          .select({ name: runners.name, version: runners.version })
+          .from(runners)
+          .where(eq(runners.isTemporary, false))
+          .orderBy(runners.name),
       ),
     },
     schema,

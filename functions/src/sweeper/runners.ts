@@ -5,7 +5,7 @@ import { environments, runners, runs, serviceCommands, services } from "../db/sc
 import { type Platform, tenantOf } from "../platform/platform.ts";
 import { type Loss, runnerLost, summonRunner } from "../runner/launching.ts";
 import { failCommand, forgetProcess } from "../runner/processes.ts";
-import { findRunnerRow, updateRunner } from "../runner/runners.ts";
+import { findRunnerRow, IS_DEFAULT_RUNNER, updateRunner } from "../runner/runners.ts";
 import { isFreeToStart } from "../runs/runs.ts";
 
 const MINUTE = 60_000;
@@ -36,7 +36,7 @@ export async function summonRunnersWithWork(platform: Platform): Promise<void> {
   const isWanted = or(
     inArray(runners.id, withRuns),
     inArray(runners.id, withCommands),
-    and(isHosted, isNull(runners.processId), inArray(runners.workspaceId, keepingUp)),
+    and(IS_DEFAULT_RUNNER, isNull(runners.processId), inArray(runners.workspaceId, keepingUp)),
   );
   for (const runner of await database.select().from(runners).where(isWanted)) {
     await summonRunner(tenantOf(platform, runner.workspaceId), runner);

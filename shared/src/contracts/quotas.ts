@@ -10,6 +10,7 @@ export const DEFAULT_QUOTAS = {
   matrices: 20_000,
   dictionaries: MAX_WORKSPACE_DICTIONARIES,
   runners: 50,
+  temporaryRunners: 20,
   queuedRuns: 1000,
   fileBytes: 100 * 2 ** 30,
 };

@@ -1,6 +1,7 @@
 import {
   CreateQueueCommand,
   DeleteMessageBatchCommand,
+  DeleteQueueCommand,
   GetQueueUrlCommand,
   QueueDoesNotExist,
   ReceiveMessageCommand,
@@ -33,6 +34,12 @@ export class Doorbell {
     if (!url) throw new Error(`SQS gave no URL for the queue ${QueueName}.`);
     this.urls.set(QueueName, url);
     return url;
+  }
+
+  async uninstall(runner: RunnerAddress): Promise<void> {
+    const QueueUrl = await this.install(runner);
+    this.urls.delete(queueName(this.prefix, runner.workspaceId, runner.runnerId));
+    await this.client.send(new DeleteQueueCommand({ QueueUrl }));
   }
 
   async isInstalled({ workspaceId, runnerId }: RunnerAddress): Promise<boolean> {

@@ -65,6 +65,19 @@ async function sendNotifications(admin, mark) {
   return { mail: mail.id, webhook, delivery: delivery.id };
 }
 
+/** Their executor's runner never comes, so they stand still. */
+async function pressBigButtons(admin, mark) {
+  await admin.post("/runners", { name: "one" });
+  const files = [await admin.upload("library.zip", libraryZip(mark))];
+  const { id: libraryId } = await admin.post("/libraries", { files, temporary: true });
+  const [ended, live] = [
+    await admin.post("/big-buttons", { libraryId }),
+    await admin.post("/big-buttons", { libraryId }),
+  ];
+  await admin.post(`/big-buttons/${ended.id}/interrupt`);
+  return { bigButtonLibrary: libraryId, bigButton: ended.id, liveBigButton: live.id };
+}
+
 /** A workspace with one of everything, callers of every kind, and its own `mark` in names, messages and logs. */
 export async function furnishedWorkspace(platform) {
   const mark = randomUUID().slice(0, 13);
@@ -118,6 +131,7 @@ export async function furnishedWorkspace(platform) {
     runner: runner.id,
     spareRunner: await idOf("/runners", { name: "spare" }),
     ...(await sendNotifications(admin, mark)),
+    ...(await pressBigButtons(admin, mark)),
     newStream: randomUUID(),
     ...(await putToWork(admin, runner, request, mark)),
   };

@@ -106,7 +106,7 @@ const ASSETS = [
 ];
 
 const RESULTS = [
-  narrowing(viewer("GET /runs?matrixId=:matrix&environmentId=:environment")),
+  narrowing(viewer("GET /runs?matrixId=:matrix&environmentId=:environment&bigButtonId=:bigButton")),
   viewer("GET /runs/:run"),
   viewer("GET /runs/:run/cases"),
   viewer("GET /runs/:run/messages"),
@@ -230,6 +230,19 @@ const NOTIFICATIONS = [
   admin("DELETE /webhooks/:webhook"),
 ];
 
+const BIG_BUTTONS = [
+  tester("POST /big-buttons", (the) => ({ libraryId: the.bigButtonLibrary, tags: ["nightly"] })),
+  narrowing(viewer("GET /big-buttons?libraryId=:bigButtonLibrary")),
+  viewer("GET /big-buttons/:bigButton"),
+  viewer("GET /big-buttons/:bigButton/summary.csv"),
+  viewer("GET /big-buttons/:bigButton/junit.xml"),
+  viewer("POST /big-buttons/:bigButton/reports"),
+  tester("POST /big-buttons/:bigButton/rerun", () => ({})),
+  tester("POST /big-buttons/:liveBigButton/pause"),
+  tester("POST /big-buttons/:liveBigButton/resume"),
+  tester("POST /big-buttons/:liveBigButton/interrupt"),
+];
+
 const ENDINGS = [
   runner("POST /runner/leave", () => PROCESS),
   admin("POST /runners/:spareRunner/token"),
@@ -247,7 +260,16 @@ const ENDINGS = [
   user("POST /auth/accept-invitation", (the) => ({ token: the.invitationToken })),
 ];
 
-export const ROUTE_TABLE = [...ACCOUNTS, ...ASSETS, ...RESULTS, ...STATISTICS, ...WORK, ...NOTIFICATIONS, ...ENDINGS];
+export const ROUTE_TABLE = [
+  ...ACCOUNTS,
+  ...ASSETS,
+  ...RESULTS,
+  ...STATISTICS,
+  ...WORK,
+  ...NOTIFICATIONS,
+  ...BIG_BUTTONS,
+  ...ENDINGS,
+];
 
 /** Such as `GET /runs/*`, whichever way its parameters are written. */
 export const outlineOf = (request) => request.replace(/\?.*/, "").replace(/:\w+|\{\w+\}/g, "*");

@@ -41,6 +41,8 @@ export const bigButtons = pgTable(
     reportsFolder: json().$type<string>().notNull(),
     /** With the workspace's defaults as they were at the start. */
     options: json().$type<RunOptions>().notNull(),
+    /** The variable sets as they were at the start. Null once it has finished. */
+    sealedVariableSets: text(),
     cleanup: json().$type<CleanupTarget[]>().notNull(),
     cleanupJobId: uuid(),
     phase: text().$type<"QUEUED" | "PREPARING" | "RUNNING" | "FINISHED">().notNull().default("QUEUED"),

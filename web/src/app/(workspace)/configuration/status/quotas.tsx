@@ -13,6 +13,7 @@ const LABELS: Record<QuotaName, string> = {
   matrices: "Test scripts",
   dictionaries: "Dictionaries",
   runners: "Runners",
+  temporaryRunners: "Big Button runners",
   queuedRuns: "Queued runs",
   fileBytes: "Files and reports",
 };

@@ -1,0 +1,1 @@
+ALTER TABLE "big_buttons" ADD COLUMN "sealed_variable_sets" text;
