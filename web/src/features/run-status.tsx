@@ -20,9 +20,11 @@ const COUNTERS = [
   { key: "failed", words: "failed", fill: "bg-bad" },
 ] as const;
 
-export const casesDone = (run: Run) => run.passed + run.conditionallyPassed + run.failed;
+type CaseFacts = Pick<Run, "passed" | "conditionallyPassed" | "failed" | "plannedCases">;
 
-export function describeCases(run: Run): string {
+export const casesDone = (run: CaseFacts) => run.passed + run.conditionallyPassed + run.failed;
+
+export function describeCases(run: CaseFacts & { state: string; status: string | null }): string {
   // The worst first, as a narrow column cuts off the end.
   const counts = COUNTERS.toReversed()
     .filter(({ key }) => run[key] > 0)
@@ -35,7 +37,7 @@ export function describeCases(run: Run): string {
 }
 
 /** The cases by verdict, out of those planned. */
-export function CaseBar({ run, className }: { run: Run; className?: string }) {
+export function CaseBar({ run, className }: { run: CaseFacts; className?: string }) {
   const total = Math.max(run.plannedCases, casesDone(run));
   return (
     <span aria-hidden className={clsx("flex h-1.5 shrink-0 gap-px overflow-hidden rounded-full bg-line", className)}>
@@ -46,7 +48,7 @@ export function CaseBar({ run, className }: { run: Run; className?: string }) {
   );
 }
 
-export function RunDuration({ run: { startedAt, finishedAt } }: { run: Run }) {
+export function RunDuration({ run: { startedAt, finishedAt } }: { run: Pick<Run, "startedAt" | "finishedAt"> }) {
   if (!startedAt) return null;
   return finishedAt ? formatDuration(secondsBetween({ startedAt, finishedAt })) : <Elapsed since={startedAt} />;
 }

@@ -3,12 +3,14 @@ import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { Button, type ButtonProps } from "./button.tsx";
 
 interface FilePickerProps extends Omit<ButtonProps, "onClick"> {
-  accept: string;
+  accept?: string;
   multiple?: boolean;
+  /** Takes all the files of one folder, each with its `webkitRelativePath`. */
+  folder?: boolean;
   onFiles(files: File[]): void;
 }
 
-export function FilePicker({ accept, multiple = true, onFiles, ...button }: FilePickerProps) {
+export function FilePicker({ accept, multiple = true, folder, onFiles, ...button }: FilePickerProps) {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
@@ -19,6 +21,7 @@ export function FilePicker({ accept, multiple = true, onFiles, ...button }: File
         hidden
         multiple={multiple}
         accept={accept}
+        {...(folder && { webkitdirectory: "" })}
         onChange={({ currentTarget }) => {
           if (currentTarget.files?.length) onFiles([...currentTarget.files]);
           // Otherwise choosing the same file again, after mending it, would not count as a change.
@@ -29,8 +32,14 @@ export function FilePicker({ accept, multiple = true, onFiles, ...button }: File
   );
 }
 
+interface FileDropProps {
+  label: string;
+  /** `transfer` can be read only until this returns. */
+  onFiles(files: File[], transfer: DataTransfer): void;
+}
+
 /** Makes the whole window take dropped files. */
-export function FileDrop({ label, onFiles }: { label: string; onFiles(files: File[]): void }) {
+export function FileDrop({ label, onFiles }: FileDropProps) {
   // Entering a child comes before leaving its parent, so only a count tells when the drag has left the window.
   const [depth, setDepth] = useState(0);
   const onDrag = useEffectEvent((event: DragEvent) => {
@@ -40,7 +49,7 @@ export function FileDrop({ label, onFiles }: { label: string; onFiles(files: Fil
     if (event.type === "dragleave") setDepth((entered) => Math.max(0, entered - 1));
     if (event.type !== "drop") return;
     setDepth(0);
-    onFiles([...event.dataTransfer.files]);
+    onFiles([...event.dataTransfer.files], event.dataTransfer);
   });
 
   useEffect(() => {

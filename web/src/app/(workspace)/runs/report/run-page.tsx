@@ -30,9 +30,10 @@ function describeOptions({ options }: Run): string[] {
 }
 
 function RunFacts({ run }: { run: Run }) {
-  const { number, matrix, environment, rerunOf, startedBy, tags } = run;
+  const { number, matrix, environment, rerunOf, bigButton, startedBy, tags } = run;
   const options = describeOptions(run).join(" · ");
   const facts = Object.entries({
+    bigButton: bigButton && <>of {linked(`Big Button #${bigButton.number}`, paths.bigButton(bigButton.id))}</>,
     version:
       matrix.version &&
       linked(`version ${matrix.version}`, matrix.id && paths.editor(matrix.id, { version: matrix.version })),

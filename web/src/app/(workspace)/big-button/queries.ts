@@ -1,0 +1,81 @@
+import { infiniteQueryOptions, keepPreviousData, queryOptions } from "@tanstack/react-query";
+import type { BigButton, BigButtonQuery, BigButtonViewQuery, LibraryScriptQuery } from "@tarpon/shared/contracts";
+import { allPages, api, bodyOf } from "@/api/client.ts";
+import { IDLE_MILLIS } from "@/api/queries.ts";
+
+const LIVE_MILLIS = 1000;
+const ROWS_PER_PAGE = 100;
+const SCRIPTS_PER_PAGE = 500;
+
+export const isLive = ({ state }: Pick<BigButton, "state">) => state !== "FINISHED";
+
+const paced = (items: readonly BigButton[] = []) => (items.some(isLive) ? LIVE_MILLIS : IDLE_MILLIS);
+
+export const librariesQuery = queryOptions({
+  queryKey: ["libraries"],
+  queryFn: () => allPages((query) => bodyOf(api.libraries.$get({ query }))),
+});
+
+export const libraryQuery = (id: string) =>
+  queryOptions({
+    queryKey: ["library", id],
+    queryFn: () => bodyOf(api.libraries[":id"].$get({ param: { id } })),
+  });
+
+export type ScriptFilter = Pick<LibraryScriptQuery, "list" | "executor" | "search">;
+
+export const plannedScriptsQuery = (id: string, filter: ScriptFilter) =>
+  infiniteQueryOptions({
+    queryKey: ["library-scripts", id, filter],
+    queryFn: ({ pageParam: cursor }) =>
+      bodyOf(
+        api.libraries[":id"].scripts.$get({ param: { id }, query: { ...filter, limit: SCRIPTS_PER_PAGE, cursor } }),
+      ),
+    initialPageParam: undefined as string | undefined,
+    getNextPageParam: (page) => page.nextCursor,
+    select: ({ pages }) => pages.flatMap(({ items }) => items),
+    placeholderData: keepPreviousData,
+    gcTime: 0,
+  });
+
+export const testLibraryQuery = queryOptions({
+  queryKey: ["test-library"],
+  queryFn: () => allPages((query) => bodyOf(api["test-library"].$get({ query }))),
+});
+
+export type HistoryFilter = Pick<BigButtonQuery, "libraryId" | "outcome">;
+
+/** Newest first. */
+export const historyQuery = (filter: HistoryFilter) =>
+  infiniteQueryOptions({
+    queryKey: ["big-buttons", filter],
+    queryFn: ({ pageParam: cursor }) =>
+      bodyOf(api["big-buttons"].$get({ query: { ...filter, limit: ROWS_PER_PAGE, cursor } })),
+    initialPageParam: undefined as string | undefined,
+    getNextPageParam: (page) => page.nextCursor,
+    select: ({ pages }) => pages.flatMap(({ items }) => items),
+    placeholderData: keepPreviousData,
+    // A refresh asks for every page again.
+    gcTime: 0,
+    refetchInterval: ({ state: { data } }) => paced(data?.pages[0]?.items) * (data?.pages.length ?? 1),
+  });
+
+export const lastBigButtonQuery = (libraryId: string) =>
+  queryOptions({
+    queryKey: ["last-big-button", libraryId],
+    queryFn: async () => (await bodyOf(api["big-buttons"].$get({ query: { libraryId, limit: 1 } }))).items,
+    refetchInterval: ({ state }) => 2 * paced(state.data),
+  });
+
+/** The more rows an answer has, the less often it is asked for. */
+export const bigButtonQuery = (id: string, query: BigButtonViewQuery) =>
+  queryOptions({
+    queryKey: ["big-button", id, query],
+    queryFn: () => bodyOf(api["big-buttons"][":id"].$get({ param: { id }, query })),
+    gcTime: 0,
+    refetchInterval({ state: { data } }) {
+      if (!data || !isLive(data)) return false;
+      const rows = data.lists.reduce((sum, { scripts }) => sum + 1 + scripts.length, 0);
+      return LIVE_MILLIS * Math.max(1, rows / 1000);
+    },
+  });
