@@ -88,6 +88,24 @@ describe("stored libraries", { timeout: 60_000 }, () => {
     expect((await user.list("/audit-events"))[0]).toMatchObject({ action: "Delete a library", detail: "nightly" });
   });
 
+  test("a deleted library's files stay while a Big Button needs them, and for 30 days after", async () => {
+    const user = await platform.signUp();
+    await user.post("/runners", { name: "one" });
+    const { id: libraryId } = await save(user, WHOLE);
+    const { versionId } = await openLibrary(tenant(user), libraryId);
+    const { id } = await user.post("/big-buttons", { libraryId });
+    await user.delete(`/libraries/${libraryId}`);
+    const isKeptAfter = async (interval) => {
+      await platform.query`update big_buttons set finished_at = finished_at - ${interval}::interval`;
+      await sweepAfter(interval);
+      return (await platform.query`select id from library_versions where id = ${versionId}`).length === 1;
+    };
+    expect(await isKeptAfter("40 days")).toBe(true);
+    await user.post(`/big-buttons/${id}/interrupt`);
+    expect([await isKeptAfter("29 days"), await isKeptAfter("2 days")]).toEqual([true, false]);
+    expect(await user.get(`/big-buttons/${id}`)).toMatchObject({ state: "FINISHED", library: { name: "nightly" } });
+  });
+
   test("temporary libraries neither clash nor show, keep their dictionaries, and go after a day", async () => {
     const user = await platform.signUp();
     const listed = await save(user, WHOLE);
