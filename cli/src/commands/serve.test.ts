@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { copyDemo, TRADE_VERDICTS, verdictsOf } from "../../../e2e/testing/demo.ts";
+import { describeLibraryOnPlatform } from "../../../e2e/testing/library-on-platform.ts";
 import { builtTarpon, finish, useScratch } from "../../../e2e/testing/processes.ts";
 import { has } from "../../../test-support/needs.ts";
 import { Caller, eventually, LOOP, matrixOf, seedDataFolder } from "../../../test-support/platform/index.ts";
@@ -106,6 +107,8 @@ describe.runIf(has("/proc", existsSync("/proc/self/stat")))("tarpon serve", { ti
     expect(await client.closed).toEqual([3, null]);
     expect((await user.list("/runs"))[0]).toMatchObject({ status: "INTERRUPTED", stopRequested: true, passed: 1 });
   });
+
+  describeLibraryOnPlatform(() => user);
 
   test("SIGKILL of the server alone leaves no process; a restart ends the run and takes up the queue", async () => {
     const run = await user.until(await user.start(STUCK), isStuck);

@@ -54,13 +54,14 @@ function readIfFile(path: string): Uint8Array | undefined {
 /** Without `inputs`, nothing can run. With them, an error is a rejected list or an executor that is left out. */
 export async function readLibraryInputs(
   path: string,
-  { root = dirname(path), dictionary }: LibraryFlags,
+  { root = dirname(path), dictionary, server }: LibraryFlags,
 ): Promise<{ inputs?: LibraryInputs; problems: Problem[] }> {
   const { dictionaries, dictionaryFiles, problems } = readEnvironmentInputs({ dictionary });
   const csv = collecting(problems, () => readInputFile(path));
   if (!csv) return { problems };
   const hasBadDictionary = hasErrors(problems);
-  const imported = await importLibrary(csv, (inner) => readIfFile(join(root, inner)));
+  const variableSets = server === undefined ? undefined : "elsewhere";
+  const imported = await importLibrary(csv, (inner) => readIfFile(join(root, inner)), { variableSets });
   problems.push(...problemsOfImport(path, imported));
   const { library, secrets, files } = imported;
   if (!library || hasBadDictionary) return { problems };

@@ -69,6 +69,11 @@ export class Ledger {
     this.print(problems.flatMap((problem) => problemLines(problem, this.colors)));
   }
 
+  /** The platform repeats the import's errors, after their place. */
+  hasReported(message: string): boolean {
+    return this.problems.some((known) => message.endsWith(known.message));
+  }
+
   moveList(line: number, state: ListRecord["state"], executor?: string | null): void {
     const list = this.list(line);
     if (state === "RUNNING" && executor && (list.state !== state || list.executor !== executor)) {

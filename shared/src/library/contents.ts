@@ -23,7 +23,7 @@ export interface Contents {
   scripts: Map<string, InputFile>;
   /** By the line that names the file. */
   scriptFaults: Map<number, ImportFault[]>;
-  /** Absent when their file could not be read. */
+  /** Absent when they are not known, as when their file could not be read. */
   variableSets?: ReadonlyMap<string, VariableSet>;
 }
 

@@ -24,8 +24,8 @@ export interface ImportedLibrary {
 }
 
 export interface ImportOptions {
-  /** For a library with no Variable Sets File. */
-  variableSets?: ReadonlyMap<string, VariableSet>;
+  /** For a library with no Variable Sets File. `elsewhere` takes any name on trust, for an import that will not run. */
+  variableSets?: ReadonlyMap<string, VariableSet> | "elsewhere";
 }
 
 /** Only what the library uses, so that no other set's passwords are stored with it. */
@@ -69,7 +69,8 @@ export async function importLibrary(
   const outline = outlineOf(rows, faults);
   const files = new LibraryFiles(read);
   const contents = await loadContents(outline, files, faults);
-  if (!outline.variableSetsFile) contents.variableSets = options.variableSets ?? new Map();
+  const { variableSets = new Map() } = options;
+  if (!outline.variableSetsFile && variableSets !== "elsewhere") contents.variableSets = variableSets;
   const library = new Linker(outline, contents, faults).link();
   if (faults.isRefused) return refusal(faults, files.sources);
   const { errors, warnings } = faults;

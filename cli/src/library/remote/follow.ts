@@ -41,7 +41,6 @@ export class Follower {
   /** Why some reports could not be had. */
   unsaved?: string;
   private readonly recorded = new Set<number>();
-  private readonly told = new Set<string>();
   private delayedSince = new Map<string, number>();
 
   constructor(
@@ -80,8 +79,7 @@ export class Follower {
   private tellOf(view: BigButtonView): void {
     const failed = view.executors.filter(({ state }) => state === "ERROR");
     for (const message of [...view.warnings, ...failed.map(({ name, message }) => `${name}: ${message}`)]) {
-      if (!this.told.has(message)) this.ledger.report({ severity: "warning", message });
-      this.told.add(message);
+      if (!this.ledger.hasReported(message)) this.ledger.report({ severity: "warning", message });
     }
     const now = performance.now();
     this.delayedSince = new Map(delaysOf(view).map((delay) => [delay, this.delayedSince.get(delay) ?? now]));

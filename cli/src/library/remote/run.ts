@@ -23,6 +23,16 @@ function startOptionsOf({ tag, idempotencyKey = randomUUID() }: LibraryFlags) {
   throw new CommandError(faults.join("\n"), BAD_INPUT);
 }
 
+/** What only the platform can know, such as a variable set that the workspace lacks. */
+function newAmong(found: readonly Problem[], { problems: known, inputs }: LibraryJob): Problem[] {
+  return found
+    .map(({ severity, row, line, message }) => ({ severity, file: inputs.csv.name, row: row ?? line, message }))
+    .filter(
+      ({ row, severity }) =>
+        severity === "error" && !known.some((each) => each.severity === "error" && each.row === row),
+    );
+}
+
 function endingOf(view: BigButtonView, byUser: boolean): Ending {
   if (view.interrupted) return { interruption: { byUser, reason: view.error ?? "The library was interrupted." } };
   const isDisputed = view.outcome === "FAILED" && verdictOfLibrary(view.lists) !== "FAILED";
@@ -64,7 +74,8 @@ export async function runRemotely(server: string, job: LibraryJob): Promise<Prob
   let wasStopped = false;
   let started: BigButton;
   try {
-    const { id: libraryId } = await uploadLibrary(api, job.inputs);
+    const { id: libraryId, problems } = await uploadLibrary(api, job.inputs);
+    job.problems.push(...newAmong(problems, job));
     started = await stoppedOnInterrupt(
       api.post("/big-buttons", { ...options, libraryId }, bigButtonSchema),
       ({ id }) => {
@@ -73,7 +84,7 @@ export async function runRemotely(server: string, job: LibraryJob): Promise<Prob
       },
     );
   } catch (error) {
-    if (error instanceof Refusal && hasErrors(error.problems)) return error.problems;
+    if (error instanceof Refusal && hasErrors(error.problems)) return newAmong(error.problems, job);
     throw error;
   }
   await follow(api, started, job, () => wasStopped);

@@ -1,4 +1,4 @@
-import type { ApiClient } from "@tarpon/shared/client";
+import { type ApiClient, Refusal } from "@tarpon/shared/client";
 import {
   MAX_LIBRARY_UPLOAD_BYTES,
   MAX_NAME_LENGTH,
@@ -35,8 +35,7 @@ async function uploadBundle(api: ApiClient, files: InputFile[]): Promise<NewLibr
   return { ...(await upload(api, { name: "files.zip", bytes: zip(files) })), unpack: true };
 }
 
-/** Sends the CSV and the files that it names: nothing else of its folder, or of its zips. */
-export async function uploadLibrary(api: ApiClient, inputs: LibraryInputs): Promise<SavedLibrary> {
+async function uploadOnce(api: ApiClient, inputs: LibraryInputs): Promise<SavedLibrary> {
   // The platform starts paths at the CSV's folder.
   let csvPath = baseNameOf(inputs.csv.name);
   while (inputs.files.some(({ name }) => name === csvPath)) csvPath = `_${csvPath}`;
@@ -56,4 +55,13 @@ export async function uploadLibrary(api: ApiClient, inputs: LibraryInputs): Prom
     dictionaries: dictionaries.length ? dictionaries : undefined,
   };
   return api.post("/libraries", request, savedLibrarySchema);
+}
+
+/** Sends the CSV and the files that it names: nothing else of its folder, or of its zips. */
+export function uploadLibrary(api: ApiClient, inputs: LibraryInputs): Promise<SavedLibrary> {
+  return uploadOnce(api, inputs).catch((error) => {
+    // An import uses up its uploads, so one whose answer was lost cannot just be asked for again.
+    if (error instanceof Refusal && error.code === "not_found") return uploadOnce(api, inputs);
+    throw error;
+  });
 }
