@@ -63,7 +63,8 @@ export class RowCells {
 
   checkTimeout(): void {
     const text = this.text("timeout");
-    if (!/^(\+?\d{1,18})?$/.test(text)) this.refuse(`timeout must be a whole number of seconds, not ${quoted(text)}.`);
+    if (!/^(\+?\d{1,18}(\.0+)?)?$/.test(text))
+      this.refuse(`timeout must be a whole number of seconds, not ${quoted(text)}.`);
   }
 
   range(): string {
@@ -101,7 +102,7 @@ export class RowCells {
 
   private checkName(column: Column, name: string): string {
     if (!name || nameSchema.safeParse(name).success) return name;
-    this.refuse(`${column} must be one line of at most ${MAX_NAME_LENGTH} characters, not ${quoted(name)}.`);
+    this.refuse(`${column} must be at most ${MAX_NAME_LENGTH} printable characters, not ${quoted(name)}.`);
     return "";
   }
 

@@ -62,6 +62,16 @@ describe("options", () => {
     expect(second.options.statics.a).toBe("12345678901234567890");
   });
 
+  test("a whole number may be written as a table of decimals saves it", async () => {
+    const { library } = await imported([
+      EXECUTOR[0],
+      `${EXECUTOR[1]} | timeout: 5.0`,
+      `${LIST[0]} | priority: -10.0`,
+      LIST[1],
+    ]);
+    expect(library.scriptLists[0].priority).toBe(-10);
+  });
+
   test("actions belong to their own row", async () => {
     const { library } = await imported([
       ...EXECUTOR,
@@ -180,7 +190,7 @@ describe("errors", () => {
     [["Tag List", "Tag List"], "7: A library has one Tag List, and row 6 is that."],
     [["Script List | name: m | executor: E"], '6: There is no Executor "E". Did you mean "e"?'],
     [["Script List"], "6: The Script List has no name."],
-    [[`Script List | name: ${"n".repeat(201)}`], "6: name must be one line of at most 200 characters"],
+    [[`Script List | name: ${"n".repeat(201)}`], "6: name must be at most 200 printable characters"],
     [["Executor List"], "0: The library has no executor."],
     [[...EXECUTOR, EXECUTOR[1]], '8: Row 7 is also an Executor named "e".'],
     [["Executor List", "Executor | name: x | services: none"], "0: Every executor has errors"],

@@ -75,7 +75,7 @@ export class Linker {
   private addList(declared: DeclaredScriptList): void {
     const { line, name, scripts } = declared;
     const priority = Number(declared.priority) || 0;
-    const isPriority = /^([+-]?\d+)?$/.test(declared.priority) && Math.abs(priority) <= MAX_PRIORITY;
+    const isPriority = /^([+-]?\d+(\.0+)?)?$/.test(declared.priority) && Math.abs(priority) <= MAX_PRIORITY;
     const list: ScriptList = { ...declared, priority: isPriority ? priority : 0 };
     const executors = this.library.executors.filter((executor) => (list.executor ?? executor.name) === executor.name);
     const causes = [
