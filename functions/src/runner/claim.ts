@@ -1,7 +1,7 @@
 import type { Assignment, Claim, ClaimRequest, WorkspaceSettings } from "@tarpon/shared/contracts";
 import { messageOf } from "@tarpon/shared/problems";
 import type { ServiceConfig } from "@tarpon/shared/services";
-import { and, eq, inArray, isNotNull, lt, ne, or, sql } from "drizzle-orm";
+import { and, eq, inArray, isNotNull, isNull, lt, ne, or, sql } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { fromNow, NOW, only, type Sql } from "../db/database.ts";
 import { environments, messageStreams, runners, runs, services } from "../db/schema/index.ts";
@@ -139,7 +139,8 @@ export function claimWork(tenant: Tenant, runnerId: string, request: ClaimReques
       const hasSettled = and(eq(runners.id, runnerId), lt(runners.startingSince, fromNow(-SETTLED_MILLIS)));
       await tx.update(runners).set(STARTED_WELL).where(hasSettled);
     }
-    const unfinished = await tx.$count(runs, and(eq(runs.runnerId, runnerId), ne(runs.state, "FINISHED")));
+    const isUnfinished = and(ne(runs.state, "FINISHED"), isNull(runs.hold));
+    const unfinished = await tx.$count(runs, and(eq(runs.runnerId, runnerId), isUnfinished));
     const isHeld = (await tx.$count(runners, and(eq(runners.id, runnerId), isHeldByBigButton))) > 0;
     const isNeeded = unfinished > 0 || isHeld || (await tx.$count(services, isKeptUpBy(tx, runner))) > 0;
     return { ...claim, live: await liveAmong(claimant, request.scopes), isNeeded };

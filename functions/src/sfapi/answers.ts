@@ -1,10 +1,5 @@
-import { randomUUID } from "node:crypto";
-import { objectKeys } from "@tarpon/shared/storage";
-import { eq } from "drizzle-orm";
-import { fromNow, only } from "../db/database.ts";
-import { objects } from "../db/schema/index.ts";
-import { downloadUrl, type StoredObject, UNUSED_OBJECT_MILLIS } from "../files/files.ts";
-import { checkQuota } from "../quotas/quotas.ts";
+import { downloadUrl, type StoredObject } from "../files/files.ts";
+import { storeDownload } from "../jobs/turn.ts";
 import { type Call, MAX_BODY_BYTES } from "./call.ts";
 import { XML_DECLARATION, type XmlContent, xmlOf } from "./xml.ts";
 
@@ -34,20 +29,6 @@ export async function redirectTo(call: Call, object: StoredObject, fileName: str
   return new Response(null, { status: 302, headers: { location } });
 }
 
-/** It always expires, so a request that dies leaves nothing for good. */
-async function store({ tenant }: Call, name: string, contents: AsyncIterable<Piece>): Promise<StoredObject> {
-  const id = randomUUID();
-  const key = objectKeys.jobResult(tenant.workspaceId, id);
-  await tenant.transaction(async (tx) => {
-    await checkQuota(tx, "fileBytes");
-    await tx
-      .insert(objects)
-      .values({ id, key, kind: "download", name, size: 0, expiresAt: fromNow(UNUSED_OBJECT_MILLIS) });
-  });
-  const size = await tenant.platform.storage.objects.putStream(key, contents);
-  return only(await tenant.transaction((tx) => tx.update(objects).set({ size }).where(eq(objects.id, id)).returning()));
-}
-
 /** Sailfish writes the name without quotes, so it holds nothing that would need them. */
 const dispositionOf = (name: string) => `attachment; filename = ${name.replace(/[^\w.-]+/g, "_")}`;
 
@@ -74,7 +55,7 @@ export async function deliver(call: Call, download: Download): Promise<Response>
     yield* start;
     yield* pieces;
   }
-  return redirectTo(call, await store(call, name, whole()), name, contentType);
+  return redirectTo(call, await storeDownload(call.tenant, name, whole()), name, contentType);
 }
 
 /** For an answer that may be of any size. `children` are XML already. */

@@ -4,16 +4,33 @@ import { bodyLimit } from "hono/body-limit";
 import type { ApiEnv } from "../http/routing.ts";
 import type { Platform } from "../platform/platform.ts";
 import { identifyByKey } from "./access.ts";
+import { bigButtonRoutes } from "./big-button-routes.ts";
 import { MAX_BODY_BYTES, tooLarge } from "./call.ts";
 import { environmentRoutes } from "./environment-routes.ts";
+import { libraryRoutes } from "./library-routes.ts";
+import { mailRoutes } from "./mail-routes.ts";
 import { matrixRoutes } from "./matrix-routes.ts";
 import { answerFailure, Refusal } from "./refusals.ts";
 import { runRoutes } from "./run-routes.ts";
 import { serverRoutes } from "./server-routes.ts";
 import { serviceRoutes } from "./service-routes.ts";
+import { statisticsRoutes } from "./statistics-routes.ts";
+
+const SERVED = [
+  matrixRoutes,
+  runRoutes,
+  serviceRoutes,
+  environmentRoutes,
+  libraryRoutes,
+  bigButtonRoutes,
+  mailRoutes,
+  statisticsRoutes,
+  serverRoutes,
+];
 
 const UNSERVED = {
   "/scripts/convert": "Tarpon has no matrix converters.",
+  "/scripts/reference/*": "The options of a run are in docs/sfapi.md.",
   "/testscriptruns/update/*": "Reports stay on this server, so there is no other instance to record.",
   "/testscriptruns/aggregate": "Use statistics/aggregated_report.",
   "/statistics/set_db_settings": "Statistics are always on, and kept in Tarpon's own database. Leave this call out.",
@@ -43,9 +60,7 @@ export function createSfapi(platform: Platform) {
       throw new Refusal(`Tarpon does not serve ${c.req.path}`, { rootCause });
     });
   }
-  for (const routes of [matrixRoutes, runRoutes, serviceRoutes, environmentRoutes, serverRoutes]) {
-    app.route("/", routes);
-  }
+  for (const routes of SERVED) app.route("/", routes);
   app.notFound((c) =>
     answerFailure(new Refusal(`There is no route ${c.req.method} ${c.req.path}.`, { status: 404 }), c),
   );

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { nameSchema, type Role } from "@tarpon/shared/contracts";
 import type { InputFile } from "@tarpon/shared/files";
 import type { Context } from "hono";
@@ -14,6 +15,7 @@ export const MAX_BODY_BYTES = 4 * 2 ** 20;
 const MAX_SECONDS = 25;
 /** For what goes on by itself afterwards, such as a service that starts. */
 export const WAIT_SECONDS = 20;
+const POLL_MILLIS = 200;
 
 export const tooLarge = () =>
   new ApiError("too_large", `A request may carry ${MAX_BODY_BYTES / 2 ** 20} MB. /api/v1 takes bigger files.`);
@@ -92,6 +94,14 @@ export class Call {
 
   /** For the audit log: what the request was done to. */
   concerns = (detail: string) => auditDetail(this.c, detail);
+
+  /** What `look` gives once it has finished, or when the time to wait is up. */
+  async awaitEnd<Work extends { finishedAt: string | null }>(look: () => Promise<Work>): Promise<Work> {
+    for (; ; await sleep(POLL_MILLIS)) {
+      const work = await look();
+      if (work.finishedAt || this.seconds >= WAIT_SECONDS) return work;
+    }
+  }
 
   /** Call it between any two pieces of long work. */
   checkTime(advice: string): void {

@@ -1,6 +1,7 @@
 import { DEFAULT_ENVIRONMENT, type Environment, MAX_PAGE_SIZE } from "@tarpon/shared/contracts";
+import { isNotNull } from "drizzle-orm";
 import { Hono } from "hono";
-import { variableSets } from "../db/schema/index.ts";
+import { bigButtonExecutors, variableSets } from "../db/schema/index.ts";
 import {
   changeEnvironment,
   createEnvironment,
@@ -24,6 +25,7 @@ export async function environmentOf(call: Call, name = environmentNameOf(call)):
   return environment;
 }
 
+/** But for those that Big Buttons have made for themselves, whose services a `stop_all` must leave alone. */
 export async function allEnvironments({ tenant }: Call): Promise<Environment[]> {
   const all: Environment[] = [];
   for (let cursor: string | null = ""; cursor !== null; ) {
@@ -31,7 +33,11 @@ export async function allEnvironments({ tenant }: Call): Promise<Environment[]> 
     all.push(...items);
     cursor = nextCursor;
   }
-  return all;
+  const { environmentId } = bigButtonExecutors;
+  const taken = await tenant.transaction((tx) =>
+    tx.select({ id: environmentId }).from(bigButtonExecutors).where(isNotNull(environmentId)),
+  );
+  return all.filter(({ id }) => !taken.some((other) => other.id === id));
 }
 
 async function variableSetOf({ tenant }: Call, name: string) {

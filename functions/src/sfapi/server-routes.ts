@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { CLEANUP_TARGETS, newCleanupSchema } from "@tarpon/shared/contracts";
 import { Hono } from "hono";
 import manifest from "../../package.json" with { type: "json" };
@@ -6,10 +5,9 @@ import { startCleanup } from "../cleanup/cleanup.ts";
 import type { ApiEnv } from "../http/routing.ts";
 import { findJob } from "../jobs/jobs.ts";
 import { said, xml } from "./answers.ts";
-import { type Call, changing, checked, reading, WAIT_SECONDS } from "./call.ts";
+import { type Call, changing, checked, reading } from "./call.ts";
 import { Refusal } from "./refusals.ts";
 
-const POLL_MILLIS = 200;
 /** Sailfish's targets of which Tarpon keeps nothing. */
 const NEVER_KEPT = ["trafficdump", "ml"];
 
@@ -19,12 +17,9 @@ async function clean(call: Call, wanted: string[], olderThan?: string): Promise<
   if (unknown !== undefined) throw new Refusal(`targets: "${unknown}" is not one of ${known.join(", ")}`);
   const targets = CLEANUP_TARGETS.filter((target) => wanted.includes(target));
   if (targets.length === 0) return said("Resources were successfully cleaned");
-  let job = await startCleanup(call.tenant, checked(newCleanupSchema, { targets, olderThan }));
-  call.concerns(job.description);
-  while (!job.finishedAt && call.seconds < WAIT_SECONDS) {
-    await sleep(POLL_MILLIS);
-    job = await findJob(call.tenant, job.id);
-  }
+  const { id, description } = await startCleanup(call.tenant, checked(newCleanupSchema, { targets, olderThan }));
+  call.concerns(description);
+  const job = await call.awaitEnd(() => findJob(call.tenant, id));
   if (job.error) throw new Refusal("The cleanup failed.", { rootCause: job.error, status: 500 });
   const message = job.finishedAt ? "Resources were successfully cleaned" : `The cleanup goes on as the job ${job.id}`;
   return said(message, job.notes.join(" ") || undefined);

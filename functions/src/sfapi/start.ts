@@ -1,12 +1,13 @@
 import { MAX_BATCH_RUNS, newBatchSchema, type Run } from "@tarpon/shared/contracts";
 import { z } from "zod";
 import { queueBatch } from "../runs/queue.ts";
+import { unknownTags } from "../tags/registry.ts";
 import { type Call, checked } from "./call.ts";
 import { environmentOf } from "./environment-routes.ts";
 import type { NumberedMatrix } from "./matrix-numbers.ts";
 import { Refusal } from "./refusals.ts";
 
-export const DEFAULT_ENCODING = "ISO-8859-1";
+const DEFAULT_ENCODING = "ISO-8859-1";
 export const LANGUAGE = "aml_3:AML_v3";
 
 /** Sailfish's own client still asks for version 2 by default. Tarpon has one language, which reads both. */
@@ -51,6 +52,9 @@ export async function startRuns(call: Call, matrices: NumberedMatrix[], range = 
       statics: readStatics(call.text("staticvariables")),
     },
   });
+  const [unknown] = await call.tenant.transaction((tx) => unknownTags(tx, request.tags));
+  if (unknown)
+    throw new Refusal(`Tag [${unknown}] not found in DB!`, { rootCause: "Call statistics/register_tag first." });
   const started = await queueBatch(call.tenant, request, call.caller.actor.name, {
     keepFaulty: true,
     held: !call.flag("autorun", true),

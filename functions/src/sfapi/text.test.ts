@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { periodOf } from "./periods.ts";
 import { readStatics } from "./start.ts";
 import { parseXml } from "./testing/client.ts";
 import { xmlOf } from "./xml.ts";
@@ -42,4 +43,25 @@ test("static variables keep their texts, and numbers their digits", () => {
   });
   expect(readStatics("null")).toEqual({});
   for (const text of ["[]", '{"a":{}}', '{"a":null}', "{", "1"]) expect(() => readStatics(text)).toThrow("JSON object");
+});
+
+test("a period is read in both of Sailfish's forms, and holds the whole of its last second", () => {
+  const seconds = fc.integer({ min: 0, max: 4e9 });
+  const check = (second) => {
+    const time = new Date(second * 1000).toISOString();
+    const [year, month, day] = time.slice(0, 10).split("-");
+    const clock = time.slice(11, 19);
+    const period = { from: time, to: new Date(second * 1000 + 1000).toISOString() };
+    for (const [text, format] of [
+      [`${day}${month}${year}-${clock}`, "ddMMyyyy-HH:mm:ss"],
+      [`${year}-${month}-${day} ${clock}`, "yyyy-MM-dd HH:mm:ss"],
+    ]) {
+      expect(periodOf({ from: text, to: text }, format)).toEqual(period);
+    }
+  };
+  fc.assert(fc.property(seconds, check), SEEDED);
+  for (const from of [undefined, "30022026-00:00:00", "01012026-24:00:00", "2026-01-01"]) {
+    expect(() => periodOf({ from, to: "01012030-00:00:00" }, "ddMMyyyy-HH:mm:ss")).toThrow("from: must be a time");
+  }
+  expect(() => periodOf({ from: "02012026-00:00:00", to: "01012026-00:00:00" }, "ddMMyyyy-HH:mm:ss")).toThrow("before");
 });

@@ -21,7 +21,7 @@ import { allOf, IS_BROKEN, matching, RUN_BRIEF } from "./filter.ts";
 import { pageOf, type Ranking } from "./ranking.ts";
 import { TOTALS } from "./totals.ts";
 
-export type RunChoice = Partial<Omit<RunHistoryQuery, "limit" | "cursor">>;
+export type RunChoice = Partial<Omit<RunHistoryQuery, "limit" | "cursor">> & { oldestFirst?: boolean };
 
 function reasonOf({ outcome, notRun }: RunBrief, { status, problems }: Pick<RunRow, "status" | "problems">) {
   if (outcome === "passed" || outcome === "failed") return null;
@@ -73,7 +73,7 @@ const chosenRuns = (choice: RunChoice) =>
 
 export const rankRuns = (choice: RunChoice): Ranking<{ number: number }, HistoryRun> => ({
   query: sql`select r.number from run_results r where ${chosenRuns(choice)}
-    order by ${choice.order === "failedFirst" ? sql`r.outcome = 'passed',` : sql``} r.number desc`,
+    order by ${choice.order === "failedFirst" ? sql`r.outcome = 'passed',` : sql``} r.number ${choice.oldestFirst ? sql`asc` : sql`desc`}`,
   describe: describeRuns,
 });
 

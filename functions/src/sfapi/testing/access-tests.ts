@@ -16,6 +16,14 @@ const ROUTES = {
     "GET environment/get_variable_set",
     "GET variable_sets",
     "GET config/status",
+    "GET bb/status",
+    "GET bb/report",
+    "GET statistics/status",
+    "GET statistics/migrate",
+    ...["script_runs_history", "stats_per_tags", "aggregated_report"].flatMap((name) => [
+      `GET statistics/${name}`,
+      `POST statistics/${name}`,
+    ]),
   ],
   tester: [
     "POST scripts/upload",
@@ -32,8 +40,20 @@ const ROUTES = {
     ...["add", "delete", "rename", "set_variable_set"].map((rest) => `GET environment/${rest}`),
     "POST variable_sets/import",
     "GET variable_sets/delete",
+    "POST testlibraries/upload",
+    "POST scripts/uploadLink",
+    "POST bb/upload",
+    ...["run/1", "pause", "resume", "interrupt", "settings"].map((rest) => `GET bb/${rest}`),
+    "GET statistics/register_tag",
+    "GET statistics/register_group",
   ],
-  admin: ["DELETE resources/clean?targets=ml", "DELETE storage/clean"],
+  admin: [
+    "DELETE resources/clean?targets=ml",
+    "DELETE storage/clean",
+    "GET bb/run/1?preclean=true",
+    "POST bb/settings",
+    "DELETE statistics/delete_matrix_runs_by_tag",
+  ],
 };
 const ALL = Object.values(ROUTES).flat();
 const CHROME = "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/130.0.0.0 Safari/537.36";

@@ -1,4 +1,4 @@
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
 import { SaxesParser } from "saxes";
 import { expect } from "vitest";
 import { eventually, matrixOf } from "../../../../test-support/platform/index.ts";
@@ -29,6 +29,9 @@ export const listOf = (content) => [content ?? []].flat();
 
 export const filesIn = (bytes) =>
   Object.fromEntries(Object.entries(unzipSync(bytes)).map(([name, file]) => [name, Buffer.from(file).toString()]));
+
+export const zipOf = (files) =>
+  zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])));
 
 export const serviceFile = (name, type = "Loopback-Service", settings = { dictionaryName: "FIX_4_4" }) =>
   `<serviceDescription><type>${type}</type><name>${name}</name><settings>${Object.entries(settings)

@@ -223,14 +223,17 @@ export function runTests(platform) {
   test("all are started, stopped and deleted at once", async () => {
     const own = await SailfishClient.ofNewWorkspace(platform);
     expect(await own.get("scripts/all?action=start")).toEqual({ testscriptactions: "" });
-    for (let count = 0; count < 51; count++) await own.upload(`m${count}.csv`, FAULTY);
-    const numbers = Array.from({ length: 51 }, (_, index) => ({ id: `${index + 1}` }));
+    for (const name of ["a", "b", "c", "d", "e", "f"]) await own.upload(`${name}.csv`, FAULTY);
+    const idsTo = (length) => Array.from({ length }, (_, index) => ({ id: `${index + 1}` }));
     expect(await own.get("scripts/all?action=start&autorun=false")).toEqual({
-      testscriptactions: { testscriptrun: numbers },
+      testscriptactions: { testscriptrun: idsTo(6) },
     });
-    expect((await own.get("testscriptruns")).testscriptruns.testscriptrun).toMatchObject(numbers);
-    for (let run = 3; run <= 51; run++) await own.get(`testscriptruns/${run}?action=compileScript`);
-    expect((await own.get("testscriptruns/delete/0")).response.message).toBe("Failed to remove reports with id: 1,2");
+    // More than one query's worth.
+    for (let count = 0; count < 8; count++) await own.get("scripts/all?action=start");
+    expect((await own.get("testscriptruns")).testscriptruns.testscriptrun).toMatchObject(idsTo(54));
+    expect((await own.get("testscriptruns/delete/0")).response.message).toBe(
+      "Failed to remove reports with id: 1,2,3,4,5,6",
+    );
     expect(await own.get("scripts/all?action=stop")).toBe("");
     expect((await own.get("testscriptruns/delete")).response.message).toBe(
       "All script report was successfully deleted.",

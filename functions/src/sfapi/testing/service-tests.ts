@@ -1,6 +1,6 @@
-import { zipSync } from "fflate";
-import { beforeAll, expect, test } from "vitest";
-import { formOf, listOf, SailfishClient, serviceFile } from "./client.ts";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { freePort } from "../../../../test-support/ports.ts";
+import { formOf, listOf, SailfishClient, serviceFile, zipOf } from "./client.ts";
 
 const FIX = {
   dictionaryName: "FIX_4_4",
@@ -9,9 +9,6 @@ const FIX = {
   targetCompID: "B",
   password: "hunter2",
 };
-
-const zipOf = (files) =>
-  zipSync(Object.fromEntries(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)])));
 
 export function serviceTests(platform) {
   let client: SailfishClient;
@@ -46,7 +43,11 @@ export function serviceTests(platform) {
 
   test("an import answers for each service, and the list shows settings without secrets", async () => {
     await client.get("environment/add?name=imports");
-    const fix = (senderCompID) => serviceFile("fix", "FIX-Client", { ...FIX, senderCompID });
+    // So that no later test starts what is left.
+    onTestFinished(() => client.get("environment/delete?name=imports"));
+    const socketConnectPort = await freePort();
+    const fix = (senderCompID) =>
+      serviceFile("fix", "FIX-Client", { ...FIX, socketConnectHost: "127.0.0.1", socketConnectPort, senderCompID });
     const archive = zipOf({ "fix.xml": fix("A"), "odd.xml": serviceFile("odd", "No-Such"), "notes.txt": "hello" });
     expect(await importInto("imports", "all.zip", archive)).toEqual([
       { name: "all.zip/odd.xml", status: "ERROR", problem: expect.stringContaining("No-Such") },

@@ -5,6 +5,7 @@ import { rankCaseHistory } from "../case-history.ts";
 import { readDimensions } from "../dimensions.ts";
 import { rankCaseDurations, rankMatrixDurations } from "../durations.ts";
 import { reading } from "../filter.ts";
+import type { RunChoice } from "../history.ts";
 import { readOverview } from "../overview.ts";
 import { rankFlaky, rankNewlyFailing } from "../verdict-changes.ts";
 import { csvOf, timeCellIn } from "./cells.ts";
@@ -47,7 +48,10 @@ async function* eachDay(trends: AsyncIterable<MatrixDuration>): AsyncGenerator<M
 }
 
 /** The text of a whole view, piece by piece. */
-export async function exportText(tenant: Tenant, request: StatisticsExport): Promise<AsyncIterable<string>> {
+export async function exportText(
+  tenant: Tenant,
+  request: StatisticsExport & Pick<RunChoice, "oldestFirst">,
+): Promise<AsyncIterable<string>> {
   const time = timeCellIn(request.timeZone);
   switch (request.view) {
     case "history": {
