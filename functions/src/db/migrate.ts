@@ -34,16 +34,16 @@ export const EXPECTED_MIGRATIONS = migrations.length;
 export const appliedMigrations = async (database: Sql) => database.$count(applied);
 
 /** Brings the schema up to date, all or nothing. Several instances may call it at once. */
-export function migrate(database: Sql): Promise<void> {
+export function migrate(database: Sql, known = migrations): Promise<void> {
   return database.transaction(async (tx) => {
     const run = async (statements: string[]) => {
       for (const statement of statements) await tx.execute(sql.raw(statement));
     };
     await run(PREPARE);
     const done = new Set((await tx.select().from(applied)).map(({ name }) => name));
-    const unknown = [...done].find((name) => !migrations.some((migration) => migration.name === name));
+    const unknown = [...done].find((name) => !known.some((migration) => migration.name === name));
     if (unknown) throw new Error(`The database was last used by a newer Tarpon (it has the migration ${unknown}).`);
-    const pending = migrations.filter(({ name }) => !done.has(name));
+    const pending = known.filter(({ name }) => !done.has(name));
     if (pending.length === 0) return;
     await run([CREATE_TENANT_ROLE, ...pending.flatMap(({ statements }) => statements), GUARD_TABLES]);
     await tx.insert(applied).values(pending.map(({ name }) => ({ name })));

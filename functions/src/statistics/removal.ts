@@ -5,17 +5,20 @@ import type { Tenant } from "../platform/platform.ts";
 import { unknownTags } from "../tags/registry.ts";
 
 const REMOVE_FOR_MILLIS = 20_000;
+const PAST_EVERY_RUN = 2 ** 31 - 1;
 
 /** Gives how many runs went. */
 const removeFromMatrix = (tenant: Tenant, tag: string, matrix: string) =>
   tenant.transaction(async (tx) => {
+    const findChangesFrom = (number: number) =>
+      tx.execute(sql`select find_verdict_changes(${tenant.workspaceId}, ${matrix}, ${number})`);
+    // For its lock alone, which must come before those of the rows, as it does for a run that closes.
+    await findChangesFrom(PAST_EVERY_RUN);
     const removed = await rowsOf<{ number: number }>(
       tx,
       sql`delete from run_results where matrix = ${matrix} and ${tag} = any(tags) returning number`,
     );
-    const first = removed.reduce((least, { number }) => Math.min(least, number), Number.POSITIVE_INFINITY);
-    if (removed.length > 0)
-      await tx.execute(sql`select find_verdict_changes(${tenant.workspaceId}, ${matrix}, ${first})`);
+    await findChangesFrom(removed.reduce((least, { number }) => Math.min(least, number), PAST_EVERY_RUN));
     return removed.length;
   });
 

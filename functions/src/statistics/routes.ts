@@ -62,7 +62,12 @@ const view = <Path extends string, Query extends z.ZodType, Answer extends z.Zod
     responses: ok(answer),
   });
 
-const caseParams = idParams.extend({ order: z.coerce.number<string | number>().pipe(z.int32()) });
+const caseParams = idParams.extend({
+  order: z
+    .string()
+    .regex(/^\d{1,9}$/, "must be a whole number")
+    .transform(Number),
+});
 
 export const statisticsRoutes = router()
   .openapi(

@@ -1,24 +1,31 @@
-import type { TagGroup } from "@tarpon/shared/contracts";
-import { count, eq } from "drizzle-orm";
+import type { Page, PageQuery, TagGroup } from "@tarpon/shared/contracts";
+import { count, eq, gt, type SQL } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { only, type Sql } from "../db/database.ts";
 import { tagGroups, tags } from "../db/schema/index.ts";
 import { ApiError, found } from "../http/errors.ts";
+import { BY_NAME, readCursor, toPage } from "../http/paging.ts";
 import { checkRoomForGroup, groupNamed } from "./registry.ts";
 
-const selectGroups = (tx: Sql, id?: string) =>
+const selectGroups = (tx: Sql, condition: SQL | undefined) =>
   tx
     .select({ id: tagGroups.id, name: tagGroups.name, tags: count(tags.id) })
     .from(tagGroups)
     .leftJoin(tags, eq(tags.groupId, tagGroups.id))
-    .where(id ? eq(tagGroups.id, id) : undefined)
+    .where(condition)
     .groupBy(tagGroups.id)
     .orderBy(tagGroups.name);
 
-export const listGroups = (tx: Sql): Promise<TagGroup[]> => selectGroups(tx);
+export async function listGroups(tx: Sql, query: PageQuery): Promise<Page<TagGroup>> {
+  const after = readCursor(query.cursor, BY_NAME);
+  const groups = await selectGroups(tx, after === undefined ? undefined : gt(tagGroups.name, after)).limit(
+    query.limit + 1,
+  );
+  return toPage(groups, query, ({ name }) => name);
+}
 
 export const findGroup = async (tx: Sql, id: string): Promise<TagGroup> =>
-  found((await selectGroups(tx, id))[0], "group of tags");
+  found((await selectGroups(tx, eq(tagGroups.id, id)))[0], "group of tags");
 
 async function checkNameIsFree(tx: Sql, name: string): Promise<void> {
   if (await groupNamed(tx, name)) throw new ApiError("conflict", `There is already a group named "${name}".`);

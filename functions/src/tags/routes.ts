@@ -2,6 +2,7 @@ import { createRoute } from "@hono/zod-openapi";
 import {
   countSchema,
   newTagSchema,
+  pageQuerySchema,
   pageSchema,
   runTagChangeSchema,
   tagChangeSchema,
@@ -105,9 +106,10 @@ export const tagRoutes = router()
       path: "/tag-groups",
       summary: "List the groups of tags, by name",
       ...allow("viewer"),
-      responses: ok(z.object({ items: z.array(tagGroupSchema) })),
+      request: { query: pageQuerySchema },
+      responses: ok(pageSchema(tagGroupSchema)),
     }),
-    async (c) => c.json({ items: await c.var.tenant.transaction(listGroups) }, 200),
+    async (c) => c.json(await c.var.tenant.transaction((tx) => listGroups(tx, c.req.valid("query"))), 200),
   )
   .openapi(
     createRoute({

@@ -133,6 +133,9 @@ export const caseRunSchema = z
   .meta({ id: "CaseRun" });
 export type CaseRun = z.output<typeof caseRunSchema>;
 
+// `nullable` on a named schema comes out wrong in the OpenAPI document.
+const caseRunOrNull = z.union([caseRunSchema, z.null()]);
+
 export const caseRunsSchema = pageSchema(caseRunSchema);
 
 export const caseHistorySchema = caseRunsSchema.extend({
@@ -154,8 +157,8 @@ export type Difference = (typeof DIFFERENCES)[number];
 
 export const comparedCaseSchema = z.object({
   difference: z.enum(DIFFERENCES),
-  left: caseRunSchema.nullable(),
-  right: caseRunSchema.nullable(),
+  left: caseRunOrNull,
+  right: caseRunOrNull,
 });
 export type ComparedCase = z.output<typeof comparedCaseSchema>;
 
@@ -204,7 +207,7 @@ export const newlyFailingCaseSchema = z.object({
   failures: countSchema.describe("In a row, since `firstFailure`"),
   flaky: z.boolean().describe("With this hash, its verdict also changed in the thirty days before"),
   firstFailure: caseRunSchema,
-  lastPass: caseRunSchema.nullable().describe("Null for a case that has failed from its first run"),
+  lastPass: caseRunOrNull.describe("Null for a case that has failed from its first run"),
 });
 export type NewlyFailingCase = z.output<typeof newlyFailingCaseSchema>;
 

@@ -7,6 +7,8 @@ import { eventually, LOOP, matrixOf } from "../../../../test-support/platform/in
 import { startReceiver } from "../../../../test-support/receivers.ts";
 import { workOnJobs } from "../../jobs/index.ts";
 import { SailfishClient } from "../../sfapi/testing/client.ts";
+import { runOf } from "../../statistics/testing/asking.ts";
+import { seedRuns } from "../../statistics/testing/seeding.ts";
 import { COMMAND_LEASE, LEASE, lineOf, PROCESS } from "./route-table.ts";
 
 const DICTIONARY = '<dictionary xmlns="http://exactprosystems.com/dictionary" name="D"><messages/></dictionary>';
@@ -78,6 +80,13 @@ async function pressBigButtons(admin, mark) {
   return { bigButtonLibrary: libraryId, bigButton: ended.id, liveBigButton: live.id };
 }
 
+/** A failed case with a known bug and a review. */
+async function fillStatistics(platform, admin, mark) {
+  const failing = runOf(mark, [{ verdict: "F", bugs: [{ subject: mark, categories: [], reproduced: true }] }]);
+  const [{ id }] = await seedRuns(platform.stack.platform.database, admin.workspaceId, [failing]);
+  await admin.put(`/runs/${id}/cases/1/review`, { comment: mark });
+}
+
 /** A workspace with one of everything, callers of every kind, and its own `mark` in names, messages and logs. */
 export async function furnishedWorkspace(platform) {
   const mark = randomUUID().slice(0, 13);
@@ -135,6 +144,7 @@ export async function furnishedWorkspace(platform) {
     newStream: randomUUID(),
     ...(await putToWork(admin, runner, request, mark)),
   };
+  await fillStatistics(platform, admin, mark);
   await finishJobs(platform, admin);
   return { mark, things, members, keys, guest, runner, sibling };
 }
