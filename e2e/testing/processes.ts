@@ -53,10 +53,10 @@ function signalGroup(leader, signal) {
 }
 
 /** Starts a server in a process group of its own, as a terminal would, and waits until it prints its address. */
-export async function startServer(command, args, { cwd } = {}) {
+export async function startServer(command, args, { cwd, env } = {}) {
   const child = spawn(command, args, {
     cwd,
-    env: userEnvironment(),
+    env: userEnvironment(env),
     detached: true,
     stdio: ["ignore", "pipe", "pipe"],
   });
@@ -77,6 +77,11 @@ export async function startServer(command, args, { cwd } = {}) {
     stdout,
     stderr,
     kill,
+    /** Kills the whole group, and waits until the server is gone. */
+    async crash() {
+      kill();
+      await once(child, "exit");
+    },
     /** Presses Ctrl-C, and fails unless the whole group then ends. */
     async interrupt() {
       signalGroup(child, "SIGINT");

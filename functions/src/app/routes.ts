@@ -22,6 +22,7 @@ import { reportRoutes } from "../reports/routes.ts";
 import { registryRoutes } from "../runner/registry-routes.ts";
 import { runnerRoutes } from "../runner/routes.ts";
 import { runRoutes } from "../runs/routes.ts";
+import { scheduleRoutes } from "../schedules/routes.ts";
 import { serviceCommandRoutes } from "../service-commands/routes.ts";
 import { settingsRoutes } from "../settings/routes.ts";
 import { statisticsRoutes } from "../statistics/routes.ts";
@@ -43,6 +44,7 @@ export const routes = router()
   .route("/", settingsRoutes)
   .route("/", notificationRoutes)
   .route("/", webhookRoutes)
+  .route("/", scheduleRoutes)
   .route("/", fileRoutes)
   .route("/matrices", documentRoutes("matrix"))
   .route("/", matrixRenameRoute)

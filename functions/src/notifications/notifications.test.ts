@@ -4,6 +4,7 @@ import { hasPostgres } from "../../../test-support/postgres.ts";
 import { startMailServer } from "../../../test-support/receivers.ts";
 import { AT_REST } from "../app/testing/furnished-workspace.ts";
 import { mailTests } from "./testing/mail-tests.ts";
+import { scheduleTests } from "./testing/schedule-tests.ts";
 import { webhookTests } from "./testing/webhook-tests.ts";
 
 // The groups share a platform, since starting one is the costly part.
@@ -18,3 +19,4 @@ const platform = usePlatform({
 
 describe("a mail", () => mailTests(platform, smtp));
 describe("a webhook", () => webhookTests(platform));
+describe("a schedule", { timeout: 90_000 }, () => scheduleTests(platform, smtp));

@@ -12,6 +12,7 @@ import { removeOldNotifications } from "../notifications/retention.ts";
 import type { Platform } from "../platform/platform.ts";
 import { removeIdleRunners } from "../runner/temporary-runners.ts";
 import { cancelForgottenRuns } from "../runs/control.ts";
+import { fireSchedules } from "../schedules/firing.ts";
 import { interruptAbandonedRuns } from "./abandoned-runs.ts";
 import { expireCommands, giveUpSilentRunners, summonRunnersWithWork } from "./runners.ts";
 
@@ -46,6 +47,7 @@ export async function sweep(platform: Platform): Promise<void> {
     advanceBigButtons,
     summonRunnersWithWork,
     removeIdleRunners,
+    fireSchedules,
     salvageCutStreams,
     applyRetention,
     removeOldJobs,

@@ -18,6 +18,7 @@ export * from "./run-options.ts";
 export * from "./runner.ts";
 export * from "./runners.ts";
 export * from "./runs.ts";
+export * from "./schedules.ts";
 export * from "./services.ts";
 export * from "./settings.ts";
 export * from "./statistics.ts";

@@ -14,7 +14,7 @@ export const isLive = (run: Pick<Run, "state">) => run.state !== "FINISHED";
 /** Takes a deleted thing out of its list at once, so that the refresh that follows does not ask about it. */
 export function forgetDeleted(
   client: QueryClient,
-  list: "environments" | "matrices" | "dictionaries" | "webhooks" | "schedules" | "libraries",
+  list: "environments" | "matrices" | "dictionaries" | "webhooks" | "libraries",
   id: string,
 ) {
   client.setQueryData<{ id: string }[]>([list], (items) => items?.filter((item) => item.id !== id));

@@ -34,6 +34,7 @@ export const paths = {
   library: (id: string, view?: string) => withQuery("/big-button/library/", { id, view }),
   testLibrary: () => "/big-button/test-library/",
   bigButtons: (library?: string) => withQuery("/big-button/history/", { library }),
+  schedules: () => "/big-button/schedules/",
   bigButton: (id: string) => withQuery("/big-button/run/", { id }),
   environments: (id?: string, service?: string) => withQuery("/environments/", { id, service }),
   messages: (search: { query?: string; environment?: string; run?: string } = {}) => withQuery("/messages/", search),

@@ -145,6 +145,12 @@ export async function furnishedWorkspace(platform) {
     ...(await putToWork(admin, runner, request, mark)),
   };
   await fillStatistics(platform, admin, mark);
+  things.schedule = await idOf("/schedules", {
+    name: mark,
+    libraryId: things.library,
+    cron: "@daily",
+    timeZone: "UTC",
+  });
   await finishJobs(platform, admin);
   return { mark, things, members, keys, guest, runner, sibling };
 }

@@ -228,6 +228,12 @@ const NOTIFICATIONS = [
   admin("GET /webhooks/:webhook/deliveries/:delivery"),
   admin("POST /webhooks/:webhook/deliveries/:delivery/redeliver"),
   admin("DELETE /webhooks/:webhook"),
+  viewer("GET /schedule-times?cron=@daily&timeZone=UTC"),
+  viewer("GET /schedules"),
+  tester("POST /schedules", (the) => ({ name: "new", libraryId: the.library, cron: "@daily", timeZone: "UTC" })),
+  viewer("GET /schedules/:schedule"),
+  tester("PATCH /schedules/:schedule", (the) => ({ libraryId: the.library, enabled: false })),
+  tester("DELETE /schedules/:schedule"),
 ];
 
 const BIG_BUTTONS = [

@@ -6,6 +6,7 @@ export * from "./libraries.ts";
 export * from "./messages.ts";
 export * from "./notifications.ts";
 export * from "./runs.ts";
+export * from "./schedules.ts";
 export * from "./services.ts";
 export * from "./sfapi.ts";
 export * from "./statistics.ts";

@@ -7,6 +7,7 @@ import { Tabs } from "@/ui/tabs.tsx";
 const TABS = [
   { label: "Libraries", href: paths.libraries() },
   { label: "History", href: paths.bigButtons() },
+  { label: "Schedules", href: paths.schedules() },
   { label: "Test library", href: paths.testLibrary() },
 ];
 
