@@ -20,5 +20,11 @@ export const announceCompletion = (tx: Sql, bigButton: BigButtonName, completion
 export const announceAction = (tx: Sql, bigButton: BigButtonName, action: Action, list: ListResult) =>
   announce(tx, randomUUID(), {
     type: "big_button.action",
-    payload: { format: 1, bigButton, ...action, ...tabulate([list]) },
+    // Scripts that still wait for their turn have not failed.
+    payload: {
+      format: 1,
+      bigButton,
+      ...action,
+      ...tabulate([{ ...list, scripts: list.scripts.filter(({ status }) => status) }]),
+    },
   });

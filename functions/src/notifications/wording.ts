@@ -81,7 +81,7 @@ export function storyOf(news: News, links: Links): (Story & { verdict: Verdict }
     return { headline, verdict: "FAILED", paragraphs, link, tables: [] };
   }
   const paragraphs = [
-    `The library ${bigButton.library} asks for this mail. It shows that row's list, as it stood then.`,
+    `The library ${bigButton.library} asks for this mail. It shows what had ended by then in that row's list.`,
   ];
   return { headline, verdict, paragraphs, link, tables: tablesOf(payload) };
 }

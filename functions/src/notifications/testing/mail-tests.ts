@@ -9,7 +9,10 @@ const SETTINGS = "/notifications/settings";
 
 function act({ transaction }, action, verdict) {
   const bigButton = { id: randomUUID(), number: 7, library: "night" };
-  const list = listOf("smoke", [scriptOf("orders", verdict)]);
+  const list = listOf("smoke", [
+    scriptOf("orders", verdict),
+    scriptOf("waiting", "FAILED", { status: null, failed: 0 }),
+  ]);
   return transaction((tx) => announceAction(tx, bigButton, { action, level: "script", name: "orders", verdict }, list));
 }
 
@@ -42,6 +45,7 @@ export function mailTests(platform, smtp) {
       "Börse: Script orders passed, and interrupted Big Button #7",
     ]);
     expect(subjectsTo(all)).toHaveLength(5);
+    expect(smtp.to(good)[1].text).toMatch(/smoke \| orders \| EXECUTED \| 1 \| 0 \| 0 \| *\n\nQ&A/);
     const [{ text, html }] = smtp.to(bad);
     expect(text).toMatch(
       /^<b>Dear all<\/b>\n.*smoke \| one \| FINISHED \| 0 \| 0 \| 1\n.*orders \| EXECUTED.*\nQ&A\n/s,
