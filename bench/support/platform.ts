@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { ApiClient } from "@tarpon/shared/client";
-import { documentSchema, environmentSchema, type Run, runSchema, uploadSchema } from "@tarpon/shared/contracts";
+import { type BigButtonView, bigButtonSchema, bigButtonViewSchema, savedLibrarySchema, documentSchema, environmentSchema, type Run, runSchema, uploadSchema } from "@tarpon/shared/contracts";
 import { type ServiceConfig, writeServiceFile } from "@tarpon/shared/services";
 import { z } from "zod";
 import { startStack } from "../../cli/src/stack/index.ts";
@@ -34,6 +34,20 @@ export class Workspace {
       run = await this.api.get(`/runs/${run.id}`, runSchema);
     }
     return run;
+  }
+
+  async saveLibrary(zip: Uint8Array): Promise<string> {
+    const files = [{ ...(await this.upload("library.zip", zip)), unpack: true }];
+    return (await this.api.post("/libraries", { files }, savedLibrarySchema)).id;
+  }
+
+  async runLibrary(libraryId: string, pollMillis: number): Promise<BigButtonView> {
+    const { id } = await this.api.post("/big-buttons", { libraryId }, bigButtonSchema);
+    for (;;) {
+      const view = await this.api.get(`/big-buttons/${id}`, bigButtonViewSchema);
+      if (view.state === "FINISHED") return view;
+      await sleep(pollMillis);
+    }
   }
 
   get<Answer>(path: string, answer: z.ZodType<Answer>): Promise<Answer> {

@@ -32,8 +32,9 @@ export function useStage(platform) {
 
     /** The script, once its run stands at its `GATE`. */
     async atGate(bigButton, name) {
-      const { byName } = await stage.when(bigButton, (view) => view.byName[name].runId);
-      await stage.user.until({ id: byName[name].runId }, ({ pause }) => pause);
+      const { byName } = await stage.when(bigButton, (view) => view.byName[name].state !== "WAITING");
+      const run = await stage.user.until({ id: byName[name].runId }, ({ pause, state }) => pause || state === "FINISHED");
+      expect(run).toMatchObject({ state: "RUNNING", problems: [] });
       return { ...byName[name], open: () => stage.user.post(`/runs/${byName[name].runId}/continue`) };
     },
 
