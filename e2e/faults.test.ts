@@ -9,6 +9,7 @@ import {
   trade,
   usePlatform,
 } from "../test-support/platform/index.ts";
+import { finishedBigButton, saveLibrary } from "../test-support/platform/libraries.ts";
 import { freePort } from "../test-support/ports.ts";
 import { hasPostgres, startPostgres } from "../test-support/postgres.ts";
 import { builtTarpon, useScratch } from "./testing/processes.ts";
@@ -164,6 +165,36 @@ function describeStoreFaults(options) {
   });
 }
 
+/** A list on each runner. Returns once both stand at `wait`, in the second of their three scripts. */
+async function startLibrary(user, wait) {
+  const lists = ["hosted", "office"].map((name) => ({
+    name,
+    firm: `FIRM${++firms}`,
+    ids: [1, 2, 3].map((n) => name + n),
+  }));
+  const rows = lists.flatMap(({ name, ids }) => [
+    `Service List ${name} | start_mode: LIST\nService ${name}`,
+    `Script List ${name} | services: ${name} | executor: ${name}`,
+    ...ids.map((id) => `Script ${id}`),
+  ]);
+  const casesOf = (id) => (id.endsWith("2") ? { [id]: `${trade("client", id)}\n${wait}` } : trades(id));
+  const { id } = await saveLibrary(user, ["Executor List\nExecutor hosted\nExecutor office", ...rows].join("\n"), {
+    scripts: Object.fromEntries(lists.flatMap(({ ids }) => ids.map((id) => [id, casesOf(id)]))),
+    services: lists.map(({ name, firm }) => ({ ...venue.client("client", firm), file: name })),
+  });
+  const bigButton = await user.post("/big-buttons", { libraryId: id });
+  const orders = () => lists.map(({ firm }) => venue.ordersOf(firm));
+  await eventually(() => expect(orders().map(({ length }) => length)).toEqual([2, 2]));
+  return {
+    officeFirm: lists[1].firm,
+    async expectEachScriptOnce() {
+      const { statuses, outcome, scripts } = await finishedBigButton(user, bigButton);
+      expect([outcome, statuses.hosted2, scripts.passed]).toEqual(["FAILED", "CONNECTION_FAILED", 5]);
+      expect(orders()).toEqual(lists.map(({ ids }) => ids));
+    },
+  };
+}
+
 function describeServerKill({ postgres = false }) {
   const children = [];
   let [database] = [];
@@ -182,7 +213,7 @@ function describeServerKill({ postgres = false }) {
     return child;
   }
 
-  test("SIGKILL of the server in mid-run ends a hosted run, and a self-hosted one goes on", async () => {
+  test("SIGKILL of the server in mid-run ends a hosted run, while a self-hosted one and a library go on", async () => {
     database = postgres ? await startPostgres() : undefined;
     const args = [
       "serve",
@@ -202,10 +233,11 @@ function describeServerKill({ postgres = false }) {
     const cases = { ...trades("a"), b: `${trade("client", "b")}\n${awaitNews}`, ...trades("c") };
     const runs = [await hosted.start(cases), await own.start(cases), await hosted.start(trades("next"))];
     await begin(["runner", "--server", url], { TARPON_RUNNER_TOKEN: runner.token });
+    const library = await startLibrary(user, awaitNews);
     await eventually(() => expect([hosted.orders().length, own.orders().length]).toEqual([2, 2]));
     server.kill("SIGKILL");
     await server.closed;
-    venue.send(own.firm, "1", "112=back|");
+    for (const firm of [own.firm, library.officeFirm]) venue.send(firm, "1", "112=back|");
 
     await serve();
     const [cut, whole, next] = await Promise.all(runs.map((run) => user.finished(run)));
@@ -219,6 +251,7 @@ function describeServerKill({ postgres = false }) {
       ["a", "b", "c", "next"],
     ]);
     expect(venue.from(own.firm, "A")).toHaveLength(1);
+    await library.expectEachScriptOnce();
   });
 }
 

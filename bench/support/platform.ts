@@ -5,7 +5,17 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { ApiClient } from "@tarpon/shared/client";
-import { type BigButtonView, bigButtonSchema, bigButtonViewSchema, savedLibrarySchema, documentSchema, environmentSchema, type Run, runSchema, uploadSchema } from "@tarpon/shared/contracts";
+import {
+  type BigButtonView,
+  bigButtonSchema,
+  bigButtonViewSchema,
+  documentSchema,
+  environmentSchema,
+  type Run,
+  runSchema,
+  savedLibrarySchema,
+  uploadSchema,
+} from "@tarpon/shared/contracts";
 import { type ServiceConfig, writeServiceFile } from "@tarpon/shared/services";
 import { z } from "zod";
 import { startStack } from "../../cli/src/stack/index.ts";

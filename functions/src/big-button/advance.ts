@@ -25,7 +25,10 @@ async function takeTurn(tenant: Tenant, id: string, compiled: CompiledScript[], 
     return { turn, wasFinished };
   });
   const summoned = [...turn.summoned.values()].filter((runner) => runner.id !== asker);
-  await Promise.all(summoned.map((runner) => summonRunner(tenant, runner)));
+  await Promise.all([
+    ...summoned.map((runner) => summonRunner(tenant, runner)),
+    ...Array.from(turn.alerted, (runnerId) => ringRunner(tenant, runnerId)),
+  ]);
   if (turn.bigButton.finishedAt && !wasFinished) await advanceAll(tenant, eq(bigButtons.phase, "QUEUED"));
   const runnerOf = (executorLine: number) => turn.executors.find(({ line }) => line === executorLine)?.runnerId ?? "";
   return [...supply.due.values()].map((due) => ({ due, runnerId: runnerOf(due.executorLine) }));

@@ -13,10 +13,10 @@ export type ScriptRow = typeof bigButtonScripts.$inferSelect;
 
 export const isUnfinished = isNull(bigButtons.finishedAt);
 
-function stateOf({ phase, error, paused }: BigButtonRow): BigButtonState {
+function stateOf({ phase, error, pausedAt }: BigButtonRow): BigButtonState {
   if (phase === "FINISHED") return phase;
   if (error) return "STOPPING";
-  return paused ? "PAUSED" : phase;
+  return pausedAt ? "PAUSED" : phase;
 }
 
 export function presentBigButton(row: BigButtonRow): BigButton {

@@ -1,3 +1,4 @@
+import { MAX_PAUSE_HOURS } from "@tarpon/shared/contracts";
 import { verdictOfLibrary } from "@tarpon/shared/library";
 import { messageOf } from "@tarpon/shared/problems";
 import { announceCompletion } from "../notifications/announce.ts";
@@ -17,7 +18,7 @@ async function finish(turn: Turn): Promise<void> {
     if (wasCutShort) await turn.changeList(list, { state: "FINISHED", finishedAt: turn.now });
   }
   const verdict = verdictOfLibrary(lists);
-  const cleared = { paused: false, waitingFor: null, sealedVariableSets: null };
+  const cleared = { pausedAt: null, waitingFor: null, sealedVariableSets: null };
   await turn.change({ phase: "FINISHED", outcome: verdict, finishedAt: turn.now, ...cleared });
   await unpinDictionaries(turn.tx, id);
   const completion = { status: error ? "Error" : "Finished", verdict, error };
@@ -31,10 +32,19 @@ async function checkLibrary(turn: Turn): Promise<void> {
     .catch((error) => turn.stop(`Its library could not be opened. ${messageOf(error)}`, { interrupted: false }));
 }
 
+/** A forgotten pause would hold its runners, and every Big Button behind it, for ever. */
+async function limitPause(turn: Turn): Promise<void> {
+  const { pausedAt } = turn.bigButton;
+  if (!pausedAt || turn.now.getTime() - pausedAt.getTime() < MAX_PAUSE_HOURS * 3_600_000) return;
+  await turn.stop(`Nobody resumed it within ${MAX_PAUSE_HOURS} hours.`, { interrupted: true });
+}
+
 /** Takes every step that the database allows now. With nothing new it changes nothing. */
 export async function conduct(turn: Turn, supply: Supply): Promise<void> {
   const { bigButton, executors } = turn;
-  if (bigButton.finishedAt || (!bigButton.error && !(await admit(turn)))) return;
+  if (bigButton.finishedAt) return;
+  await limitPause(turn);
+  if (!bigButton.error && !(await admit(turn))) return;
   if (!bigButton.error) await checkLibrary(turn);
   await turn.loadLists();
   for (let hasMoved = true; hasMoved; ) {

@@ -13,10 +13,10 @@ async function steer(tenant: Tenant, id: string, change: (turn: Turn) => Promise
 
 const setPaused = (paused: boolean) => (tenant: Tenant, id: string) =>
   steer(tenant, id, async (turn) => {
-    const { number, finishedAt, error } = turn.bigButton;
+    const { number, finishedAt, error, pausedAt } = turn.bigButton;
     if (finishedAt) throw new ApiError("conflict", `Big Button ${number} has finished.`);
     if (error) throw new ApiError("conflict", `Big Button ${number} is stopping.`);
-    await turn.change({ paused });
+    await turn.change({ pausedAt: paused ? (pausedAt ?? turn.now) : null });
   });
 
 /** Scripts that are under way go on to their end, and connections stay up. */

@@ -12,6 +12,13 @@ import { asNote, type Turn } from "./turn.ts";
 // An executor keeps its services in an environment of its own. None is marked to be kept up: after the loss of a
 // runner it is for the Big Button to say what starts again.
 
+/** An executor whose runner is online. */
+export interface Post {
+  executor: ExecutorRow;
+  runner: RunnerRow;
+  environmentId: string;
+}
+
 export async function createEnvironment(turn: Turn, executor: ExecutorRow, runner: RunnerRow): Promise<string> {
   const { tx, bigButton } = turn;
   const usual = asNote(shortText(`Big Button ${bigButton.number} on ${executor.name}`, MAX_NAME_LENGTH));
@@ -22,7 +29,8 @@ export async function createEnvironment(turn: Turn, executor: ExecutorRow, runne
 }
 
 /** Makes these the environment's services. Returns why not, if they are faulty. */
-export async function setServices(turn: Turn, id: string, planned: PlannedService[]): Promise<string | undefined> {
+export async function setServices(turn: Turn, post: Post, planned: PlannedService[]): Promise<string | undefined> {
+  const { executor, environmentId: id } = post;
   const { tenant, tx } = turn;
   // The variables have been applied, and are nothing to the workspace's own sets.
   const configs = planned.map(({ config }) => ({ ...config, variables: {} }));
@@ -39,7 +47,9 @@ export async function setServices(turn: Turn, id: string, planned: PlannedServic
   }
   // By name, so that a service that comes back with a later list goes on with its sequence numbers.
   const stateId = sql`left(encode(sha256(convert_to(${services.environmentId} || ${services.name}, 'UTF8')), 'hex'), 32)::uuid`;
-  await tx.update(services).set({ stateId }).where(isHere);
+  const rows = await tx.update(services).set({ stateId }).where(isHere).returning({ stateId: services.stateId });
+  const stateIds = new Set([...(executor.serviceStates?.services ?? []), ...rows.map((row) => row.stateId)]);
+  await turn.changeExecutor(executor, { serviceStates: { scope: id, services: [...stateIds] } });
   return undefined;
 }
 
@@ -52,12 +62,6 @@ export async function dropServices({ tx }: Turn, id: string): Promise<void> {
 export async function serviceNames({ tx }: Turn, id: string): Promise<string[]> {
   const rows = await tx.select({ name: services.name }).from(services).where(eq(services.environmentId, id));
   return rows.map(({ name }) => name);
-}
-
-export interface Post {
-  executor: ExecutorRow;
-  runner: RunnerRow;
-  environmentId: string;
 }
 
 /** Returns the command's id, or null if there is nothing to do. It replaces any that the runner has yet to take. */

@@ -1,11 +1,8 @@
-import { randomUUID } from "node:crypto";
 import { libraryJUnit, summaryCsv } from "@tarpon/shared/library";
 import type { CaseResult } from "@tarpon/shared/report";
-import { objectKeys } from "@tarpon/shared/storage";
 import { eq } from "drizzle-orm";
-import { fromNow, only, type Sql } from "../db/database.ts";
-import { objects, runCases, runs } from "../db/schema/index.ts";
-import { downloadUrl, UNUSED_OBJECT_MILLIS } from "../files/files.ts";
+import type { Sql } from "../db/database.ts";
+import { runCases, runs } from "../db/schema/index.ts";
 import { ApiError } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { type BigButtonRow, findBigButtonRow } from "./big-buttons.ts";
@@ -50,18 +47,3 @@ export const junitOf = (tenant: Tenant, id: string): Promise<string> =>
     }));
     return libraryJUnit(libraryName, lists);
   });
-
-/** For a file that is too big for an answer. It expires by itself. */
-export async function parkFile(tenant: Tenant, name: string, bytes: Uint8Array, contentType: string): Promise<string> {
-  const id = randomUUID();
-  const key = objectKeys.jobResult(tenant.workspaceId, id);
-  const facts = { id, key, name, size: bytes.length, expiresAt: fromNow(UNUSED_OBJECT_MILLIS) };
-  const rows = await tenant.transaction((tx) =>
-    tx
-      .insert(objects)
-      .values({ ...facts, kind: "download" })
-      .returning(),
-  );
-  await tenant.platform.storage.objects.put(key, bytes);
-  return downloadUrl(tenant, only(rows), { contentType });
-}

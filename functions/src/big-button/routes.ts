@@ -1,3 +1,4 @@
+import { Readable } from "node:stream";
 import { createRoute } from "@hono/zod-openapi";
 import {
   bigButtonQuerySchema,
@@ -13,13 +14,15 @@ import { JUNIT_FILE, SUMMARY_FILE } from "@tarpon/shared/library";
 import type { Context } from "hono";
 import { auditDetail } from "../audit/requests.ts";
 import { asAttachment, attachment } from "../environments/attachments.ts";
+import { downloadUrl } from "../files/files.ts";
 import { allow } from "../http/access.ts";
 import { ApiError } from "../http/errors.ts";
 import { MAX_PAGE_BYTES } from "../http/paging.ts";
 import { type ApiEnv, created, idParams, jsonBody, ok, REDIRECT, router } from "../http/routing.ts";
+import { storeDownload } from "../jobs/turn.ts";
 import { listBigButtons } from "./big-buttons.ts";
 import { interruptBigButton, pauseBigButton, resumeBigButton } from "./control.ts";
-import { junitOf, parkFile, summaryCsvOf } from "./exports.ts";
+import { junitOf, summaryCsvOf } from "./exports.ts";
 import { startReportsZip } from "./reports-zip.ts";
 import { rerunBigButton } from "./rerun.ts";
 import { startBigButton } from "./start.ts";
@@ -28,7 +31,8 @@ import { viewBigButton } from "./view.ts";
 async function sendFile(c: Context<ApiEnv>, name: string, text: string, type: string): Promise<Response> {
   const bytes = Buffer.from(text);
   if (bytes.length <= MAX_PAGE_BYTES) return asAttachment({ name, bytes }, type);
-  return c.redirect(await parkFile(c.var.tenant, name, bytes, type));
+  const stored = await storeDownload(c.var.tenant, name, Readable.from([bytes]));
+  return c.redirect(await downloadUrl(c.var.tenant, stored, { contentType: type }));
 }
 
 export const bigButtonRoutes = router()

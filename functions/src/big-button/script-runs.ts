@@ -90,7 +90,7 @@ export async function watchScript(turn: Turn, executor: ExecutorRow): Promise<bo
   if (run.state !== "FINISHED") {
     if (!bigButton.error || run.stopRequested) return false;
     await requestStop(tx, run);
-    if (runner) turn.summon(runner);
+    if (runner) turn.alerted.add(runner.id);
     return true;
   }
   await endScript(turn, list, script, endingOf(run));

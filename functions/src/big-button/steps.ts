@@ -55,9 +55,9 @@ async function connect(turn: Turn, executor: ExecutorRow): Promise<boolean> {
   const environmentId = executor.environmentId ?? (await createEnvironment(turn, executor, runner));
   await turn.changeExecutor(executor, { environmentId, processId: runner.processId, troubledSince: null });
   const lasting = (await plannedServices(turn, executor, null)).filter(({ startMode }) => startMode === "EXECUTOR");
-  const fault = await setServices(turn, environmentId, lasting);
-  if (!fault)
-    return order(turn, { executor, runner, environmentId }, "STARTING", "start", namesIn(lasting, "EXECUTOR"));
+  const post = { executor, runner, environmentId };
+  const fault = await setServices(turn, post, lasting);
+  if (!fault) return order(turn, post, "STARTING", "start", namesIn(lasting, "EXECUTOR"));
   await turn.failExecutor(executor, fault);
   return true;
 }
@@ -96,14 +96,14 @@ async function failList(turn: Turn, post: Post, cause: string): Promise<boolean>
 
 /** With no list for it, it stays until all have ended: another executor may yet give one up. */
 async function takeList(turn: Turn, post: Post): Promise<boolean> {
-  const { executor, environmentId } = post;
-  const list = turn.bigButton.paused ? undefined : listFor(turn, executor);
+  const { executor } = post;
+  const list = turn.bigButton.pausedAt ? undefined : listFor(turn, executor);
   if (!list) return false;
   if (turn.bigButton.phase !== "RUNNING") await turn.change({ phase: "RUNNING" });
   await turn.changeList(list, { state: "RUNNING" });
   await turn.changeExecutor(executor, { listLine: list.line });
   const planned = await plannedServices(turn, executor, list.line);
-  const fault = await setServices(turn, environmentId, planned);
+  const fault = await setServices(turn, post, planned);
   return fault ? failList(turn, post, fault) : order(turn, post, "OPENING_LIST", "start", namesIn(planned, "LIST"));
 }
 
@@ -123,7 +123,7 @@ async function beginScript(turn: Turn, post: Post, { compiled, due }: Supply): P
   const { bigButton } = turn;
   const list = turn.listOf(executor);
   if (!list) return closeList(turn, post);
-  if (bigButton.paused || due.has(executor.line)) return false;
+  if (bigButton.pausedAt || due.has(executor.line)) return false;
   const script = await nextScript(turn, list);
   if (!script) throw new Error(`The list on line ${list.line} is open, and has no script left.`);
   const ready = compiled.get(executor.line);

@@ -27,6 +27,8 @@ export class Turn {
   openLists: ListRow[] = [];
   /** To be rung, or started, once the transaction has committed. */
   readonly summoned = new Map<string, RunnerRow>();
+  /** Their runs are to stop, which only a ring tells a runner at once. */
+  readonly alerted = new Set<string>();
   private readonly runners = new Map<string, RunnerRow | undefined>();
 
   private constructor(

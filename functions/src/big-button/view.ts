@@ -68,7 +68,7 @@ function presentExecutor({ bigButton, lists, liveRuns }: Facts, { executor, runn
   const list = lists.find(({ line }) => line === executor.listLine);
   const script = step === "IN_SCRIPT" ? list?.scripts.find(({ status }) => status === "NONE") : undefined;
   const { runId, runNumber } = script ?? {};
-  const isHeld = bigButton.paused && (step === "FREE" || step === "BEFORE_SCRIPT");
+  const isHeld = bigButton.pausedAt && (step === "FREE" || step === "BEFORE_SCRIPT");
   return {
     name,
     state: fault ? "ERROR" : isHeld ? "PAUSED" : STATE_OF_STEP[step],

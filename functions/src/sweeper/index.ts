@@ -2,6 +2,7 @@ import { and, eq, lt, notExists } from "drizzle-orm";
 import { removeLapsedAccountRows } from "../accounts/housekeeping.ts";
 import { removeOldAuditEvents } from "../audit/retention.ts";
 import { advanceBigButtons } from "../big-button/advance.ts";
+import { removeExecutorStates } from "../big-button/leftovers.ts";
 import { applyRetention } from "../cleanup/retention.ts";
 import { NOW } from "../db/database.ts";
 import { bigButtonDictionaries, objects, runFiles } from "../db/schema/index.ts";
@@ -50,6 +51,7 @@ export async function sweep(platform: Platform): Promise<void> {
     fireSchedules,
     salvageCutStreams,
     applyRetention,
+    removeExecutorStates,
     removeOldJobs,
     removeOldNotifications,
     removeUnusedLibraries,

@@ -6,6 +6,7 @@ import {
   type DynamoDBClient,
   GetItemCommand,
   PutItemCommand,
+  paginateQuery,
 } from "@aws-sdk/client-dynamodb";
 import { partitionKeys } from "./keys.ts";
 
@@ -68,5 +69,19 @@ export class ServiceStateStore {
     await this.client
       .send(new DeleteItemCommand({ TableName: this.table, Key: keyOf(address), ...unlessOvertaken(fence) }))
       .catch(explainRefusal);
+  }
+
+  /** For a service that is gone for good. */
+  async removeAll({ workspaceId, scope, service }: Omit<StateAddress, "key">): Promise<void> {
+    const query = {
+      TableName: this.table,
+      KeyConditionExpression: "pk = :pk",
+      ExpressionAttributeValues: { ":pk": { S: partitionKeys.serviceState(workspaceId, scope, service) } },
+      ProjectionExpression: "pk, sk",
+      ConsistentRead: true,
+    };
+    for await (const { Items = [] } of paginateQuery({ client: this.client }, query)) {
+      for (const Key of Items) await this.client.send(new DeleteItemCommand({ TableName: this.table, Key }));
+    }
   }
 }

@@ -40,6 +40,15 @@ export function controlTests(stage) {
     expect(await tell(started, "interrupt")).toMatchObject({ outcome: "PASSED", interrupted: false });
   });
 
+  test("a pause that nobody ends does not hold the runners for ever", async () => {
+    await stage.user.post("/runners", { name: "absent" });
+    const started = await stage.start(`${executors("absent")}\nScript List all\nScript s`, { scripts: { s: PASS } });
+    await tell(started, "pause");
+    await stage.platform.query`update big_buttons set paused_at = paused_at - interval '1 week'`;
+    await stage.sweep();
+    expect(await stage.finished(started)).toMatchObject({ outcome: "FAILED", error: expect.stringContaining("hours") });
+  });
+
   test("an interruption stops the script, logs out, and is no pass; a rerun takes up the rest", async () => {
     const { user, venue } = stage;
     const started = await stage.start(TWO_SCRIPTS, gated("CUT"));

@@ -1,6 +1,7 @@
+import { DynamoDBClient, ScanCommand } from "@aws-sdk/client-dynamodb";
 import { unzip } from "@tarpon/shared/files";
-import { expect, test } from "vitest";
-import { LOOP, trade } from "../../../../test-support/platform/index.ts";
+import { expect, onTestFinished, test } from "vitest";
+import { eventually, LOOP, trade } from "../../../../test-support/platform/index.ts";
 import { freePort } from "../../../../test-support/ports.ts";
 import { workOnJobs } from "../../jobs/index.ts";
 import { executors, FAIL, FAILING_ROW, GATE, PASS, refusal, trades } from "./stage.ts";
@@ -35,8 +36,9 @@ export function runningTests(stage) {
     expect(done).toMatchObject({ outcome: "FAILED", error: null, progress: 100, passed: 3, failed: 1 });
     expect(done.scripts).toEqual({ total: 4, ended: 4, passed: 1, failed: 3 });
     expect(done.byName.broken.cause).toContain("Slep");
-    expect(done.warnings).toEqual([expect.stringContaining("missing.csv")]);
+    expect(done.warnings).toEqual(['Line 12: The list "lost" is rejected.', expect.stringContaining("missing.csv")]);
     expect(venue.heard.map(({ type }) => type).join("")).toBe("ADDDD5");
+    expect((await user.get("/tag-groups")).items).toMatchObject([{ name: "Kinds" }]);
     const runs = (await user.list(`/runs?bigButtonId=${done.id}`)).reverse();
     expect(runs.map(({ matrix, status }) => `${matrix.name} ${status}`)).toEqual([
       "good.csv EXECUTED",
@@ -113,6 +115,18 @@ export function runningTests(stage) {
     ]);
     expect(done.scripts).toMatchObject({ passed: 4, failed: 1 });
     expect(done.byName.unstarted.outcome).toBe("FAILED");
+
+    const dynamodb = new DynamoDBClient({ ...stage.platform.stack.standIns.config.dynamodb, region: "local" });
+    const storedStates = async () => {
+      const { Items } = await dynamodb.send(
+        new ScanCommand({ TableName: stage.platform.stack.standIns.config.dynamodb.table }),
+      );
+      return Items.filter(({ pk }) => pk.S.includes("#state#")).length;
+    };
+    onTestFinished(() => dynamodb.destroy());
+    expect(await storedStates()).toBeGreaterThan(0);
+    await stage.sweep();
+    expect(await storedStates()).toBe(0);
   });
 
   test("pinned lists first, then by priority, and among equals the one that took longest", async () => {
@@ -191,6 +205,30 @@ export function runningTests(stage) {
     const none = await stage.run(`${executors("one | services: taken")}\n${rest}`, contents);
     expect(none).toMatchObject({ outcome: "FAILED", error: expect.stringContaining("Every executor has failed") });
     expect(none.statuses).toEqual({ a: null, b: null, c: null });
+  });
+
+  test("on when its files can be read again, and gives a script up when they stay away", async () => {
+    const { platform } = stage;
+    const started = await stage.start(`${executors("one")}\nScript List all\nScript gate\nScript lost\nScript late`, {
+      scripts: { gate: { T1: GATE }, lost: PASS, late: PASS },
+    });
+    const gate = await stage.atGate(started, "gate");
+    const mend = platform.interfere("s3", (request, response, pass) =>
+      request.headers.range ? response.writeHead(403).end() : pass(),
+    );
+    await gate.open();
+    const outwait = () => platform.query`update big_button_executors set troubled_since = now() - interval '1 hour'
+      where step = 'BEFORE_SCRIPT' and troubled_since is not null returning line`;
+    await eventually(async () => expect(await outwait()).toHaveLength(1));
+    await stage.sweep();
+    mend();
+    await stage.sweep();
+    const done = await stage.finished(started);
+    expect([done.outcome, done.statuses]).toEqual([
+      "FAILED",
+      { gate: "EXECUTED", lost: "NOT_STARTED", late: "EXECUTED" },
+    ]);
+    for (const error of platform.errors.splice(0)) expect(error).toContain("preparing a script");
   });
 
   test("with the library, dictionaries and variables that it started with", async () => {

@@ -33,7 +33,10 @@ export function useStage(platform) {
     /** The script, once its run stands at its `GATE`. */
     async atGate(bigButton, name) {
       const { byName } = await stage.when(bigButton, (view) => view.byName[name].state !== "WAITING");
-      const run = await stage.user.until({ id: byName[name].runId }, ({ pause, state }) => pause || state === "FINISHED");
+      const run = await stage.user.until(
+        { id: byName[name].runId },
+        ({ pause, state }) => pause || state === "FINISHED",
+      );
       expect(run).toMatchObject({ state: "RUNNING", problems: [] });
       return { ...byName[name], open: () => stage.user.post(`/runs/${byName[name].runId}/continue`) };
     },
@@ -42,7 +45,7 @@ export function useStage(platform) {
     keepSweeping(instances = 2) {
       let isOver = false;
       const sweeping = Array.from({ length: instances }, async () => {
-        while (!isOver) await stage.sweep().then(() => new Promise((wake) => setTimeout(wake, 100)));
+        while (!isOver) await stage.sweep().then(() => new Promise((wake) => setTimeout(wake, 250)));
       });
       onTestFinished(async () => {
         isOver = true;

@@ -47,7 +47,7 @@ export const bigButtons = pgTable(
     cleanupJobId: uuid(),
     phase: text().$type<"QUEUED" | "PREPARING" | "RUNNING" | "FINISHED">().notNull().default("QUEUED"),
     waitingFor: text(),
-    paused: boolean().notNull().default(false),
+    pausedAt: time(),
     interrupted: boolean().notNull().default(false),
     /** Once it is set, no script starts. */
     error: text(),
@@ -128,6 +128,8 @@ export const bigButtonExecutors = pgTable(
     losses: counter(),
     /** Once it is set, the executor takes no more work. */
     fault: text(),
+    /** Where its services keep sequence numbers and sent messages in DynamoDB. Null once those are removed. */
+    serviceStates: json().$type<{ scope: string; services: string[] }>(),
     /** The fault is that its runner is gone. */
     isCutOff: boolean().notNull().default(false),
   },
@@ -135,6 +137,7 @@ export const bigButtonExecutors = pgTable(
     primaryKey({ name: "big_button_executors_key", columns: [table.bigButtonId, table.line] }),
     index("big_button_executors_by_runner").on(table.runnerId),
     index("big_button_executors_at_work").on(table.runnerId).where(sql`step <> 'DONE'`),
+    index("big_button_executors_with_states").on(table.step).where(sql`service_states is not null`),
     index("big_button_executors_by_environment").on(table.environmentId),
     ownRowsOnly(),
   ],

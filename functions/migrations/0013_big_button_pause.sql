@@ -1,0 +1,1 @@
+ALTER TABLE "big_buttons" DROP COLUMN "paused";
