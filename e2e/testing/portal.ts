@@ -1,20 +1,27 @@
 import { randomUUID } from "node:crypto";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { accessibilityFaults, launchChromium, watchErrors } from "../../test-support/browser.ts";
 import { Caller, seedDataFolder } from "../../test-support/platform/index.ts";
 import { freePort } from "../../test-support/ports.ts";
 import { builtTarpon, startServer, useScratch } from "./processes.ts";
 
+export const builtPortal = join(dirname(builtTarpon), "web");
+
 export const PASSWORD = "correct horse battery";
 
-/** Starts `tarpon serve` and Chromium for the tests of a suite. Gives a function that opens a new visitor's page. */
-export function usePortal() {
+/**
+ * Starts `tarpon serve` and Chromium for the tests of a suite. Gives a function that opens a new visitor's page.
+ * A suite that must reach the database gives a `usePlatform({ portalDir: builtPortal })` to visit instead.
+ */
+export function usePortal(platform = undefined) {
   const scratch = useScratch();
   let [server, browser, dataDir] = [];
   beforeAll(async () => {
-    dataDir = await seedDataFolder(scratch());
-    server = await startServer(builtTarpon, ["serve", "--port", String(await freePort()), "--data-dir", dataDir]);
+    dataDir = platform?.dataDir ?? (await seedDataFolder(scratch()));
+    if (!platform) {
+      server = await startServer(builtTarpon, ["serve", "--port", String(await freePort()), "--data-dir", dataDir]);
+    }
     browser = await launchChromium();
   });
   afterAll(async () => {
@@ -24,8 +31,9 @@ export function usePortal() {
 
   /** The test fails on any console error but the browser's note of a response with one of `refusals` as its status. */
   return async function visit({ refusals = [], signedIn = true } = {}) {
+    const { url } = server ?? platform.stack;
     const context = await browser.newContext({
-      baseURL: server.url,
+      baseURL: url,
       viewport: { width: 1280, height: 720 },
       reducedMotion: "reduce",
     });
@@ -44,9 +52,9 @@ export function usePortal() {
       await context.request.post("/api/v1/auth/sign-up", { data, failOnStatusCode: true });
     }
     // The same person over the API, to set the scene quickly.
-    const user = new Caller(server.url);
+    const user = new Caller(url);
     user.cookie = (await context.cookies()).map(({ name, value }) => `${name}=${value}`).join("; ");
-    return { page: await context.newPage(), user, email, url: server.url, dataDir };
+    return { page: await context.newPage(), user, email, url, dataDir };
   };
 }
 

@@ -1,8 +1,9 @@
 import type { Run } from "@tarpon/shared/contracts";
-import { formatCount, formatDuration, secondsBetween } from "@tarpon/shared/report";
+import { formatCount, formatDuration, secondsBetween, type Verdict } from "@tarpon/shared/report";
 import clsx from "clsx";
 import { Badge } from "@/ui/badge.tsx";
 import { useNow } from "@/ui/time.tsx";
+import type { Tone } from "@/ui/tones.ts";
 import { outcomeOf, type RunFacts } from "./run-outcome.ts";
 
 export function RunBadge({ run }: { run: RunFacts }) {
@@ -13,6 +14,12 @@ export function RunBadge({ run }: { run: RunFacts }) {
     </Badge>
   );
 }
+
+export const VERDICT_LOOKS: Record<Verdict, { tone: Tone; label: string }> = {
+  PASSED: { tone: "good", label: "Passed" },
+  CONDITIONALLY_PASSED: { tone: "warn", label: "Conditional" },
+  FAILED: { tone: "bad", label: "Failed" },
+};
 
 const COUNTERS = [
   { key: "passed", words: "passed", fill: "bg-good" },

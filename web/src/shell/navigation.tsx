@@ -18,7 +18,7 @@ const SECTIONS = [
   { label: "Test scripts", href: paths.scripts(), icon: FileSpreadsheet },
   { label: "Runs", href: paths.runs(), icon: ListChecks },
   { label: "Big Button", href: paths.libraries(), icon: CirclePlay },
-  { label: "Statistics", href: "/statistics/", icon: ChartColumn },
+  { label: "Statistics", href: paths.statistics(), icon: ChartColumn },
   { label: "Environments", href: paths.environments(), icon: Network },
   { label: "Messages", href: paths.messages(), icon: ArrowLeftRight },
   { label: "Dictionaries", href: paths.dictionaries(), icon: BookText },

@@ -1,7 +1,12 @@
 // A static export has one file for each page, so ids go in query strings.
 
-export function withQuery(path: string, values: Record<string, string | number | undefined>): string {
-  const given = Object.entries(values).flatMap(([name, value]) => (value ? [[name, String(value)]] : []));
+/** A list repeats its name. */
+export type QueryValues = Record<string, string | number | readonly string[] | undefined>;
+
+export function withQuery(path: string, values: QueryValues): string {
+  const given = Object.entries(values).flatMap(([name, value]) =>
+    [value].flat().flatMap((each) => (each ? [[name, String(each)]] : [])),
+  );
   return given.length > 0 ? `${path}?${new URLSearchParams(given)}` : path;
 }
 
@@ -18,6 +23,18 @@ export const CONFIGURATION_SECTIONS = [
   "status",
   "account",
 ] as const;
+
+export type StatisticsView =
+  | "overview"
+  | "newly-failing"
+  | "flaky"
+  | "history"
+  | "case"
+  | "compare"
+  | "bugs"
+  | "durations"
+  | "dimensions"
+  | "tags";
 
 export const paths = {
   welcome: () => "/",
@@ -36,6 +53,8 @@ export const paths = {
   bigButtons: (library?: string) => withQuery("/big-button/history/", { library }),
   schedules: () => "/big-button/schedules/",
   bigButton: (id: string) => withQuery("/big-button/run/", { id }),
+  statistics: (view: StatisticsView = "overview", query: QueryValues = {}) =>
+    withQuery(view === "overview" ? "/statistics/" : `/statistics/${view}/`, query),
   environments: (id?: string, service?: string) => withQuery("/environments/", { id, service }),
   messages: (search: { query?: string; environment?: string; run?: string } = {}) => withQuery("/messages/", search),
   dictionaries: (id?: string) => withQuery("/dictionaries/", { id }),

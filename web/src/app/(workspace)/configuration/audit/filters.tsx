@@ -1,10 +1,9 @@
 import { useQuery } from "@tanstack/react-query";
 import { AUDIT_PRIORITIES, type AuditEvent } from "@tarpon/shared/contracts";
-import clsx from "clsx";
-import { useEffect, useRef } from "react";
 import { apiKeysQuery } from "@/api/queries.ts";
+import { isDay, ViewDay } from "@/features/view-day.tsx";
 import { useViewState } from "@/shell/view-state.ts";
-import { CONTROL, Select } from "@/ui/fields.tsx";
+import { Select } from "@/ui/fields.tsx";
 import { membersQuery } from "../queries.ts";
 
 const PRIORITIES = [
@@ -12,9 +11,6 @@ const PRIORITIES = [
   { value: "WARN", label: "Warnings and errors" },
   { value: "ERROR", label: "Errors" },
 ];
-
-/** A year is typed a digit at a time, and 0002 is not yet one. */
-const isDay = (text: string) => /^[12]\d{3}-\d\d-\d\d$/.test(text);
 
 /** Midnight in UTC, `later` days on. */
 function startOf(day = "", later = 0): string | undefined {
@@ -33,28 +29,6 @@ export function useAuditFilter() {
     from: startOf(view.get("from")),
     to: startOf(view.get("to"), 1),
   };
-}
-
-function Day({ name, label }: { name: string; label: string }) {
-  const view = useViewState();
-  const day = view.get(name) ?? "";
-  const box = useRef<HTMLInputElement>(null);
-  // The box keeps its own half-typed date, and follows the address only on Back and Forward.
-  useEffect(() => {
-    if (box.current && box.current !== document.activeElement) box.current.value = day;
-  }, [day]);
-  return (
-    <label className="flex items-center gap-1.5 text-muted">
-      {label}
-      <input
-        ref={box}
-        type="date"
-        max="2998-12-31"
-        className={clsx(CONTROL, "h-8 px-2 text-ink")}
-        onChange={({ target }) => view.replace({ [name]: isDay(target.value) ? target.value : undefined })}
-      />
-    </label>
-  );
 }
 
 export function AuditFilters({ events }: { events: readonly AuditEvent[] }) {
@@ -83,8 +57,8 @@ export function AuditFilters({ events }: { events: readonly AuditEvent[] }) {
         value={actorId}
         onChange={({ target }) => view.push({ actor: target.value })}
       />
-      <Day name="from" label="From" />
-      <Day name="to" label="Until" />
+      <ViewDay name="from" label="From" />
+      <ViewDay name="to" label="Until" />
     </div>
   );
 }

@@ -15,6 +15,7 @@ import { ReportDownloads, reportHref } from "../report-downloads.tsx";
 import { RunAgain } from "../run-again.tsx";
 import { partsOnDemand } from "./report-source.ts";
 import { RunHeading, RunStrip } from "./run-page.tsx";
+import { RunStatistics } from "./run-statistics.tsx";
 
 async function fetchPart(id: string, name: string): Promise<Uint8Array | undefined> {
   try {
@@ -65,6 +66,7 @@ export function FinishedRun({ run }: { run: Run }) {
     <>
       <Title>{run.matrix.name}</Title>
       <RunStrip run={run}>
+        <RunStatistics run={run} />
         <RunAgain run={run} isCleanedUp={isRemoved} />
         {!isRemoved && <ReportDownloads run={run} />}
       </RunStrip>

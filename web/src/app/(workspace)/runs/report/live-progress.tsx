@@ -1,24 +1,17 @@
 import { useQuery } from "@tanstack/react-query";
 import type { Run } from "@tarpon/shared/contracts";
-import { type CaseSummary, caseName, formatCount, formatDuration, plural, type Verdict } from "@tarpon/shared/report";
-import { CaseBar, casesDone, describeCases, RunBadge, RunDuration } from "@/features/run-status.tsx";
+import { type CaseSummary, caseName, formatCount, formatDuration, plural } from "@tarpon/shared/report";
+import { CaseBar, casesDone, describeCases, RunBadge, RunDuration, VERDICT_LOOKS } from "@/features/run-status.tsx";
 import { paths } from "@/shell/paths.ts";
 import { Badge } from "@/ui/badge.tsx";
 import { Link } from "@/ui/link.tsx";
 import { Notice } from "@/ui/notice.tsx";
 import { Title } from "@/ui/page.tsx";
-import type { Tone } from "@/ui/tones.ts";
 import { liveCasesQuery } from "../queries.ts";
 import { RunControls, useWhyWaiting } from "../run-controls.tsx";
 import { RunHeading, RunStrip } from "./run-page.tsx";
 
 const LATEST_CASES = 50;
-
-const VERDICTS: Record<Verdict, { tone: Tone; label: string }> = {
-  PASSED: { tone: "good", label: "Passed" },
-  CONDITIONALLY_PASSED: { tone: "warn", label: "Conditional" },
-  FAILED: { tone: "bad", label: "Failed" },
-};
 
 const ROW = "grid grid-cols-[6.5rem_minmax(0,1fr)_auto] items-start gap-3 px-4 py-2.5";
 
@@ -130,7 +123,7 @@ function CaseTitle({ name, description }: { name: string; description: string })
 }
 
 function FinishedCase({ summary }: { summary: CaseSummary }) {
-  const { tone, label } = VERDICTS[summary.status];
+  const { tone, label } = VERDICT_LOOKS[summary.status];
   return (
     <li className={ROW}>
       <span>
