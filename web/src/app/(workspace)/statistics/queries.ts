@@ -1,7 +1,7 @@
 import { infiniteQueryOptions, queryOptions } from "@tanstack/react-query";
 import type { HistoryOrder, Page, TagQuery } from "@tarpon/shared/contracts";
 import type { InferRequestType } from "hono/client";
-import { api, bodyOf } from "@/api/client.ts";
+import { allPages, api, bodyOf } from "@/api/client.ts";
 
 const { statistics } = api;
 
@@ -81,5 +81,5 @@ export const tagsQuery = (query: Pick<TagQuery, "search" | "groupId">) =>
 
 export const tagGroupsQuery = queryOptions({
   queryKey: ["statistics", "tag-groups"],
-  queryFn: async () => (await bodyOf(api["tag-groups"].$get())).items,
+  queryFn: () => allPages((query) => bodyOf(api["tag-groups"].$get({ query }))),
 });

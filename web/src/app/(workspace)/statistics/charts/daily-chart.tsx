@@ -53,7 +53,13 @@ export function DailyChart({ days, onOpen }: { days: readonly Day[]; onOpen(day:
         </defs>
         <CartesianGrid {...GRID} />
         <XAxis {...AXIS} dataKey="day" tickFormatter={formatShortDay} minTickGap={24} />
-        <YAxis {...VALUE_AXIS} allowDecimals={false} tickFormatter={formatCount} />
+        <YAxis
+          {...VALUE_AXIS}
+          domain={[0, "dataMax"]}
+          tickCount={6}
+          allowDecimals={false}
+          tickFormatter={formatCount}
+        />
         <Tooltip
           isAnimationActive={false}
           cursor={{ stroke: "var(--color-edge)" }}

@@ -17,6 +17,13 @@ test("a period counts the browser's days, today included, across a change of the
   });
 });
 
+test("two days span the same time in either order", () => {
+  expect(spanOf("dates", { from: "2026-01-20", to: "2026-01-01" }, NOW)).toEqual({
+    from: "2026-01-01T05:00:00.000Z",
+    to: "2026-01-21T05:00:00.000Z",
+  });
+});
+
 test("what is no day or period is not taken for one", () => {
   for (const text of ["2026-02-30", "0002-01-01", "2026-1-1", "", undefined]) expect(startOfDay(text)).toBeUndefined();
   expect(["7d", "constructor", undefined].map(isPeriod)).toEqual([true, false, false]);

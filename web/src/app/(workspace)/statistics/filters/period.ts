@@ -37,7 +37,10 @@ export interface Span {
 export function spanOf(period: Period, days: Span, now: number): Span {
   if (period === "all") return {};
   if (period === "dates") {
-    return { from: startOfDay(days.from)?.toISOString(), to: startOfDay(days.to, 1)?.toISOString() };
+    // Days in the wrong order would match nothing, and "nothing failed" reads as good news.
+    const isReversed = Number(startOfDay(days.from)) > Number(startOfDay(days.to));
+    const [first, last] = isReversed ? [days.to, days.from] : [days.from, days.to];
+    return { from: startOfDay(first)?.toISOString(), to: startOfDay(last, 1)?.toISOString() };
   }
   if (period === "24h") return { from: new Date(Math.floor(now / HOUR - 24) * HOUR).toISOString() };
   return { from: startOfDay(dayOf(new Date(now)), 1 - Number.parseInt(period, 10))?.toISOString() };

@@ -10,10 +10,10 @@ export function NewlyFailingPanel({ of, onClose }: { of: NewlyFailingCase; onClo
   return (
     <CasePanel of={firstFailure} onClose={onClose}>
       <p>
-        {evidenceOf(of).sentence}{" "}
+        {evidenceOf(of).sentence}
         {lastPass && (
           <Link
-            className="link"
+            className="link block w-fit"
             href={paths.statistics("compare", { left: lastPass.run.id, right: firstFailure.run.id })}
           >
             Compare with its last pass, {formatTime(lastPass.startedAt)}
