@@ -5,7 +5,7 @@ import { LOOP, matrixOf, usePlatform } from "../../../test-support/platform/inde
 import { AT_REST } from "../app/testing/furnished-workspace.ts";
 import { tenantOf } from "../platform/platform.ts";
 import { sweep } from "../sweeper/index.ts";
-import { findLibraryByNumber, openLibrary, openLibraryVersion } from "./libraries.ts";
+import { findLibraryByNumber, openLibrary } from "./libraries.ts";
 import { readScript } from "./scripts.ts";
 import { importFromTestLibrary, readFromTestLibrary } from "./test-library.ts";
 
@@ -80,7 +80,7 @@ describe("stored libraries", { timeout: 60_000 }, () => {
     expect(textOf(await readScript(tenant(user), versionId, "m/a.csv"))).toBe(MATRIX);
 
     await sweepAfter("1 hour");
-    await expect(openLibraryVersion(tenant(user), versionId)).rejects.toThrow("There is no such library.");
+    await expect(readScript(tenant(user), versionId, "m/a.csv")).rejects.toThrow("There is no such script");
     expect(await keptFiles(user)).toHaveLength(1);
     await user.delete(`/libraries/${first.id}`);
     await sweepAfter("1 hour");
@@ -153,9 +153,7 @@ describe("stored libraries", { timeout: 60_000 }, () => {
     expect((await openLibrary(tenant(user), id)).secrets.variableSets).toEqual([
       { name: "uat", variables: { host: "new" } },
     ]);
-    const { versionId } = await openLibrary(tenant(user), id);
     await user.delete(`/variable-sets/${set.id}`);
-    expect((await openLibraryVersion(tenant(user), versionId)).secrets.variableSets[0].variables.host).toBe("new");
     await expect(openLibrary(tenant(user), id)).rejects.toThrow(
       'the variable set "uat", which the workspace no longer has',
     );

@@ -8,7 +8,7 @@ import { found } from "../http/errors.ts";
 import { BY_NAME, readCursor, toPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
 import type { DictionarySource } from "../runs/inputs.ts";
-import { openSecrets, refreshSecrets } from "./secrets.ts";
+import { openSecrets, readBorrowedSets } from "./secrets.ts";
 
 const isLatest = and(eq(libraryVersions.libraryId, libraries.id), eq(libraryVersions.version, libraries.latestVersion));
 export const isListed = isNull(libraries.expiresAt);
@@ -78,6 +78,8 @@ export interface OpenLibrary {
   name: string;
   library: Library;
   secrets: LibrarySecrets;
+  /** The workspace's variable sets that it names. Only `openVersionAfresh` puts them among the secrets. */
+  borrowedSets: string[];
   /** Undefined where it takes the workspace's. */
   dictionaries?: DictionarySource[];
 }
@@ -96,21 +98,16 @@ export async function openVersionIn(tenant: Tenant, tx: Sql, versionId: string):
     versionId,
     name,
     library,
-    secrets: openSecrets(tenant, sealedSecrets),
+    ...openSecrets(tenant, sealedSecrets),
     dictionaries: dictionaries ? await dictionariesOf(tx, dictionaries) : undefined,
   };
 }
 
-export const openLibraryVersion = (tenant: Tenant, versionId: string) =>
-  tenant.transaction((tx) => openVersionIn(tenant, tx, versionId));
-
 /** For a start or a rerun: the version takes the workspace's variable sets as they are now. */
 export async function openVersionAfresh(tenant: Tenant, tx: Sql, versionId: string): Promise<OpenLibrary> {
-  const isIt = eq(libraryVersions.id, versionId);
-  const [version] = await tx.select({ sealed: libraryVersions.sealedSecrets }).from(libraryVersions).where(isIt);
-  const sealedSecrets = await refreshSecrets(tenant, tx, found(version, "library").sealed);
-  if (sealedSecrets) await tx.update(libraryVersions).set({ sealedSecrets }).where(isIt);
-  return openVersionIn(tenant, tx, versionId);
+  const opened = await openVersionIn(tenant, tx, versionId);
+  const variableSets = [...opened.secrets.variableSets, ...(await readBorrowedSets(tenant, tx, opened.borrowedSets))];
+  return { ...opened, secrets: { ...opened.secrets, variableSets } };
 }
 
 /** At its latest version, for a start. */

@@ -29,27 +29,22 @@ export const sealSecrets = (tenant: Tenant, secrets: LibrarySecrets) =>
     borrowedSets: secrets.variableSets.filter(({ variables }) => variables === BORROWED).map(({ name }) => name),
   } satisfies SealedSecrets);
 
-/**
- * For a start: takes the borrowed sets as they are now. Undefined if it borrows none.
- * What is under way then keeps its values, whatever becomes of the sets.
- */
-export async function refreshSecrets(tenant: Tenant, tx: Sql, sealed: string): Promise<string | undefined> {
-  const secrets = unseal<SealedSecrets>(tenant, sealed);
-  const { borrowedSets } = secrets;
-  if (borrowedSets.length === 0) return undefined;
-  const rows = await tx.select().from(variableSets).where(inArray(variableSets.name, borrowedSets));
-  const borrowed = borrowedSets.map((name) => {
+export function openSecrets(tenant: Tenant, sealed: string): { secrets: LibrarySecrets; borrowedSets: string[] } {
+  const { borrowedSets, ...secrets } = unseal<SealedSecrets>(tenant, sealed);
+  return { secrets, borrowedSets };
+}
+
+export async function readBorrowedSets(
+  tenant: Tenant,
+  tx: Sql,
+  names: string[],
+): Promise<LibrarySecrets["variableSets"]> {
+  const rows = await tx.select().from(variableSets).where(inArray(variableSets.name, names));
+  return names.map((name) => {
     const row = rows.find((each) => each.name === name);
     if (row) return { name, variables: unseal<VariableSet>(tenant, row.sealedVariables) };
     throw new ApiError("conflict", `The library uses the variable set "${name}", which the workspace no longer has.`);
   });
-  // A library has either its own sets or the workspace's.
-  return seal(tenant, { ...secrets, variableSets: borrowed } satisfies SealedSecrets);
-}
-
-export function openSecrets(tenant: Tenant, sealed: string): LibrarySecrets {
-  const { format, services, variableSets } = unseal<SealedSecrets>(tenant, sealed);
-  return { format, services, variableSets };
 }
 
 function isWorkbook(file: InputFile): boolean {

@@ -100,7 +100,7 @@ export function LibraryMenu({ library: { id, name }, onDeleted }: Props & { onDe
       </MoreMenu>
       {isDeleting && (
         <ConfirmDialog title={`Delete ${name}?`} action="Delete" onConfirm={remove} onClose={() => setDeleting(false)}>
-          Its schedules go with it. Its history and reports stay, and a Big Button that is under way goes on.
+          Its schedules will start nothing. Its history and reports stay, and a Big Button that is under way goes on.
         </ConfirmDialog>
       )}
     </>
