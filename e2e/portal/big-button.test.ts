@@ -104,7 +104,6 @@ describe.runIf(hasChromium())("the Big Button section", { timeout: 180_000 }, ()
     await heading(page, "No libraries yet");
     const sections = page.getByRole("navigation", { name: "Sections" });
     expect(await sections.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth)).toBe(0);
-    await inspect(page, "libraries-empty");
     const dialog = page.getByRole("dialog");
 
     await dropFiles(page, {
@@ -140,19 +139,18 @@ describe.runIf(hasChromium())("the Big Button section", { timeout: 180_000 }, ()
     await button(dialog, "Replace").click();
     await faultOfRow(6).getByText('There is no file "m/lgon.csv"').waitFor();
     await page.getByText("1 list is rejected and will not run, so this library cannot pass.").waitFor();
-    await inspect(page, "library-problems");
     await openTab(page, "Library", "Executors");
     await rowOf(page, "london").getByText("A hosted runner of its own").waitFor();
     await rowOf(page, "Your runner frankfurt").getByText("Offline").waitFor();
     await openTab(page, "Library", "Lists");
     await rowOf(page, "lost").getByText("Rejected").waitFor();
-    await inspect(page, "library-lists");
     await page.getByRole("link", { name: "smoke" }).click();
     await eventually(async () =>
       expect(await rowTexts(page, "Scripts")).toEqual(["8 logon m/ smoke only cases 1 · skips optional rows quick"]),
     );
     await page.getByLabel("Executor", { exact: true }).selectOption("frankfurt");
     await page.getByText("only cases 1", { exact: true }).waitFor();
+    await inspect(page, "library-scripts");
 
     await page.locator("input[webkitdirectory]").setInputFiles(folderOf({ "weekly.csv": NIGHTLY, ...FILES }));
     await button(dialog, "Replace").click();
@@ -205,6 +203,9 @@ describe.runIf(hasChromium())("the Big Button section", { timeout: 180_000 }, ()
     ]);
     expect(await user.list("/matrices")).toEqual([]);
     await inspect(page, "big-button-failed");
+    await button(page, "Not passed").click();
+    await rowOf(page, "logon").waitFor({ state: "detached" });
+    expect(await rowTexts(page, "Lists and scripts")).toHaveLength(4);
 
     expect(await downloadedText(page, () => choose(page, "Download", "Summary CSV"))).toContain(
       "orders,EXECUTED,1,0,1",
@@ -273,7 +274,6 @@ describe.runIf(hasChromium())("the Big Button section", { timeout: 180_000 }, ()
     await result(page, "Interrupted");
     await page.getByText("1 failed, 3,000 not run, 1 passed").waitFor();
     await page.getByText("Not reached").first().waitFor();
-    await inspect(page, "big-button-interrupted");
 
     const viewer = await newMember({ caller: () => new Caller(url) }, user, "viewer");
     await page.request.post("/api/v1/auth/sign-in", { data: { email: viewer.email, password: viewer.password } });

@@ -45,8 +45,8 @@ export function sealBytes(holder: KeyHolder, bytes: Uint8Array): Uint8Array {
 
 export function unsealBytes(holder: KeyHolder, sealed: Uint8Array): Uint8Array {
   if (sealed[0] !== BYTES_FORMAT) throw new Error("A sealed file has an unknown format.");
-  const decipher = createDecipheriv(CIPHER, keyOf(holder), sealed.subarray(1, TAG_START), { authTagLength: 16 });
   try {
+    const decipher = createDecipheriv(CIPHER, keyOf(holder), sealed.subarray(1, TAG_START), { authTagLength: 16 });
     decipher.setAuthTag(sealed.subarray(TAG_START, DATA_START));
     return Buffer.concat([decipher.update(sealed.subarray(DATA_START)), decipher.final()]);
   } catch (cause) {

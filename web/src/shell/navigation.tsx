@@ -40,9 +40,9 @@ export function Navigation() {
           href={href}
           onPointerEnter={() => router.prefetch(href)}
           aria-current={sectionOf(href) === current ? "page" : undefined}
-          className="flex shrink-0 items-center gap-1.5 border-transparent border-y-2 px-2.5 font-medium text-muted -outline-offset-4 hover:text-ink aria-[current]:border-b-accent aria-[current]:text-ink min-[90rem]:px-3"
+          className="flex shrink-0 items-center gap-1.5 border-transparent border-y-2 px-2.5 font-medium text-muted -outline-offset-4 hover:text-ink aria-[current]:border-b-accent aria-[current]:text-ink 2xl:px-3"
         >
-          <Icon className="size-3.5 max-[90rem]:hidden" />
+          <Icon className="size-3.5 max-2xl:hidden" />
           {label}
         </Link>
       ))}

@@ -1,5 +1,11 @@
 import { infiniteQueryOptions, keepPreviousData, queryOptions } from "@tanstack/react-query";
-import type { BigButton, BigButtonQuery, BigButtonViewQuery, LibraryScriptQuery } from "@tarpon/shared/contracts";
+import type {
+  BigButton,
+  BigButtonQuery,
+  BigButtonViewQuery,
+  LibraryScriptQuery,
+  StoredLibrary,
+} from "@tarpon/shared/contracts";
 import { allPages, api, bodyOf } from "@/api/client.ts";
 import { IDLE_MILLIS } from "@/api/queries.ts";
 
@@ -24,9 +30,9 @@ export const libraryQuery = (id: string) =>
 
 export type ScriptFilter = Pick<LibraryScriptQuery, "list" | "executor" | "search">;
 
-export const plannedScriptsQuery = (id: string, filter: ScriptFilter) =>
+export const plannedScriptsQuery = ({ id, version }: StoredLibrary, filter: ScriptFilter) =>
   infiniteQueryOptions({
-    queryKey: ["library-scripts", id, filter],
+    queryKey: ["library-scripts", id, version, filter],
     queryFn: ({ pageParam: cursor }) =>
       bodyOf(
         api.libraries[":id"].scripts.$get({ param: { id }, query: { ...filter, limit: SCRIPTS_PER_PAGE, cursor } }),
@@ -36,6 +42,8 @@ export const plannedScriptsQuery = (id: string, filter: ScriptFilter) =>
     select: ({ pages }) => pages.flatMap(({ items }) => items),
     placeholderData: keepPreviousData,
     gcTime: 0,
+    // A version never changes, and the next may lack the filter's executor.
+    staleTime: "static",
   });
 
 export const testLibraryQuery = queryOptions({

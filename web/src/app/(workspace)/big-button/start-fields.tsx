@@ -25,7 +25,7 @@ export function StartFields({ tags = [], cleanup = [] }: Partial<StartOptions>) 
       <TextField
         name="tags"
         label="Tags"
-        hint="Separated by commas. Every run gets them, besides the library's own."
+        hint="Separated by commas. They are added to the library's own."
         defaultValue={tags.join(", ")}
       />
       {mayClean && <CheckboxField name="cleans" label="Clean up first" defaultChecked={cleans} onChange={setCleans} />}

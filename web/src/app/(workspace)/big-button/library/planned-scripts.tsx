@@ -32,14 +32,15 @@ const COLUMNS: Column<PlannedScript>[] = [
   { header: "Tags", width: "w-[18%]", cell: ({ tags }) => <Parts of={tags} /> },
 ];
 
-export function PlannedScripts({ library: { id, lists, executors } }: { library: LibraryOutline }) {
+export function PlannedScripts({ library }: { library: LibraryOutline }) {
+  const { lists, executors } = library;
   const view = useViewState();
   const filter = {
     list: lists.find(({ line }) => String(line) === view.get("list"))?.line,
     executor: executors.find(({ name }) => name === view.get("executor"))?.name,
     search: view.get("search"),
   };
-  const scripts = useInfiniteQuery(plannedScriptsQuery(id, filter));
+  const scripts = useInfiniteQuery(plannedScriptsQuery(library, filter));
   return (
     <>
       <div className="flex shrink-0 flex-wrap items-center gap-2 border-b px-5 py-2">

@@ -44,11 +44,11 @@ function ListName({ list: { line, name }, isOpen }: Row) {
   );
 }
 
-function ScriptName({ script: { name, runId } }: { script: BigButtonScript }) {
+function ScriptName({ script: { name, runId, cause } }: { script: BigButtonScript }) {
   return (
     <span title={name} className="pl-5">
       {runId ? (
-        <Link href={paths.report(runId)} className={ROW_LINK}>
+        <Link href={paths.report(runId)} title={cause ?? name} className={ROW_LINK}>
           {name}
         </Link>
       ) : (
@@ -66,14 +66,11 @@ function Progress({ list, script }: Row) {
   return (
     <span className="flex items-center gap-3">
       {script ? (
-        script.runId && <CaseBar run={script} className="w-16" />
+        <CaseBar run={script} className={script.runId ? "w-16" : "invisible w-16"} />
       ) : (
         <ScriptBar counts={list.scriptCounts} className="w-16" />
       )}
-      <span
-        title={script?.cause ?? undefined}
-        className={script?.cause ? "relative z-1 truncate" : "truncate text-muted"}
-      >
+      <span title={script?.cause ?? undefined} className={script?.cause ? "truncate" : "truncate text-muted"}>
         {text}
       </span>
     </span>

@@ -17,10 +17,10 @@ export function LibraryUpload({ name }: { name?: string }) {
   return (
     <>
       <FilePicker folder icon={FolderUp} disabled={isPending} onFiles={onFiles}>
-        Upload a folder
+        {name ? "Replace with a folder" : "Upload a folder"}
       </FilePicker>
       <FilePicker variant={name ? "plain" : "primary"} busy={isPending} onFiles={onFiles}>
-        Upload files
+        {name ? "Replace with files" : "Upload files"}
       </FilePicker>
       <FileDrop
         label={name ? `Drop to replace ${name}` : "Drop to upload a library"}
