@@ -34,7 +34,7 @@ export function TimingFields({ initial }: { initial: Timing }) {
         <TextField
           name="cron"
           label="Cron"
-          hint="Minute, hour, day, month, weekday"
+          hint="min hour day month weekday"
           defaultValue={initial.cron}
           onValueChange={(cron) => setTyped({ ...typed, cron })}
           autoComplete="off"
