@@ -149,7 +149,8 @@ describe.runIf(hasChromium())("the Big Button section", { timeout: 180_000 }, ()
       expect(await rowTexts(page, "Scripts")).toEqual(["8 logon m/ smoke only cases 1 · skips optional rows quick"]),
     );
     await page.getByLabel("Executor", { exact: true }).selectOption("frankfurt");
-    await page.getByText("only cases 1", { exact: true }).waitFor();
+    await page.getByText("only cases 1", { exact: true }).click();
+    await page.getByRole("region", { name: "logon" }).getByText("m/logon.csv").waitFor();
     await inspect(page, "library-scripts");
 
     await page.locator("input[webkitdirectory]").setInputFiles(folderOf({ "weekly.csv": NIGHTLY, ...FILES }));
@@ -221,7 +222,7 @@ describe.runIf(hasChromium())("the Big Button section", { timeout: 180_000 }, ()
     await page.getByRole("link", { name: "build-7" }).waitFor();
     await page.getByRole("link", { name: "Big Button #1" }).click();
     await choose(page, "Run again", "The scripts that did not pass");
-    await heading(page, "nightly #2");
+    await heading(page, "#2 nightly");
     await page.getByText("3 scripts:").waitFor();
     await result(page, "Failed");
     await page.getByRole("link", { name: "History of nightly" }).click();

@@ -25,7 +25,7 @@ function LastResult({ library }: { library: StoredLibrary }) {
   // Neither result is that of the library as a whole and as it is now.
   const caveat = last.rerunOf ? "a rerun" : last.createdAt < library.updatedAt && "uploaded since";
   return (
-    <Link href={paths.bigButton(last.id)} className="relative inline-flex items-center gap-2 rounded">
+    <Link href={paths.bigButton(last.id)} className="relative flex w-fit items-center gap-2 rounded">
       <LookBadge look={lookOfBigButton(last)} />
       <span className="text-muted">
         #{last.number}

@@ -6,6 +6,7 @@ import { ViewSearch } from "@/features/view-search.tsx";
 import { useViewState } from "@/shell/view-state.ts";
 import { Badge } from "@/ui/badge.tsx";
 import { Select } from "@/ui/fields.tsx";
+import { PanelSection, SidePanel } from "@/ui/page.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { type Column, LongTable } from "@/ui/table.tsx";
 import { plannedScriptsQuery } from "../queries.ts";
@@ -32,6 +33,23 @@ const COLUMNS: Column<PlannedScript>[] = [
   { header: "Tags", width: "w-[18%]", cell: ({ tags }) => <Parts of={tags} /> },
 ];
 
+function ScriptPanel({ script, onClose }: { script: PlannedScript; onClose(): void }) {
+  const sections = { File: [script.path], Options: describeOptions(script), Tags: script.tags };
+  return (
+    <SidePanel title={script.name} onClose={onClose}>
+      {Object.entries(sections).map(([title, lines]) => (
+        <PanelSection key={title} title={title}>
+          {(lines.length > 0 ? lines : ["None"]).map((line) => (
+            <li key={line} className="wrap-anywhere px-3 py-1.5">
+              {line}
+            </li>
+          ))}
+        </PanelSection>
+      ))}
+    </SidePanel>
+  );
+}
+
 export function PlannedScripts({ library }: { library: LibraryOutline }) {
   const { lists, executors } = library;
   const view = useViewState();
@@ -41,6 +59,7 @@ export function PlannedScripts({ library }: { library: LibraryOutline }) {
     search: view.get("search"),
   };
   const scripts = useInfiniteQuery(plannedScriptsQuery(library, filter));
+  const selected = scripts.data?.find((script) => keyOfRow(script) === view.get("row"));
   return (
     <>
       <div className="flex shrink-0 flex-wrap items-center gap-2 border-b px-5 py-2">
@@ -68,15 +87,20 @@ export function PlannedScripts({ library }: { library: LibraryOutline }) {
       <Loaded query={scripts} what="the scripts">
         {(rows) =>
           rows.length > 0 ? (
-            <LongTable
-              key={JSON.stringify([filter.list, filter.search])}
-              label="Scripts"
-              columns={COLUMNS}
-              rows={rows}
-              keyOf={keyOfRow}
-              onEnd={nextPageOf(scripts)}
-              footer={<MorePages query={scripts} what="scripts" />}
-            />
+            <div className="flex min-h-0 flex-1 max-lg:flex-col">
+              <LongTable
+                key={JSON.stringify([filter.list, filter.search])}
+                label="Scripts"
+                columns={COLUMNS}
+                rows={rows}
+                keyOf={keyOfRow}
+                selectedKey={selected && keyOfRow(selected)}
+                onSelect={({ line }) => view.replace({ row: line })}
+                onEnd={nextPageOf(scripts)}
+                footer={<MorePages query={scripts} what="scripts" />}
+              />
+              {selected && <ScriptPanel script={selected} onClose={() => view.replace({ row: undefined })} />}
+            </div>
           ) : (
             <EmptyState icon={SearchX} title="No script matches" />
           )

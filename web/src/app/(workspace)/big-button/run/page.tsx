@@ -24,7 +24,7 @@ export default function BigButtonPage() {
       {(run) => (
         <Page
           key={id}
-          title={`${run.library.name} #${run.number}`}
+          title={`#${run.number} ${run.library.name}`}
           context={
             <span role="status" aria-label="Result">
               <LookBadge look={lookOfBigButton(run)} />

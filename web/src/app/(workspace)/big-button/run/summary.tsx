@@ -10,6 +10,8 @@ import { describeScripts } from "../outcomes.ts";
 import { ScriptBar } from "../progress.tsx";
 import { isLive } from "../queries.ts";
 
+const FEW_WARNINGS = 3;
+
 export function Summary({ run }: { run: BigButtonView }) {
   const { scripts, library, rerunOf, startedBy, createdAt, startedAt, tags } = run;
   const cases = describeCases({ ...run, plannedCases: 0, status: null });
@@ -51,7 +53,7 @@ export function Summary({ run }: { run: BigButtonView }) {
 function Warnings({ warnings }: { warnings: readonly string[] }) {
   if (warnings.length === 1) return warnings[0];
   return (
-    <details>
+    <details open={warnings.length <= FEW_WARNINGS}>
       <summary>{plural(warnings.length, "warning")}</summary>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
       <ul aria-label="Warnings" tabIndex={0} className="mt-1 max-h-40 list-disc overflow-y-auto pl-5">
