@@ -9,12 +9,12 @@ import {
   type RunBrief,
 } from "@tarpon/shared/contracts";
 import { sql } from "drizzle-orm";
-import type { Sql } from "../db/database.ts";
+import { only, type Sql } from "../db/database.ts";
 import { integers, rowsOf, texts } from "../db/rows.ts";
 import { type Place, readCaseRuns } from "./case-runs.ts";
 import { IS_BROKEN, matching, RUN_BRIEF } from "./filter.ts";
 import { numberOfResult } from "./history.ts";
-import { pageOf, type Ranking } from "./ranking.ts";
+import { type Ranking, toRankedPage, windowOf } from "./ranking.ts";
 
 type Choice = Omit<ComparisonQuery, "limit" | "cursor">;
 
@@ -91,21 +91,25 @@ export async function prepareComparison(tx: Sql, choice: Choice) {
         when (a.status, a.hash, a.reason_key) is distinct from (b.status, b.hash, b.reason_key) then 'changed'
         else 'same' end as difference
     from ${latest(left)} a full join ${latest(right)} b using (matrix, id_key, repeat))`;
-  const ranking: Ranking<Row, ComparedCase> = {
-    query: sql`${pairs} select difference, "left", "right" from pairs
-      where ${choice.differencesOnly ? sql`difference <> 'same'` : sql`true`}
-      order by array_position(${texts(DIFFERENCES)}, difference), matrix collate "C", position, id_key, repeat`,
-    describe,
-  };
-  return { left, right, pairs, ranking };
+  const listed = sql`select difference, "left", "right" from pairs
+    where ${choice.differencesOnly ? sql`difference <> 'same'` : sql`true`}
+    order by array_position(${texts(DIFFERENCES)}, difference), matrix collate "C", position, id_key, repeat`;
+  const ranking: Ranking<Row, ComparedCase> = { query: sql`${pairs} ${listed}`, describe };
+  return { left, right, pairs, listed, ranking };
 }
 
 export async function readComparison(tx: Sql, query: ComparisonQuery): Promise<Comparison> {
-  const { pairs, ranking, ...sides } = await prepareComparison(tx, query);
-  const tallies = await rowsOf<Tally>(
-    tx,
-    sql`${pairs} select difference, left_verdict as "left", right_verdict as "right", count(*)::int as cases
-      from pairs group by 1, 2, 3`,
+  const { pairs, listed, ...sides } = await prepareComparison(tx, query);
+  // In one statement, so that the cases are paired once.
+  const { rows, tallies } = only(
+    await rowsOf<{ rows: Row[]; tallies: Tally[] }>(
+      tx,
+      sql`${pairs} select
+      to_json(array(select page from (${listed} ${windowOf(query)}) page)) as rows,
+      to_json(array(select tally from (
+        select difference, left_verdict as "left", right_verdict as "right", count(*)::int as cases from pairs group by 1, 2, 3
+      ) tally)) as tallies`,
+    ),
   );
   const count = (counts: (tally: Tally) => boolean) =>
     tallies.filter(counts).reduce((sum, { cases }) => sum + cases, 0);
@@ -119,7 +123,7 @@ export async function readComparison(tx: Sql, query: ComparisonQuery): Promise<C
   });
   const differences = DIFFERENCES.map((kind) => [kind, count(({ difference }) => difference === kind)]);
   return {
-    ...(await pageOf(tx, ranking, query)),
+    ...toRankedPage(await describe(tx, rows), query),
     total: count(({ difference }) => !query.differencesOnly || difference !== "same"),
     differences: Object.fromEntries(differences),
     left: figuresOf("left"),

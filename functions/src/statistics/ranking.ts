@@ -15,12 +15,17 @@ export interface Ranking<Row, Item> {
 /** A column for a ranking's query. */
 export const TOTAL = sql`count(*) over ()::int as total`;
 
+const offsetOf = ({ cursor }: PageQuery) => readCursor(cursor, z.int32().min(0)) ?? 0;
+
+/** Ends a ranking's query. It takes one row more than the page, to learn whether another follows. */
+export const windowOf = (query: PageQuery) => sql`limit ${query.limit + 1} offset ${offsetOf(query)}`;
+
+export const toRankedPage = <Item>(items: Item[], query: PageQuery): Page<Item> =>
+  toBoundedPage(items, query, (last) => offsetOf(query) + items.indexOf(last) + 1);
+
 async function readPage<Row, Item>(tx: Sql, ranking: Ranking<Row, Item>, query: PageQuery) {
-  const offset = readCursor(query.cursor, z.int32().min(0)) ?? 0;
-  const rows = await rowsOf<Row>(tx, sql`${ranking.query} limit ${query.limit + 1} offset ${offset}`);
-  const items = await ranking.describe(tx, rows);
-  const page: Page<Item> = toBoundedPage(items, query, (last) => offset + items.indexOf(last) + 1);
-  return { page, first: rows[0] };
+  const rows = await rowsOf<Row>(tx, sql`${ranking.query} ${windowOf(query)}`);
+  return { page: toRankedPage(await ranking.describe(tx, rows), query), first: rows[0] };
 }
 
 export const pageOf = async <Row, Item>(tx: Sql, ranking: Ranking<Row, Item>, query: PageQuery) =>
