@@ -50,7 +50,7 @@ test("what fails, is skipped, rejected or never reached shows everywhere, and no
   expect(output(folder, "junit.xml")).toContain('tests="7" failures="1" errors="4"');
   expect(stdout).toContain('error: bb.csv, row 11: There is no file "absent.csv".');
   expect(stdout).toMatch(/skips \/ faulty {2}INIT_FAILED.*\n +error: faulty.csv, row 3, column #action/);
-  expect(stdout).toContain("FAILED: 1 of 6 scripts passed, 1 never reached. Cases: 2 passed, 1 failed");
+  expect(stdout).toContain("FAILED: 1 of 6 scripts passed, 1 with no result. Cases: 2 passed, 1 failed");
 });
 
 test("services follow their start modes, and keep their sequence numbers from list to list", async () => {

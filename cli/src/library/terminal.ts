@@ -46,7 +46,7 @@ export function closingLines({ verdict, lists }: LibraryResult, colors: Colors):
   const paint = { PASSED: colors.green, CONDITIONALLY_PASSED: colors.yellow, FAILED: colors.red }[verdict];
   const tally = [
     `${formatCount(scripts.length - failed.length)} of ${plural(scripts.length, "script")} passed`,
-    ...(unreached ? [`${formatCount(unreached)} never reached`] : []),
+    ...(unreached ? [`${formatCount(unreached)} with no result`] : []),
   ];
   return [
     ...(named.length ? [`Not passed: ${named.slice(0, RECALLED_FAILURES).join(", ")}${others}`] : []),
