@@ -32,7 +32,7 @@ export function testMonths(visit, platform) {
     await soon(() => page.locator(".recharts-xAxis-tick-labels text").count()).toBe(7);
     const chart = page.getByRole("img", { name: /^Cases by day/ });
     const { width, height } = await chart.boundingBox();
-    await chart.click({ position: { x: width / 2, y: height / 2 }, delay: 100 });
+    await chart.click({ position: { x: width / 2, y: height / 2 } });
     const midweek = new Date();
     midweek.setDate(midweek.getDate() - 3);
     const ofThatDay = runs.filter((run) => dayOf(run) === midweek.toDateString());

@@ -4,7 +4,7 @@ import { CartesianGrid, Line, LineChart, Tooltip, XAxis, YAxis } from "recharts"
 import { VERDICT_LOOKS } from "@/features/run-status.tsx";
 import { formatShortDay, formatTime } from "../figures.ts";
 import { dayOf } from "../filters/period.ts";
-import { AXIS, ChartFrame, ChartTip, formatSecondsTick, GRID, VALUE_AXIS } from "./parts.tsx";
+import { AXIS, ChartFrame, ChartTip, CLICKABLE, formatSecondsTick, GRID, VALUE_AXIS } from "./parts.tsx";
 
 function Point({ status, x, y }: { status: Verdict; x: number; y: number }) {
   if (status === "PASSED") return <circle cx={x} cy={y} r={3} fill="var(--color-good)" />;
@@ -23,11 +23,9 @@ export function CaseChart({ results, onOpen }: { results: readonly CaseRun[]; on
   return (
     <ChartFrame label="Duration and verdict by run. The table has the same figures." legend={LEGEND} className="h-36">
       <LineChart
-        responsive
-        accessibilityLayer={false}
+        {...CLICKABLE}
         data={results.map(({ seconds }, position) => ({ seconds, position }))}
         margin={{ top: 8, right: 8 }}
-        style={{ width: "100%", height: "100%", cursor: "pointer" }}
         onClick={({ activeLabel }) => {
           const result = at(activeLabel);
           if (result) onOpen(result);

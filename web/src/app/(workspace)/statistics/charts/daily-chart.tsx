@@ -3,7 +3,7 @@ import { formatCount, plural } from "@tarpon/shared/report";
 import { useId } from "react";
 import { Bar, CartesianGrid, ComposedChart, Line, Tooltip, XAxis, YAxis } from "recharts";
 import { allCases, describeCounts, formatDay, formatShortDay } from "../figures.ts";
-import { AXIS, ChartFrame, ChartTip, GRID, VALUE_AXIS } from "./parts.tsx";
+import { AXIS, ChartFrame, ChartTip, CLICKABLE, GRID, VALUE_AXIS } from "./parts.tsx";
 
 export type Day = Overview["days"][number];
 
@@ -35,12 +35,10 @@ export function DailyChart({ days, onOpen }: { days: readonly Day[]; onOpen(day:
   return (
     <ChartFrame label="Cases by day and verdict. The table has the same figures." legend={legend} className="h-52">
       <ComposedChart
-        responsive
-        accessibilityLayer={false}
+        {...CLICKABLE}
         data={days}
         margin={{ top: 16, right: 4 }}
         barCategoryGap="15%"
-        style={{ width: "100%", height: "100%", cursor: "pointer" }}
         onClick={({ activeLabel }) => activeLabel && onOpen(String(activeLabel))}
       >
         <defs>

@@ -2,7 +2,7 @@ import type { MatrixDuration } from "@tarpon/shared/contracts";
 import { formatDuration, plural } from "@tarpon/shared/report";
 import { Area, AreaChart, CartesianGrid, Line, LineChart, Tooltip, XAxis, YAxis } from "recharts";
 import { formatDay, formatShortDay } from "../figures.ts";
-import { AXIS, ChartFrame, ChartTip, formatSecondsTick, GRID, VALUE_AXIS } from "./parts.tsx";
+import { AXIS, ChartFrame, ChartTip, CLICKABLE, formatSecondsTick, GRID, VALUE_AXIS } from "./parts.tsx";
 
 type Days = MatrixDuration["days"];
 
@@ -12,11 +12,9 @@ export function DurationChart({ days, onOpen }: { days: Days; onOpen(day: string
   return (
     <ChartFrame label="Mean duration by day. The table has the same figures." className="h-44">
       <LineChart
-        responsive
-        accessibilityLayer={false}
+        {...CLICKABLE}
         data={days}
         margin={{ top: 8, right: 8 }}
-        style={{ width: "100%", height: "100%", cursor: "pointer" }}
         onClick={({ activeLabel }) => activeLabel && onOpen(String(activeLabel))}
       >
         <CartesianGrid {...GRID} />

@@ -3,6 +3,15 @@ import type { ReactNode } from "react";
 
 // Charts are SVG whose colours are the theme's variables, so they follow a change of theme without being drawn again.
 
+/** Fills its frame. The keyboard has the table instead. */
+export const CLICKABLE = {
+  responsive: true,
+  accessibilityLayer: false,
+  // A click opens what the pointer last moved over, and a tap leaves no time between the two.
+  throttledEvents: [],
+  style: { width: "100%", height: "100%", cursor: "pointer" },
+} as const;
+
 export const AXIS = {
   tick: { fill: "var(--color-muted)", fontSize: 12 },
   tickLine: false,
