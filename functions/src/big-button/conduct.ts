@@ -13,10 +13,8 @@ import type { Turn } from "./turn.ts";
 async function finish(turn: Turn): Promise<void> {
   const { id, number, libraryName: library, error } = turn.bigButton;
   const lists = await listsWithScripts(turn.tx, id);
-  for (const list of lists) {
-    const wasCutShort = list.state === "QUEUED" && list.scripts.some(({ status }) => status);
-    if (wasCutShort) await turn.changeList(list, { state: "FINISHED", finishedAt: turn.now });
-  }
+  const cutShort = lists.filter(({ state, scripts }) => state === "QUEUED" && scripts.some(({ status }) => status));
+  await turn.changeLists(cutShort, { state: "FINISHED", finishedAt: turn.now });
   const verdict = verdictOfLibrary(lists);
   const cleared = { pausedAt: null, waitingFor: null, sealedVariableSets: null };
   await turn.change({ phase: "FINISHED", outcome: verdict, finishedAt: turn.now, ...cleared });

@@ -7,7 +7,7 @@ import {
   verdictOfList,
   verdictOfScript,
 } from "@tarpon/shared/library";
-import { and, eq, isNull, type SQL } from "drizzle-orm";
+import { and, eq, inArray, isNull, type SQL } from "drizzle-orm";
 import { bigButtonScripts } from "../db/schema/index.ts";
 import { announceAction } from "../notifications/announce.ts";
 import type { Action } from "../notifications/news.ts";
@@ -18,8 +18,11 @@ import { asNote, type Turn } from "./turn.ts";
 // What becomes of lists and their scripts.
 
 const asWaiting = (list: ListRow) => ({ ...list, executor: list.pinnedTo, row: list });
-const isUnreachedIn = ({ bigButtonId, line }: ListRow) =>
-  and(isScriptOf(bigButtonId, line), isNull(bigButtonScripts.status));
+
+function isUnreachedIn({ bigButton }: Turn, lists: ListRow[]) {
+  const lines = lists.map(({ line }) => line);
+  return and(isScriptOf(bigButton.id), inArray(bigButtonScripts.listLine, lines), isNull(bigButtonScripts.status));
+}
 
 export const isScript = ({ bigButtonId, line }: ScriptRow) =>
   and(isScriptOf(bigButtonId), eq(bigButtonScripts.line, line));
@@ -28,8 +31,11 @@ export function listFor({ openLists }: Turn, { name }: ExecutorRow): ListRow | u
   return nextList(openLists.filter(({ state }) => state === "QUEUED").map(asWaiting), name)?.row;
 }
 
-export async function nextScript({ tx }: Turn, list: ListRow): Promise<ScriptRow | undefined> {
-  const unreached = tx.select().from(bigButtonScripts).where(isUnreachedIn(list));
+export async function nextScript(turn: Turn, list: ListRow): Promise<ScriptRow | undefined> {
+  const unreached = turn.tx
+    .select()
+    .from(bigButtonScripts)
+    .where(isUnreachedIn(turn, [list]));
   return (await unreached.orderBy(bigButtonScripts.line).limit(1))[0];
 }
 
@@ -64,12 +70,15 @@ async function react(turn: Turn, list: ListRow, triggers: Triggers, row: Omit<Ac
   await turn.stop(`It was interrupted, as the ${row.level} "${row.name}" ${ending}.`, { interrupted: true });
 }
 
-async function finishList(turn: Turn, list: ListRow, { reacts }: { reacts: boolean }): Promise<void> {
-  await turn.changeList(list, { state: "FINISHED", finishedAt: turn.now });
-  if (!reacts) return;
-  const verdict = verdictOfList({ scripts: await selectScripts(turn.tx, list.bigButtonId, list.line) });
-  const { triggers } = (await turn.plan()).list(list.line);
-  await react(turn, list, triggers, { level: "list", name: list.name, verdict });
+async function finishLists(turn: Turn, lists: ListRow[], { reacts }: { reacts: boolean }): Promise<void> {
+  await turn.changeLists(lists, { state: "FINISHED", finishedAt: turn.now });
+  for (const list of reacts ? lists : []) {
+    const { triggers } = (await turn.plan()).list(list.line);
+    if (Object.values(triggers).flat().length === 0) continue;
+    const verdict = verdictOfList({ scripts: await selectScripts(turn.tx, list.bigButtonId, list.line) });
+    await react(turn, list, triggers, { level: "list", name: list.name, verdict });
+    if (turn.bigButton.error) return;
+  }
 }
 
 /** Records a script's result, acts on it, and finishes the list if that was its last. */
@@ -80,11 +89,14 @@ export async function endScript(turn: Turn, list: ListRow, script: ScriptRow, en
     const verdict = verdictOfScript({ ...script, ...ending });
     const { triggers } = (await turn.plan()).script(script.line);
     if (reactionTo(triggers, verdict).skip) {
-      await endScripts(turn, isUnreachedIn(list), { status: "SKIPPED", cause: `Skipped after "${script.name}".` });
+      await endScripts(turn, isUnreachedIn(turn, [list]), {
+        status: "SKIPPED",
+        cause: `Skipped after "${script.name}".`,
+      });
     }
     await react(turn, list, triggers, { level: "script", name: script.name, verdict });
   }
-  if (!(await nextScript(turn, list))) await finishList(turn, list, { reacts });
+  if (!(await nextScript(turn, list))) await finishLists(turn, [list], { reacts });
 }
 
 /** Whatever is left of the executor's list is free for any executor that may take it. */
@@ -110,9 +122,16 @@ export async function endStrandedLists(turn: Turn): Promise<boolean> {
     // With no executor at all the Big Button fails as a whole, and a list that none has touched was never reached.
     (able.length > 0 || Boolean(list.executor ?? list.fault));
   const stranded = turn.bigButton.error ? [] : turn.openLists.filter(isStranded);
+  if (stranded.length === 0) return false;
+  // Thousands may be pinned to one executor, so those that end alike share a statement.
+  const groups = new Map<string, { ending: Partial<ScriptRow>; lists: ListRow[] }>();
   for (const list of stranded) {
-    await endScripts(turn, isUnreachedIn(list), strandedEnding(turn, list));
-    await finishList(turn, list, { reacts: !turn.bigButton.error });
+    const ending = strandedEnding(turn, list);
+    const group = groups.get(JSON.stringify(ending)) ?? { ending, lists: [] };
+    group.lists.push(list);
+    groups.set(JSON.stringify(ending), group);
   }
-  return stranded.length > 0;
+  for (const { ending, lists } of groups.values()) await endScripts(turn, isUnreachedIn(turn, lists), ending);
+  await finishLists(turn, stranded, { reacts: true });
+  return true;
 }

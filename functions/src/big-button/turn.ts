@@ -105,14 +105,18 @@ export class Turn {
     Object.assign(executor, values);
   }
 
-  async changeList(list: ListRow, values: Partial<ListRow>): Promise<void> {
-    const { bigButtonId, line } = bigButtonLists;
+  changeList(list: ListRow, values: Partial<ListRow>): Promise<void> {
+    return this.changeLists([list], values);
+  }
+
+  async changeLists(lists: ListRow[], values: Partial<ListRow>): Promise<void> {
+    const lines = lists.map(({ line }) => line);
     await this.tx
       .update(bigButtonLists)
       .set(values)
-      .where(and(eq(bigButtonId, list.bigButtonId), eq(line, list.line)));
-    Object.assign(list, values);
-    if (!isOpen(list)) this.openLists = this.openLists.filter(isOpen);
+      .where(and(eq(bigButtonLists.bigButtonId, this.bigButton.id), inArray(bigButtonLists.line, lines)));
+    for (const list of lists) Object.assign(list, values);
+    this.openLists = this.openLists.filter(isOpen);
   }
 
   async warn(message: string): Promise<void> {
