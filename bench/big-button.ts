@@ -7,8 +7,8 @@ import { CountingVenue } from "../test-support/platform/venue.ts";
 import { report } from "./support/measure.ts";
 import { orderMatrix, startPlatform } from "./support/platform.ts";
 
-const WAIT_SECONDS = Number(process.argv[2] ?? 5);
-const [LISTS, SCRIPTS_PER_LIST] = [8, 2];
+const WAIT_SECONDS = Number(process.argv[2] ?? 10);
+const [LISTS, SCRIPTS_PER_LIST] = [4, 2];
 
 const [platform, venue] = [await startPlatform(), await CountingVenue.start()];
 

@@ -1,4 +1,4 @@
-import { and, eq, ne, type SQL } from "drizzle-orm";
+import { and, eq, ne, not, type SQL, sql } from "drizzle-orm";
 import { bigButtonExecutors, bigButtons } from "../db/schema/index.ts";
 import { type Platform, type Tenant, tenantOf } from "../platform/platform.ts";
 import { summonRunner } from "../runner/launching.ts";
@@ -9,8 +9,8 @@ import { conduct } from "./conduct.ts";
 import type { Supply } from "./steps.ts";
 import { Turn } from "./turn.ts";
 
-// Everything here is safe to call at any time and on several instances at once, and never fails: what was not done
-// is still in Postgres, where a runner's next request or the sweeper finds it.
+// Everything here is safe to call at any time and on several instances at once. A step that fails is logged: it
+// is still to be done in Postgres, where a runner's next request or the sweeper finds it.
 
 /** After this no more scripts are compiled in one call, as when many in a row do not compile. */
 const BUDGET_MILLIS = 5000;
@@ -69,11 +69,18 @@ export const advanceAfterCleanup = (tenant: Tenant, jobId: string) =>
 /** A runner asks for work when it has connected, and after each run and command. That is what drives its executor. */
 export async function advanceForRunner(tenant: Tenant, runnerId: string): Promise<void> {
   const { bigButtonId, step } = bigButtonExecutors;
+  // It also asks as soon as it has taken something, when there is no step to take.
+  const isAtWork = sql`exists (
+    select 1 from runs where runs.runner_id = big_button_executors.runner_id and runs.state <> 'FINISHED'
+      and runs.big_button_id = big_button_executors.big_button_id and runs.lease_hash is not null
+    union all
+    select 1 from service_commands command where command.id = big_button_executors.command_id
+      and command.lease_hash is not null and command.finished_at is null)`;
   const holders = await tenant.transaction((tx) =>
     tx
       .select({ bigButtonId })
       .from(bigButtonExecutors)
-      .where(and(eq(bigButtonExecutors.runnerId, runnerId), ne(step, "DONE"))),
+      .where(and(eq(bigButtonExecutors.runnerId, runnerId), ne(step, "DONE"), not(isAtWork))),
   );
   for (const holder of holders) await advance(tenant, holder.bigButtonId, runnerId);
 }
