@@ -1,5 +1,6 @@
-// Runs one library that mostly waits on one executor, then on four. Both start cold: no runner is up, no session open.
-// Usage: node bench/run.mjs big-button [SECONDS that a script waits]
+// Runs one library that mostly waits on one executor, then on four.
+// Usage: node bench/run.mjs big-button [SECONDS that a script waits] [cold]
+// With `cold`, the times include starting the runners' processes.
 import assert from "node:assert";
 import { textFile, zip } from "@tarpon/shared/files";
 import { writeServiceFile } from "@tarpon/shared/services";
@@ -7,7 +8,8 @@ import { CountingVenue } from "../test-support/platform/venue.ts";
 import { report } from "./support/measure.ts";
 import { orderMatrix, startPlatform } from "./support/platform.ts";
 
-const WAIT_SECONDS = Number(process.argv[2] ?? 10);
+const IS_COLD = process.argv[3] === "cold";
+const WAIT_SECONDS = Number(process.argv[2] ?? 20);
 const [LISTS, SCRIPTS_PER_LIST] = [4, 2];
 
 const [platform, venue] = [await startPlatform(), await CountingVenue.start()];
@@ -16,8 +18,8 @@ const numbered = (prefix: string, count: number) => Array.from({ length: count }
 const scriptsOf = (list: string) => numbered(`${list}_`, SCRIPTS_PER_LIST);
 
 /** Each list has a FIX session of its own, and each script trades once and then waits. */
-function libraryOf(executors: number, lists: string[]): Uint8Array {
-  const wait = `\nwait,Test case start\n,Sleep,,,${WAIT_SECONDS * 1000}\n,Test case end`;
+function libraryOf(executors: number, lists: string[], waitSeconds: number): Uint8Array {
+  const wait = `\nwait,Test case start\n,Sleep,,,${waitSeconds * 1000}\n,Test case end`;
   const rows = [
     "item,name,path,services,start_mode",
     "Executor List",
@@ -41,7 +43,11 @@ function libraryOf(executors: number, lists: string[]): Uint8Array {
 async function secondsOn(executors: number): Promise<number> {
   const lists = numbered(`ON${executors}L`, LISTS);
   const workspace = await platform.addWorkspace(`On ${executors}`);
-  const libraryId = await workspace.saveLibrary(libraryOf(executors, lists));
+  if (!IS_COLD) {
+    const warmUp = libraryOf(executors, numbered(`WARM${executors}L`, executors), 0.5);
+    await workspace.runLibrary(await workspace.saveLibrary(warmUp), 100);
+  }
+  const libraryId = await workspace.saveLibrary(libraryOf(executors, lists, WAIT_SECONDS));
   const start = performance.now();
   const { outcome, passed, warnings } = await workspace.runLibrary(libraryId, 100);
   const seconds = (performance.now() - start) / 1000;
