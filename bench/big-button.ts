@@ -9,7 +9,7 @@ import { report } from "./support/measure.ts";
 import { orderMatrix, startPlatform } from "./support/platform.ts";
 
 const IS_COLD = process.argv[3] === "cold";
-const WAIT_SECONDS = Number(process.argv[2] ?? 20);
+const WAIT_SECONDS = Number(process.argv[2] ?? 10);
 const [LISTS, SCRIPTS_PER_LIST] = [4, 2];
 
 const [platform, venue] = [await startPlatform(), await CountingVenue.start()];
