@@ -106,6 +106,14 @@ describe.runIf(hasChromium())("the Big Button section", { timeout: 180_000 }, ()
     expect(await sections.evaluate(({ scrollWidth, clientWidth }) => scrollWidth - clientWidth)).toBe(0);
     const dialog = page.getByRole("dialog");
 
+    await button(page, "Add the example").click();
+    await button(dialog, "Upload").click();
+    await heading(page, "example");
+    expect(await user.list("/libraries")).toMatchObject([{ errors: 0, counts: { scripts: 3, executors: 2 } }]);
+    await chooseFromMenu(page, "example", "Delete");
+    await confirm(page, "Delete");
+    await heading(page, "No libraries yet");
+
     await dropFiles(page, {
       "nightly.csv": libraryOf("Scrip List,smoke", `Script List,${MARKUP},,,,,,explode`, "Script,,m/gone.csv"),
     });
@@ -230,6 +238,20 @@ describe.runIf(hasChromium())("the Big Button section", { timeout: 180_000 }, ()
     await inspect(page, "big-button-history");
     await button(page, "Passed").click();
     await heading(page, "No Big Button matches");
+
+    await goTo(page, "Statistics");
+    await page.getByRole("alert").getByText("Big Buttons did not pass: #2 nightly, #1 nightly.").waitFor();
+    await page.getByRole("link", { name: "#1 nightly" }).click();
+    await page.getByRole("link", { name: "Open the library" }).click();
+    await page.getByRole("link", { name: "#2, a rerun" }).waitFor();
+    await chooseFromMenu(page, "nightly", "Add a schedule");
+    await page.getByRole("dialog").getByLabel("Name").fill("Leap day");
+    await page.getByRole("dialog").getByLabel("Cron").fill("0 2 29 2 *");
+    await button(page, "Add schedule").click();
+    await rowOf(page, "Leap day").getByRole("link", { name: "nightly" }).waitFor();
+    await goTo(page, "Runs");
+    await rowOf(page, "logon").getByRole("link", { name: "Big Button #1" }).click();
+    await heading(page, "#1 nightly");
   });
 
   test("thousands of scripts are folded, paused, resumed and interrupted, and a viewer only watches", async () => {

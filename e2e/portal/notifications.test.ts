@@ -137,6 +137,8 @@ describe.runIf(hasChromium())("notifications", { timeout: 180_000 }, () => {
     await page.reload();
     await page.getByRole("alert").getByText(fault).waitFor();
     await rowOf(page, "Nightly").getByText("Not started").waitFor();
+    await page.goto("/statistics/");
+    await page.getByRole("alert").getByRole("link", { name: "Nightly" }).click();
     await page.unrouteAll();
     await chooseFromMenu(page, "Nightly", "Delete");
     await confirm(page, "Delete");

@@ -149,6 +149,16 @@ describe.runIf(hasChromium())("runs", { timeout: 180_000 }, () => {
     await heading(page, "1 of 1 case failed");
     await page.getByText("only cases 2").waitFor();
 
+    await button(page, "Delete run 2").click();
+    await confirm(page, "Delete");
+    await button(page, "Delete run 1").click();
+    await confirm(page, "Delete");
+    await heading(page, "No runs yet");
+    expect(await user.list("/runs")).toEqual([]);
+    await page.goto(`/runs/report/?id=${run.id}`);
+    await heading(page, "Only the result is kept");
+    await page.getByText("Run #1 · deleted").waitFor();
+
     const unzipped = join(scratch(), "report.html");
     writeFileSync(unzipped, files["report.html"]);
     await page.context().setOffline(true);

@@ -57,6 +57,7 @@ export function CaseBar({ run, className }: { run: CaseFacts; className?: string
 
 export function RunDuration({ run: { startedAt, finishedAt } }: { run: Pick<Run, "startedAt" | "finishedAt"> }) {
   if (!startedAt) return null;
+  if (finishedAt === startedAt) return "0 s";
   return finishedAt ? formatDuration(secondsBetween({ startedAt, finishedAt })) : <Elapsed since={startedAt} />;
 }
 

@@ -49,6 +49,8 @@ export const paths = {
   report: (id: string) => withQuery("/runs/report/", { id }),
   libraries: () => "/big-button/",
   library: (id: string, view?: string) => withQuery("/big-button/library/", { id, view }),
+  /** The build packs it from examples/library. */
+  exampleLibrary: () => "/example-library.zip",
   testLibrary: () => "/big-button/test-library/",
   bigButtons: (library?: string) => withQuery("/big-button/history/", { library }),
   schedules: () => "/big-button/schedules/",

@@ -1,7 +1,7 @@
 import { useQueryClient } from "@tanstack/react-query";
 import type { StoredLibrary } from "@tarpon/shared/contracts";
 import { plural } from "@tarpon/shared/report";
-import { History, Play, Trash2 } from "lucide-react";
+import { CalendarClock, History, Play, Trash2 } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { useState } from "react";
 import { api, bodyOf } from "@/api/client.ts";
@@ -13,6 +13,7 @@ import { ConfirmDialog } from "@/ui/dialog.tsx";
 import { FormDialog } from "@/ui/form-dialog.tsx";
 import { MenuItem, MenuSeparator, MoreMenu } from "@/ui/menu.tsx";
 import { Notice } from "@/ui/notice.tsx";
+import { ScheduleDialog } from "./schedules/schedule-dialog.tsx";
 import { StartFields, type StartOptions, startFormSchema } from "./start-fields.tsx";
 
 type Props = { library: StoredLibrary };
@@ -75,9 +76,11 @@ export function StartButton({ library, compact }: Props & { compact?: boolean })
   );
 }
 
-export function LibraryMenu({ library: { id, name }, onDeleted }: Props & { onDeleted?(): void }) {
+export function LibraryMenu({ library, onDeleted }: Props & { onDeleted?(): void }) {
+  const { id, name, expiresAt } = library;
   const [router, client, mayEdit] = [useRouter(), useQueryClient(), useMay("tester")];
   const [isDeleting, setDeleting] = useState(false);
+  const [isScheduling, setScheduling] = useState(false);
   async function remove() {
     await api.libraries[":id"].$delete({ param: { id } });
     onDeleted?.();
@@ -89,6 +92,11 @@ export function LibraryMenu({ library: { id, name }, onDeleted }: Props & { onDe
         <MenuItem icon={History} onClick={() => router.push(paths.bigButtons(id))}>
           History
         </MenuItem>
+        {mayEdit && !expiresAt && (
+          <MenuItem icon={CalendarClock} onClick={() => setScheduling(true)}>
+            Add a schedule
+          </MenuItem>
+        )}
         {mayEdit && (
           <>
             <MenuSeparator />
@@ -98,6 +106,13 @@ export function LibraryMenu({ library: { id, name }, onDeleted }: Props & { onDe
           </>
         )}
       </MoreMenu>
+      {isScheduling && (
+        <ScheduleDialog
+          libraries={[library]}
+          onSaved={() => router.push(paths.schedules())}
+          onClose={() => setScheduling(false)}
+        />
+      )}
       {isDeleting && (
         <ConfirmDialog title={`Delete ${name}?`} action="Delete" onConfirm={remove} onClose={() => setDeleting(false)}>
           Its schedules will start nothing. Its history and reports stay, and a Big Button that is under way goes on.

@@ -3,37 +3,19 @@
 import { useQuery } from "@tanstack/react-query";
 import type { StoredLibrary } from "@tarpon/shared/contracts";
 import { plural } from "@tarpon/shared/report";
-import { LibraryBig } from "lucide-react";
 import { paths } from "@/shell/paths.ts";
 import { useMay } from "@/shell/role.ts";
 import { Badge } from "@/ui/badge.tsx";
 import { Link } from "@/ui/link.tsx";
-import { EmptyState, Loaded } from "@/ui/states.tsx";
+import { Loaded } from "@/ui/states.tsx";
 import { type Column, LongTable, ROW_LINK, RowActions } from "@/ui/table.tsx";
 import { Time } from "@/ui/time.tsx";
+import { LastResult } from "./last-result.tsx";
 import { describeContents, LibraryMenu, StartButton } from "./library-actions.tsx";
-import { lookOfBigButton } from "./outcomes.ts";
-import { LookBadge } from "./progress.tsx";
-import { lastBigButtonQuery, librariesQuery } from "./queries.ts";
+import { NoLibraries } from "./no-libraries.tsx";
+import { librariesQuery } from "./queries.ts";
 import { BigButtonSection } from "./section.tsx";
 import { LibraryUpload } from "./upload/library-upload.tsx";
-
-function LastResult({ library }: { library: StoredLibrary }) {
-  const { data } = useQuery(lastBigButtonQuery(library.id));
-  const last = data?.[0];
-  if (!last) return data && <span className="text-muted">Never run</span>;
-  // Neither result is that of the library as a whole and as it is now.
-  const caveat = last.rerunOf ? "a rerun" : last.createdAt < library.updatedAt && "uploaded since";
-  return (
-    <Link href={paths.bigButton(last.id)} className="relative flex w-fit items-center gap-2 rounded">
-      <LookBadge look={lookOfBigButton(last)} />
-      <span className="text-muted">
-        #{last.number}
-        {caveat && `, ${caveat}`}
-      </span>
-    </Link>
-  );
-}
 
 const COLUMNS: Column<StoredLibrary>[] = [
   {
@@ -73,10 +55,7 @@ export default function LibrariesPage() {
           rows.length > 0 ? (
             <LongTable label="Libraries" columns={COLUMNS} rows={rows} keyOf={({ id }) => id} />
           ) : (
-            <EmptyState icon={LibraryBig} title="No libraries yet">
-              A library is a CSV that lists test scripts, their services and the executors that run them unattended.
-              {mayEdit && " Drop its folder on this page, or the CSV with its zip, or one zip that holds both."}
-            </EmptyState>
+            <NoLibraries />
           )
         }
       </Loaded>

@@ -12,6 +12,7 @@ import { NoRuns } from "./no-runs.tsx";
 import { IncompleteRunsCard, NewlyFailingCard, SHOWN_CASES } from "./overview/attention.tsx";
 import { Days } from "./overview/days.tsx";
 import { Tiles } from "./overview/tiles.tsx";
+import { UnattendedFaults } from "./overview/unattended.tsx";
 import { WeatherCard } from "./overview/weather.tsx";
 import { flakyQuery, newlyFailingQuery, overviewQuery } from "./queries.ts";
 import { Results } from "./results.tsx";
@@ -35,6 +36,7 @@ export default function OverviewPage() {
   } as const;
   return (
     <Page title="Overview" context={<FilterBar filter={filter} />} actions={<ExportMenu of={exports} />}>
+      <UnattendedFaults span={filter.scope} {...LIVE} />
       <Results query={query} what="the overview">
         {(overview) => {
           const { totals, days } = overview;

@@ -13,6 +13,7 @@ import { Page } from "@/ui/page.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { Tabs } from "@/ui/tabs.tsx";
 import { Time } from "@/ui/time.tsx";
+import { LastResult } from "../last-result.tsx";
 import { ImportErrorsNotice, LibraryMenu, StartButton } from "../library-actions.tsx";
 import { LibraryProblems } from "../library-problems.tsx";
 import { isMissing, Missing } from "../missing.tsx";
@@ -54,9 +55,12 @@ function LibraryView({ library, onDeleted }: { library: LibraryOutline; onDelete
     <Page
       title={name}
       context={
-        <span className="max-w-md truncate text-muted">
-          {expiresAt ? "Temporary, uploaded" : "Uploaded"} <Time at={updatedAt} /> by {updatedBy}
-        </span>
+        <>
+          <LastResult library={library} />
+          <span className="max-w-md truncate text-muted">
+            {expiresAt ? "Temporary, uploaded" : "Uploaded"} <Time at={updatedAt} /> by {updatedBy}
+          </span>
+        </>
       }
       actions={
         <>

@@ -4,6 +4,7 @@ import { paths } from "@/shell/paths.ts";
 import { Link } from "@/ui/link.tsx";
 import { EXECUTOR_LOOKS } from "../outcomes.ts";
 import { LookBadge } from "../progress.tsx";
+import { isLive } from "../queries.ts";
 
 function Activity({
   executor: { name, message, list, script },
@@ -24,7 +25,9 @@ function Activity({
     );
   }
   const taken = run.lists.filter(({ executor }) => executor === name).length;
-  return list ?? (taken > 0 ? `Took ${plural(taken, "list")}` : "Has taken no list");
+  if (list) return list;
+  if (taken > 0) return `Took ${plural(taken, "list")}`;
+  return isLive(run) ? "No list yet" : "Took no list";
 }
 
 export function Executors({ run }: { run: BigButtonView }) {

@@ -1,3 +1,4 @@
+import { useQuery } from "@tanstack/react-query";
 import type { BigButtonView } from "@tarpon/shared/contracts";
 import { plural } from "@tarpon/shared/report";
 import { describeCases, RunDuration } from "@/features/run-status.tsx";
@@ -8,13 +9,14 @@ import { Time } from "@/ui/time.tsx";
 import { RunTags } from "../../runs/run-tags.tsx";
 import { describeScripts } from "../outcomes.ts";
 import { ScriptBar } from "../progress.tsx";
-import { isLive } from "../queries.ts";
+import { isLive, librariesQuery } from "../queries.ts";
 
 const FEW_WARNINGS = 3;
 
 export function Summary({ run }: { run: BigButtonView }) {
   const { scripts, library, rerunOf, startedBy, createdAt, startedAt, tags } = run;
   const cases = describeCases({ ...run, plannedCases: 0, status: null });
+  const isLibraryListed = useQuery(librariesQuery).data?.some(({ id }) => id === library.id);
   return (
     <div className="flex shrink-0 flex-col gap-2 border-b px-5 py-3 tabular-nums">
       <p className="flex gap-4">
@@ -31,6 +33,14 @@ export function Summary({ run }: { run: BigButtonView }) {
       </p>
       <ScriptBar counts={scripts} className="w-full" />
       <p className="truncate py-px text-muted text-xs">
+        {isLibraryListed && (
+          <>
+            <Link href={paths.library(library.id)} className="link">
+              Open the library
+            </Link>
+            {" · "}
+          </>
+        )}
         <Link href={paths.bigButtons(library.id)} className="link">
           History of {library.name}
         </Link>

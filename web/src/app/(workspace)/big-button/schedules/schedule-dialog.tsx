@@ -14,21 +14,26 @@ interface Props {
   /** Absent for a new one. */
   schedule?: Schedule;
   libraries: readonly StoredLibrary[];
+  onSaved?(): void;
   onClose(): void;
 }
 
-export function ScheduleDialog({ schedule, libraries, onClose }: Props) {
+export function ScheduleDialog({ schedule, libraries, onSaved, onClose }: Props) {
   const [nightly, here] = ["0 2 * * 1-5", Intl.DateTimeFormat().resolvedOptions().timeZone];
-  const options = libraries.map((library) => ({ value: library.id, label: library.name }));
+  const options = libraries.map((library) => ({
+    value: library.id,
+    label: library.errors > 0 ? `${library.name} (has errors)` : library.name,
+  }));
   const hasLostLibrary = schedule?.library.id === null;
   return (
     <FormDialog
       title={schedule ? `Edit ${schedule.name}` : "New schedule"}
       action={schedule ? "Save" : "Add schedule"}
       schema={formSchema}
-      onSubmit={(json) =>
-        schedule ? scheduleApi.$patch({ param: { id: schedule.id }, json }) : api.schedules.$post({ json })
-      }
+      onSubmit={async (json) => {
+        await (schedule ? scheduleApi.$patch({ param: { id: schedule.id }, json }) : api.schedules.$post({ json }));
+        onSaved?.();
+      }}
       onClose={onClose}
     >
       <div className="grid grid-cols-2 gap-3">

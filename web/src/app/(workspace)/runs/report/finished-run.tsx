@@ -11,6 +11,7 @@ import { describeCases } from "@/features/run-status.tsx";
 import { paths } from "@/shell/paths.ts";
 import { Title } from "@/ui/page.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
+import { DeleteRun } from "../delete-run.tsx";
 import { ReportDownloads, reportHref } from "../report-downloads.tsx";
 import { RunAgain } from "../run-again.tsx";
 import { partsOnDemand } from "./report-source.ts";
@@ -69,6 +70,7 @@ export function FinishedRun({ run }: { run: Run }) {
         <RunStatistics run={run} />
         <RunAgain run={run} isCleanedUp={isRemoved} />
         {!isRemoved && <ReportDownloads run={run} />}
+        <DeleteRun run={run} onDeleted={() => router.push(paths.runs())} />
       </RunStrip>
       {!report.data && <RunHeading run={run} />}
       {isRemoved ? (

@@ -33,6 +33,7 @@ function RunFacts({ run }: { run: Run }) {
   const { number, matrix, environment, rerunOf, bigButton, startedBy, tags } = run;
   const options = describeOptions(run).join(" · ");
   const facts = Object.entries({
+    deleted: run.deletedAt && "deleted",
     bigButton: bigButton && <>of {linked(`Big Button #${bigButton.number}`, paths.bigButton(bigButton.id))}</>,
     version:
       matrix.version &&
