@@ -106,7 +106,7 @@ describe.runIf(hasChromium())("runs", { timeout: 180_000 }, () => {
   });
 
   test("a report leads to each differing cell, opens from its zip, and its failed cases run again", async () => {
-    const { page, user } = await visit();
+    const { page, user } = await visit({ refusals: [404] });
     const order = "type: NewOrderSingle | Symbol: ACME";
     const parties = `Sleep | #description: ${MARKUP} | #timeout: 1
        | ref: sent | PartyID: FIRM
