@@ -72,6 +72,8 @@ export interface ScheduleNews {
   library: string;
   dueAt: string;
   cause: string;
+  /** Its Big Button exists, and will run in its turn. */
+  queued?: boolean;
 }
 
 type Told<Type, Payload> = { type: Type; payload: { format: 1 } & { [Key in keyof Payload]: Payload[Key] } };

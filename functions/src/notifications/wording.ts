@@ -15,7 +15,9 @@ const countsOf = ({ passed, conditionallyPassed, failed }: Counts) => [passed, c
 /** One line that says what happened: the end of a subject, and an entry of a webhook's log. */
 export function headlineOf({ type, payload }: News): string {
   if (type === "run.finished") return `Run #${payload.number}, ${payload.matrix}: ${outcomeOfRun(payload).label}`;
-  if (type === "schedule.failed") return `Schedule ${payload.schedule.name} could not start`;
+  if (type === "schedule.failed") {
+    return `Schedule ${payload.schedule.name} ${payload.queued ? "is still waiting to start" : "could not start"}`;
+  }
   const bigButton = `Big Button #${payload.bigButton.number}`;
   if (type === "big_button.finished") return `${bigButton} ${ENDINGS[payload.verdict]}: ${payload.bigButton.library}`;
   const ending = `${payload.level === "list" ? "Script list" : "Script"} ${payload.name} ${ENDINGS[payload.verdict]}`;
@@ -66,7 +68,8 @@ export function storyOf(news: News, links: Links): (Story & { verdict: Verdict }
   const headline = headlineOf(news);
   if (type === "schedule.failed") {
     const due = `${payload.dueAt.slice(0, 16).replace("T", " ")} UTC`;
-    const paragraphs = [`The library ${payload.library} was due at ${due}, and was not started.`, payload.cause];
+    const fate = payload.queued ? "will start when its runners are free" : "was not started";
+    const paragraphs = [`The library ${payload.library} was due at ${due}, and ${fate}.`, payload.cause];
     const link = { label: "Open the schedules", url: links.schedules };
     return { headline, verdict: "FAILED", paragraphs, link, tables: [] };
   }

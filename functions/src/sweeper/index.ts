@@ -13,6 +13,7 @@ import { removeOldNotifications } from "../notifications/retention.ts";
 import type { Platform } from "../platform/platform.ts";
 import { removeIdleRunners } from "../runner/temporary-runners.ts";
 import { cancelForgottenRuns } from "../runs/control.ts";
+import { announceDelayedSchedules } from "../schedules/delays.ts";
 import { fireSchedules } from "../schedules/firing.ts";
 import { interruptAbandonedRuns } from "./abandoned-runs.ts";
 import { expireCommands, giveUpSilentRunners, summonRunnersWithWork } from "./runners.ts";
@@ -49,6 +50,7 @@ export async function sweep(platform: Platform): Promise<void> {
     summonRunnersWithWork,
     removeIdleRunners,
     fireSchedules,
+    announceDelayedSchedules,
     salvageCutStreams,
     applyRetention,
     removeExecutorStates,

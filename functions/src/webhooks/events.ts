@@ -23,8 +23,8 @@ function dataOf({ type, payload }: EventNews, links: Links) {
     return { id, number, matrix, bigButtonId, status, verdict: verdictOfRun(payload), cases, url: links.run(id) };
   }
   if (type === "schedule.failed") {
-    const { schedule, library, dueAt, cause } = payload;
-    return { ...schedule, library, dueAt, cause, verdict: "FAILED", url: links.schedules };
+    const { schedule, library, dueAt, cause, queued = false } = payload;
+    return { ...schedule, library, dueAt, cause, queued, verdict: "FAILED", url: links.schedules };
   }
   const { format: _, bigButton, error = null, ...results } = payload;
   return { ...bigButton, error, ...results, url: links.bigButton(bigButton.id) };

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { refusal } from "../../../../test-support/platform/accounts.ts";
 import { eventually } from "../../../../test-support/platform/index.ts";
+import { announceDelayedSchedules } from "../../schedules/delays.ts";
 import { fireSchedules } from "../../schedules/firing.ts";
 import { sweep } from "../../sweeper/index.ts";
 import { newScene } from "./scene.ts";
@@ -109,6 +110,36 @@ export function scheduleTests(platform, smtp) {
     expect(mails().at(-1)).toMatchObject({
       subject: "BB Notification: Schedule Nightly could not start",
       text: expect.stringContaining(`night was due at 2020-01-06 00:00 UTC, and was not started.\n\n${causes[2]}`),
+    });
+  });
+
+  test("whose Big Button stays queued behind another says so, once", async () => {
+    const { admin, library, webhook, mails, setDue, fire, dispatch } = await scheduled();
+    const { launcher } = platform.stack.platform;
+    platform.stack.platform.launcher = { ensureRunning: async () => {} };
+    const rival = await admin.post("/big-buttons", { libraryId: library.id });
+    await setDue("2020-01-01T02:00:00.000Z");
+    await fire();
+    const [queued] = await admin.list("/big-buttons");
+    const toldAfter = async (wait) => {
+      await platform.query`update big_buttons set created_at = now() - ${wait}::interval where id = ${queued.id}`;
+      await Promise.all([sweep(platform.stack.platform), announceDelayedSchedules(platform.stack.platform)]);
+      await dispatch();
+      return webhook.events().filter(({ type }) => type === "schedule.failed");
+    };
+    const early = await toldAfter("29 minutes");
+    await toldAfter("31 minutes");
+    const told = await toldAfter("3 hours");
+    const [mail] = mails();
+    for (const { id } of [queued, rival]) await admin.post(`/big-buttons/${id}/interrupt`);
+    platform.stack.platform.launcher = launcher;
+
+    expect(early).toEqual([]);
+    const cause = expect.stringMatching(/^Big Button #2 has been queued for 30 minutes. Big Button 1 comes first/);
+    expect(told).toMatchObject([{ data: { queued: true, cause, dueAt: "2020-01-01T02:00:00.000Z" } }]);
+    expect(mail).toMatchObject({
+      subject: "BB Notification: Schedule Nightly is still waiting to start",
+      text: expect.stringContaining("will start when its runners are free"),
     });
   });
 
