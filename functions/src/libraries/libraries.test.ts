@@ -6,6 +6,7 @@ import { AT_REST } from "../app/testing/furnished-workspace.ts";
 import { tenantOf } from "../platform/platform.ts";
 import { sweep } from "../sweeper/index.ts";
 import { findLibraryByNumber, openLibrary } from "./libraries.ts";
+import { fitOutline } from "./preview.ts";
 import { readScript } from "./scripts.ts";
 import { importFromTestLibrary, readFromTestLibrary } from "./test-library.ts";
 
@@ -216,4 +217,22 @@ describe("stored libraries", { timeout: 60_000 }, () => {
     const { versionId } = await openLibrary(tenant(user), stored.id);
     expect(textOf(await readScript(tenant(user), versionId, "pack.zip/m/a.csv"))).toBe(MATRIX);
   });
+});
+
+test("the outline of a library with the most lists and the longest names fits an answer, with every row", () => {
+  const name = "株".repeat(200);
+  const level = { name, serviceLists: [name, name], variableSet: name };
+  const list = { ...level, executor: name, rejection: name, scripts: 5 };
+  const outlineOf = (lists) => ({
+    executors: Array(100).fill({ ...level, serviceLists: Array(100).fill(name) }),
+    serviceLists: [{ name, services: [{ name }] }],
+    lists: Array(lists).fill(list),
+  });
+  const fitted = fitOutline(outlineOf(2000));
+  expect(Buffer.byteLength(JSON.stringify(fitted))).toBeLessThan(5.5e6);
+  expect(fitted).toMatchObject({ executors: { length: 100 }, lists: { length: 2000 } });
+  expect(fitted.lists[0]).toMatchObject({ name: expect.stringMatching(/^株{30,}…$/), scripts: 5 });
+  expect(fitted.executors[0].serviceLists.at(-1)).toBe("…");
+  const small = { ...outlineOf(100), executors: [level] };
+  expect(fitOutline(small)).toEqual(small);
 });

@@ -1,7 +1,14 @@
-import type { LibraryOutline, LibraryScriptQuery, Page, PlannedScript } from "@tarpon/shared/contracts";
+import {
+  type LibraryOutline,
+  type LibraryScriptQuery,
+  type Page,
+  type PlannedScript,
+  shortText,
+} from "@tarpon/shared/contracts";
 import { type LibraryLevel, placeholdersAt, settingsOfScript } from "@tarpon/shared/library";
 import manifest from "../../package.json" with { type: "json" };
 import { found } from "../http/errors.ts";
+import { fitAnswer } from "../http/fitting.ts";
 import { BY_NUMBER, readCursor, toBoundedPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { listRunners } from "../runner/registry.ts";
@@ -14,11 +21,36 @@ const levelOf = ({ line, name, serviceLists, variableSet }: LibraryLevel & { nam
   variableSet: variableSet ?? null,
 });
 
+/** Every row stays. Its texts, and the service lists that it names, are cut. */
+export const fitOutline = (outline: LibraryOutline) =>
+  fitAnswer(outline, (most) => {
+    const cut = (text: string) => shortText(text, 4 * most);
+    const cutLevel = ({ name, serviceLists, variableSet }: Omit<ReturnType<typeof levelOf>, "line">) => ({
+      name: cut(name),
+      serviceLists: serviceLists.slice(0, most + 1).map((each, index) => (index < most ? cut(each) : "…")),
+      variableSet: variableSet && cut(variableSet),
+    });
+    return {
+      ...outline,
+      executors: outline.executors.map((executor) => ({ ...executor, ...cutLevel(executor) })),
+      serviceLists: outline.serviceLists.map(({ name, services }) => ({
+        name: cut(name),
+        services: services.map((service) => ({ ...service, name: cut(service.name) })),
+      })),
+      lists: outline.lists.map((list) => ({
+        ...list,
+        ...cutLevel(list),
+        executor: list.executor && cut(list.executor),
+        rejection: list.rejection && cut(list.rejection),
+      })),
+    };
+  });
+
 export async function outlineLibrary(tenant: Tenant, id: string): Promise<LibraryOutline> {
   const { saved, library } = await tenant.transaction((tx) => readLibrary(tx, id));
   const { items: runners } = await listRunners(tenant, { limit: 1000 });
   const { globals } = library;
-  return {
+  return fitOutline({
     ...saved,
     executors: library.executors.map((executor) => {
       const runner = runners.find(({ name }) => name === executor.name);
@@ -41,7 +73,7 @@ export async function outlineLibrary(tenant: Tenant, id: string): Promise<Librar
       scripts: list.scripts.length,
       rejection: list.rejection ?? null,
     })),
-  };
+  });
 }
 
 export async function listPlannedScripts(
