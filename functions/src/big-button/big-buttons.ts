@@ -1,4 +1,5 @@
 import type { BigButton, BigButtonQuery, BigButtonState, Page } from "@tarpon/shared/contracts";
+import { fillPlaceholders } from "@tarpon/shared/library";
 import { and, desc, eq, isNull, lt } from "drizzle-orm";
 import type { Sql } from "../db/database.ts";
 import { type bigButtonExecutors, type bigButtonLists, type bigButtonScripts, bigButtons } from "../db/schema/index.ts";
@@ -12,6 +13,11 @@ export type ListRow = typeof bigButtonLists.$inferSelect;
 export type ScriptRow = typeof bigButtonScripts.$inferSelect;
 
 export const isUnfinished = isNull(bigButtons.finishedAt);
+
+/** Those of the start. The row keeps their placeholders, so that a rerun fills them afresh. */
+export const tagsOf = ({ tags, placeholders }: BigButtonRow) => [
+  ...new Set(tags.map((tag) => fillPlaceholders(tag, placeholders))),
+];
 
 function stateOf({ phase, error, pausedAt }: BigButtonRow): BigButtonState {
   if (phase === "FINISHED") return phase;
@@ -29,7 +35,7 @@ export function presentBigButton(row: BigButtonRow): BigButton {
     outcome: row.outcome,
     error: row.error,
     interrupted: row.interrupted,
-    tags: row.tags,
+    tags: tagsOf(row),
     startedBy: row.startedBy,
     rerunOf: row.rerunOf,
     progress: total ? Math.floor((100 * ended) / total) : 100,

@@ -9,7 +9,7 @@ import { findServices, type MatrixSource, objectReader } from "../runs/inputs.ts
 import { type CompiledOrder, compileOrder } from "../runs/queue.ts";
 import { rangeOfFailures } from "../runs/rerun.ts";
 import { findRunRow } from "../runs/runs.ts";
-import type { BigButtonRow, ScriptRow } from "./big-buttons.ts";
+import { type BigButtonRow, type ScriptRow, tagsOf } from "./big-buttons.ts";
 import { pinnedDictionaries } from "./dictionaries.ts";
 import type { Plan } from "./plan.ts";
 
@@ -54,7 +54,7 @@ async function orderOf(tenant: Tenant, due: DueScript): Promise<CompiledOrder> {
     setup,
     matrices: [matrix],
     options: earlierRunId ? await withFailedCases(tenant, earlierRunId, setup, matrix, options) : options,
-    tags: [...settings.tags, ...bigButton.tags],
+    tags: [...settings.tags, ...tagsOf(bigButton)],
     autostart: settings.autostart,
     paused: false,
     keepFaulty: true,

@@ -18,13 +18,12 @@ export const isScriptOf = (bigButtonId: string, listLine?: number) =>
 export const selectScripts = (tx: Sql, bigButtonId: string, listLine?: number): Promise<ScriptRow[]> =>
   tx.select().from(bigButtonScripts).where(isScriptOf(bigButtonId, listLine)).orderBy(bigButtonScripts.line);
 
+export const selectLists = (tx: Sql, bigButtonId: string): Promise<ListRow[]> =>
+  tx.select().from(bigButtonLists).where(eq(bigButtonLists.bigButtonId, bigButtonId)).orderBy(bigButtonLists.line);
+
 /** In the library's order. */
 export async function listsWithScripts(tx: Sql, bigButtonId: string): Promise<ListWithScripts[]> {
-  const rows = await tx
-    .select()
-    .from(bigButtonLists)
-    .where(eq(bigButtonLists.bigButtonId, bigButtonId))
-    .orderBy(bigButtonLists.line);
+  const rows = await selectLists(tx, bigButtonId);
   const lists = new Map(rows.map((row): [number, ListWithScripts] => [row.line, { ...row, scripts: [] }]));
   for (const script of await selectScripts(tx, bigButtonId)) lists.get(script.listLine)?.scripts.push(script);
   return [...lists.values()];

@@ -23,6 +23,9 @@ function factsOf({ name, note, lists, scripts }) {
     lists: times(lists, (line) => ({
       ...{ line, name, state: "FINISHED", priority: 0, pinnedTo: name, executor: name },
       scripts: times(scripts, (index) => ({ ...script, line: 10_000 + line * scripts + index })),
+      get tallies() {
+        return this.scripts.map((each) => ({ ...each, scripts: 1 }));
+      },
     })),
     liveRuns: [],
   };

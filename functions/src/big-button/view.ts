@@ -7,10 +7,11 @@ import {
   type BigButtonViewQuery,
   shortText,
 } from "@tarpon/shared/contracts";
-import { countCases, verdictOfList, verdictOfScript } from "@tarpon/shared/library";
+import { countCases, type ScriptEnding, verdictOfList, verdictOfScript } from "@tarpon/shared/library";
 import { and, eq, ne } from "drizzle-orm";
 import type { Sql } from "../db/database.ts";
 import { bigButtonExecutors, type ExecutorStep, runners, runs } from "../db/schema/index.ts";
+import { fitAnswer } from "../http/fitting.ts";
 import type { Tenant } from "../platform/platform.ts";
 import type { RunnerRow } from "../runner/runners.ts";
 import {
@@ -20,10 +21,7 @@ import {
   presentBigButton,
   type ScriptRow,
 } from "./big-buttons.ts";
-import { type ListWithScripts, listsWithScripts } from "./results.ts";
-
-/** Below the 6 MB that Lambda carries. */
-export const MAX_VIEW_BYTES = 5 * 1024 * 1024;
+import { type TalliedList, type Tally, talliedLists } from "./tallies.ts";
 
 const STATE_OF_STEP: Record<ExecutorStep, BigButtonExecutorState> = {
   INACTIVE: "INACTIVE",
@@ -49,11 +47,12 @@ const liveRunsOf = (tx: Sql, bigButtonId: string) => {
 export interface Facts {
   bigButton: BigButtonRow;
   executors: { executor: ExecutorRow; runner: RunnerRow | null }[];
-  lists: ListWithScripts[];
+  lists: TalliedList[];
   liveRuns: Awaited<ReturnType<typeof liveRunsOf>>;
 }
 
-const hasEnded = ({ status }: ScriptRow) => status !== null && status !== "NONE";
+const hasEnded = ({ status }: ScriptEnding) => status !== null && status !== "NONE";
+const countScripts = (tallies: Tally[]) => tallies.reduce((total, { scripts }) => total + scripts, 0);
 
 function messageOf(executor: ExecutorRow, runner: RunnerRow | null, run: Facts["liveRuns"][number] | undefined) {
   if (executor.fault) return executor.fault;
@@ -104,47 +103,44 @@ function presentScript({ bigButton, liveRuns }: Facts, script: ScriptRow): BigBu
   };
 }
 
-function presentList(facts: Facts, list: ListWithScripts, query: BigButtonViewQuery): BigButtonList {
+function presentList(facts: Facts, list: TalliedList, query: BigButtonViewQuery): BigButtonList {
   const { line, name, priority, pinnedTo } = list;
   const state = list.state === "QUEUED" && facts.bigButton.finishedAt ? "NOT_RUN" : list.state;
   const scripts = list.scripts.map((script) => presentScript(facts, script));
-  const ended = list.scripts.filter(hasEnded);
-  const passed = ended.filter((script) => verdictOfScript(script) !== "FAILED").length;
+  const underWay = scripts.filter((script) => script.state === "RUNNING");
+  const ended = countScripts(list.tallies.filter(hasEnded));
+  const passed = countScripts(list.tallies.filter((tally) => verdictOfScript(tally) !== "FAILED"));
   const shown = query.scripts === "none" || (query.list ?? line) !== line ? [] : scripts;
   const holder = facts.executors.find(({ executor }) => state === "RUNNING" && executor.listLine === line);
   return {
     line,
     name,
     state,
-    outcome: state === "QUEUED" || state === "RUNNING" ? null : verdictOfList(list),
+    outcome: state === "QUEUED" || state === "RUNNING" ? null : verdictOfList({ scripts: list.tallies }),
     priority,
     pinnedTo,
     executor: holder?.executor.name ?? list.executor,
-    ...countCases(scripts),
-    scriptCounts: { total: scripts.length, ended: ended.length, passed, failed: ended.length - passed },
+    ...countCases([...list.tallies, ...underWay]),
+    scriptCounts: { total: countScripts(list.tallies), ended, passed, failed: ended - passed },
     scripts: query.scripts === "failed" ? shown.filter(({ outcome }) => outcome === "FAILED") : shown,
   };
 }
 
-/** Every row stays. Texts are cut, causes before names, until it fits. */
-function fit(lists: BigButtonList[], room: number): BigButtonList[] {
-  let fitted = lists;
-  for (let most = 256; most >= 1 && Buffer.byteLength(JSON.stringify(fitted)) > room; most /= 2) {
-    const cut = (text: string | null, length = 4 * most) => text && shortText(text, length);
-    fitted = lists.map((list) => ({
-      ...list,
-      name: cut(list.name) ?? "",
-      pinnedTo: cut(list.pinnedTo),
-      executor: cut(list.executor),
-      scripts: list.scripts.map((script) => ({
-        ...script,
-        name: cut(script.name) ?? "",
-        executor: cut(script.executor),
-        cause: cut(script.cause, most),
-      })),
-    }));
-  }
-  return fitted;
+/** Every row stays. Texts are cut, causes before names. */
+function shorten(lists: BigButtonList[], most: number): BigButtonList[] {
+  const cut = (text: string | null, length = 4 * most) => text && shortText(text, length);
+  return lists.map((list) => ({
+    ...list,
+    name: cut(list.name) ?? "",
+    pinnedTo: cut(list.pinnedTo),
+    executor: cut(list.executor),
+    scripts: list.scripts.map((script) => ({
+      ...script,
+      name: cut(script.name) ?? "",
+      executor: cut(script.executor),
+      cause: cut(script.cause, most),
+    })),
+  }));
 }
 
 export function presentView(facts: Facts, query: BigButtonViewQuery): BigButtonView {
@@ -152,21 +148,24 @@ export function presentView(facts: Facts, query: BigButtonViewQuery): BigButtonV
   const executors = facts.executors.map((each) => presentExecutor(facts, each));
   const head = { ...presentBigButton(facts.bigButton), waitingFor, warnings, executors };
   const lists = facts.lists.map((list) => presentList(facts, list, query));
-  return { ...head, lists: fit(lists, MAX_VIEW_BYTES - Buffer.byteLength(JSON.stringify(head))) };
+  return fitAnswer({ ...head, lists }, (most) => ({ ...head, lists: shorten(lists, most) }));
 }
 
 export async function viewBigButton(tenant: Tenant, id: string, query: BigButtonViewQuery = { scripts: "all" }) {
   // The Big Button's row is read first: once it says FINISHED, the other rows are final.
-  const facts = await tenant.transaction(async (tx) => ({
-    bigButton: await findBigButtonRow(tx, id),
-    executors: await tx
-      .select({ executor: bigButtonExecutors, runner: runners })
-      .from(bigButtonExecutors)
-      .leftJoin(runners, eq(runners.id, bigButtonExecutors.runnerId))
-      .where(eq(bigButtonExecutors.bigButtonId, id))
-      .orderBy(bigButtonExecutors.line),
-    lists: await listsWithScripts(tx, id),
-    liveRuns: await liveRunsOf(tx, id),
-  }));
+  const facts = await tenant.transaction(async (tx) => {
+    const bigButton = await findBigButtonRow(tx, id);
+    return {
+      bigButton,
+      executors: await tx
+        .select({ executor: bigButtonExecutors, runner: runners })
+        .from(bigButtonExecutors)
+        .leftJoin(runners, eq(runners.id, bigButtonExecutors.runnerId))
+        .where(eq(bigButtonExecutors.bigButtonId, id))
+        .orderBy(bigButtonExecutors.line),
+      lists: await talliedLists(tx, bigButton, query),
+      liveRuns: await liveRunsOf(tx, id),
+    };
+  });
   return presentView(facts, query);
 }

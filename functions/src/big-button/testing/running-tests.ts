@@ -31,10 +31,19 @@ export function runningTests(stage) {
       broken: { T1: "Slep | #timeout: 1" },
       mixed: { ...trades("b"), bad: `${trade("client", "bad")}\n${FAILING_ROW}`, ...trades("c") },
     };
-    const done = await stage.run(rows, { scripts, services: [venue.client("client", "WHOLE")] }, { tags: ["ci"] });
+    const done = await stage.run(
+      rows,
+      { scripts, services: [venue.client("client", "WHOLE")] },
+      { tags: [`ci_\${date}`] },
+    );
 
     expect(done).toMatchObject({ outcome: "FAILED", error: null, progress: 100, passed: 3, failed: 1 });
     expect(done.scripts).toEqual({ total: 4, ended: 4, passed: 1, failed: 3 });
+    const overview = await user.get(`/big-buttons/${done.id}?scripts=none`);
+    expect(overview.lists).toMatchObject([
+      { outcome: "FAILED", passed: 3, failed: 1, scriptCounts: { total: 3, ended: 3, passed: 1, failed: 2 } },
+      { outcome: "FAILED", scripts: [], scriptCounts: { total: 1, ended: 1, passed: 0, failed: 1 } },
+    ]);
     expect(done.byName.broken.cause).toContain("Slep");
     expect(done.warnings).toEqual(['Line 12: The list "lost" is rejected.', expect.stringContaining("missing.csv")]);
     expect(venue.heard.map(({ type }) => type).join("")).toBe("ADDDD5");
@@ -50,7 +59,7 @@ export function runningTests(stage) {
     expect(runs[0]).toMatchObject({
       id: done.byName.good.runId,
       bigButton: { id: done.id, number: done.number },
-      tags: [`day_${day}`, "own", "ci"],
+      tags: [`day_${day}`, "own", `ci_${day}`],
       options: { statics: { who: "everyone" }, skipOptional: true },
       messages: { stored: 2, complete: true },
     });
@@ -74,7 +83,7 @@ export function runningTests(stage) {
     expect(JSON.parse(textOf(`out/${day}/smoke/mixed/report.json`))).toMatchObject({ passed: 2, failed: 1 });
 
     const again = await stage.finished(await user.post(`/big-buttons/${done.id}/rerun`, { cases: "failed" }));
-    expect(again).toMatchObject({ rerunOf: done.id, tags: ["ci"], outcome: "FAILED" });
+    expect(again).toMatchObject({ rerunOf: done.id, tags: [expect.stringMatching(/^ci_[\d_]+$/)], outcome: "FAILED" });
     expect(again.statuses).toEqual({ broken: "INIT_FAILED", mixed: "EXECUTED", missing: "REJECTED" });
     expect(venue.ordersOf("WHOLE")).toEqual(["a", "b", "bad", "c", "bad"]);
     expect((await user.finished(await user.post(`/runs/${runs[0].id}/rerun`, { cases: "all" }))).passed).toBe(1);
