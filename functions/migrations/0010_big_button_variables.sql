@@ -1,1 +1,0 @@
-ALTER TABLE "big_buttons" ADD COLUMN "sealed_variable_sets" text;

@@ -1,1 +1,0 @@
-ALTER TABLE "big_buttons" DROP COLUMN "paused";
