@@ -31,10 +31,11 @@ describe("the list of matrices", { timeout: 90_000 }, () => {
     expect(await names({ search: "\\" })).toEqual([]);
   });
 
-  test("gives each its newest run", async () => {
+  test("gives each its newest run, even if that was deleted", async () => {
     const request = { matrix: { id: saved[3].id }, environment: { services: [LOOP] } };
     await user.post("/runs", request);
     const { id } = await user.finished(await user.post("/runs", request));
+    await user.delete(`/runs/${id}`);
     expect((await user.list("/matrices?sort=updated")).map(({ lastRun }) => lastRun)).toEqual([
       undefined,
       undefined,

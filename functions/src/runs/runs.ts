@@ -84,7 +84,7 @@ const outcome = sql<RunOutcome>`case
   when ${runs.passed} + ${runs.conditionallyPassed} > 0 then 'passed'
   else 'empty' end`;
 
-/** By the matrix's id. */
+/** By the matrix's id. A deleted run counts, or deleting a failure would bring back an older pass. */
 export async function lastRunsOf(tx: Sql, matrixIds: string[]): Promise<Map<string | null, LastRun>> {
   const { id, number, state, status, stopRequested, createdAt, matrixId, matrixVersion } = runs;
   const facts = { id, number, state, status, stopRequested, createdAt, matrixId, matrixVersion, options: runs.options };
@@ -92,7 +92,7 @@ export async function lastRunsOf(tx: Sql, matrixIds: string[]): Promise<Map<stri
   const rows = await tx
     .selectDistinctOn([matrixId], { ...facts, ...counts })
     .from(runs)
-    .where(and(inArray(matrixId, matrixIds), isListed))
+    .where(inArray(matrixId, matrixIds))
     .orderBy(matrixId, desc(number));
   return new Map(
     rows.map(({ matrixId, options, ...run }) => [
