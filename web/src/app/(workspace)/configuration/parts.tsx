@@ -2,7 +2,12 @@ import { type ReactNode, useId } from "react";
 
 /** A page of `Section`s, no wider than is easy to read. */
 export function Sections({ children }: { children: ReactNode }) {
-  return <div className="flex w-full max-w-4xl flex-col gap-6 p-5">{children}</div>;
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll a page without controls
+    <div tabIndex={0} className="flex w-full max-w-4xl flex-col gap-6 p-5 -outline-offset-2">
+      {children}
+    </div>
+  );
 }
 
 interface Props {
