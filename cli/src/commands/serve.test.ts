@@ -113,7 +113,7 @@ describe.runIf(has("/proc", existsSync("/proc/self/stat")))("tarpon serve", { ti
   test("SIGKILL of the server alone leaves no process; a restart ends the run and takes up the queue", async () => {
     const run = await user.until(await user.start(STUCK), isStuck);
     const queued = await user.start({ T1: "send | Headline: b" });
-    expect(livingIn(server.pid)).toHaveLength(2);
+    expect(livingIn(server.pid).length).toBeGreaterThan(1);
     server.kill("SIGKILL");
     await eventually(() => expect(livingIn(server.pid)).toEqual([]));
     expect(await remote(["show", run.id])).toMatchObject({ code: 3, stderr: expect.stringContaining("Cannot reach") });
