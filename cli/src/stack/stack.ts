@@ -4,7 +4,7 @@ import { createApp, createFirstWorkspace, type Platform, runnerLost } from "@tar
 import { migrate } from "@tarpon/functions/db";
 import { workOnJobs } from "@tarpon/functions/jobs";
 import { dispatchNotifications, releaseDeliveries } from "@tarpon/functions/notifications";
-import { forgetHostedRunners, sweep } from "@tarpon/functions/sweeper";
+import { forgetHostedRunners, moveWorkOn, sweep, tidyUp } from "@tarpon/functions/sweeper";
 import { SFAPI_PATH } from "@tarpon/shared/contracts";
 import { openStorage } from "@tarpon/shared/storage";
 import { openDataFolder } from "./data-folder.ts";
@@ -51,6 +51,7 @@ export interface Stack {
 
 const LEASE_MILLIS = 60_000;
 const SWEEP_MILLIS = 2000;
+const SWEEPS_PER_TIDYING = 10;
 const IDLE_MILLIS = 30 * 60_000;
 const USUAL_PORTS: Record<string, number> = { "http:": 80, "https:": 443, "postgres:": 5432, "postgresql:": 5432 };
 
@@ -137,7 +138,8 @@ async function assemble(options: StackOptions, defer: (undo: () => unknown) => v
   defer(() => launcher.stopAll());
   await sweep(platform);
   const sweepMillis = options.sweepMillis ?? SWEEP_MILLIS;
-  defer(keepDoing(() => sweep(platform), sweepMillis));
+  defer(keepDoing(() => moveWorkOn(platform), sweepMillis));
+  defer(keepDoing(() => tidyUp(platform), sweepMillis * SWEEPS_PER_TIDYING));
   defer(keepDoing((stopping) => workOnJobs(platform, stopping), sweepMillis));
   defer(keepDoing((stopping) => dispatchNotifications(platform, stopping), sweepMillis));
   return { url, apiKey: await createFirstWorkspace(platform), platform, launcher, standIns };

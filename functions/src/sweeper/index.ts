@@ -39,20 +39,31 @@ async function removeExpiredObjects({ database, storage }: Platform): Promise<vo
   }
 }
 
-/** Does whatever is due. Safe to run at any time, and on several instances at once. Never fails. */
-export async function sweep(platform: Platform): Promise<void> {
-  for (const step of [
+async function takeSteps(platform: Platform, steps: ((platform: Platform) => Promise<void>)[]): Promise<void> {
+  for (const step of steps) await step(platform).catch((error) => platform.logError("sweeping", error));
+}
+
+// Each of these is safe to run at any time, and on several instances at once, and never fails.
+
+/** Does what is due that someone may be waiting for. */
+export const moveWorkOn = (platform: Platform) =>
+  takeSteps(platform, [
     giveUpSilentRunners,
     expireCommands,
     interruptAbandonedRuns,
-    cancelForgottenRuns,
     advanceBigButtons,
     summonRunnersWithWork,
-    removeIdleRunners,
     fireSchedules,
-    announceDelayedSchedules,
     salvageCutStreams,
     applyRetention,
+  ]);
+
+/** Does what falls due after hours or days, and so can be left for a minute. */
+export const tidyUp = (platform: Platform) =>
+  takeSteps(platform, [
+    cancelForgottenRuns,
+    removeIdleRunners,
+    announceDelayedSchedules,
     removeExecutorStates,
     removeOldJobs,
     removeOldNotifications,
@@ -60,7 +71,9 @@ export async function sweep(platform: Platform): Promise<void> {
     removeExpiredObjects,
     removeLapsedAccountRows,
     removeOldAuditEvents,
-  ]) {
-    await step(platform).catch((error) => platform.logError("sweeping", error));
-  }
+  ]);
+
+export async function sweep(platform: Platform): Promise<void> {
+  await moveWorkOn(platform);
+  await tidyUp(platform);
 }
