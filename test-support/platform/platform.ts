@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { sql } from "drizzle-orm";
@@ -18,23 +18,31 @@ import { startPostgres } from "../postgres.ts";
 import { Caller } from "./caller.ts";
 
 /** The runner, bundled from today's source, so that no earlier build is tested by mistake. */
-async function bundleRunner(folder) {
-  const outfile = join(folder, "runner.mjs");
+async function bundleRunner() {
   const contents = `import { program } from "commander";
     import * as hosted from "./commands/hosted-runner.ts";
     import * as selfHosted from "./commands/runner.ts";
     for (const { register } of [hosted, selfHosted]) register(program);
     await program.parseAsync();`;
-  await build({
+  const { outputFiles } = await build({
     stdin: { contents, resolveDir: join(projectRoot, "cli/src") },
-    outfile,
+    write: false,
     bundle: true,
     format: "esm",
     platform: "node",
     mainFields: ["module", "main"],
     banner: { js: `const require = (await import("node:module")).createRequire(import.meta.url);` },
   });
-  return outfile;
+  return outputFiles[0].contents;
+}
+
+let runnerBundle: Promise<Uint8Array> | undefined;
+
+async function writeRunner(folder) {
+  const file = join(folder, "runner.mjs");
+  runnerBundle ??= bundleRunner();
+  writeFileSync(file, await runnerBundle);
+  return file;
 }
 
 /** Making and migrating a database takes seconds, and copying one does not. */
@@ -143,7 +151,7 @@ export function usePlatform({ postgres = false, ...options } = {}) {
       rateLimits: { signUpsPerAddress: 10_000 },
       portalDir: join(folder, "web"),
       demoDir: join(projectRoot, "examples/demo"),
-      command: [await bundleRunner(folder)],
+      command: [await writeRunner(folder)],
       sweepMillis: 500,
       ...options,
     });
