@@ -14,13 +14,12 @@ import {
   uuid,
 } from "drizzle-orm/pg-core";
 import { environments, objects } from "./assets.ts";
-import { id, ownRowsOnly, time, timeOfInsert } from "./columns.ts";
+import { counter, id, ownRowsOnly, time, timeOfInsert } from "./columns.ts";
 import { libraryVersions } from "./libraries.ts";
 import { runners, workspaceId } from "./workspaces.ts";
 
 // Only a transaction that has locked the workspace changes these. `line` is the row of the library's CSV.
 
-const counter = () => integer().notNull().default(0);
 const caseCounts = () => ({ passed: counter(), conditionallyPassed: counter(), failed: counter() });
 
 export const bigButtons = pgTable(

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { pgPolicy, pgRole, timestamp, uuid } from "drizzle-orm/pg-core";
+import { integer, pgPolicy, pgRole, timestamp, uuid } from "drizzle-orm/pg-core";
 
 export const TENANT_ROLE = "tarpon_tenant";
 export const WORKSPACE_SETTING = "tarpon.workspace";
@@ -8,6 +8,7 @@ export const WORKSPACE_SETTING = "tarpon.workspace";
 export const CURRENT_WORKSPACE = `nullif(current_setting('${WORKSPACE_SETTING}', true), '')::uuid`;
 
 export const id = () => uuid().primaryKey().defaultRandom();
+export const counter = () => integer().notNull().default(0);
 export const time = () => timestamp({ withTimezone: true });
 export const timeOfInsert = () => time().notNull().defaultNow();
 

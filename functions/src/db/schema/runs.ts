@@ -4,12 +4,10 @@ import type { CaseSummary, RunHeader, RunStatus, Verdict } from "@tarpon/shared/
 import { sql } from "drizzle-orm";
 import { bigint, boolean, index, integer, json, pgTable, primaryKey, text, unique, uuid } from "drizzle-orm/pg-core";
 import { documents, environments, objects } from "./assets.ts";
-import { id, ownRowsOnly, time, timeOfInsert } from "./columns.ts";
+import { counter, id, ownRowsOnly, time, timeOfInsert } from "./columns.ts";
 import { runners, workspaceId } from "./workspaces.ts";
 
 // Users' text goes in `json`, not `jsonb`, which refuses a NUL.
-
-const counter = () => integer().notNull().default(0);
 
 export const runs = pgTable(
   "runs",
