@@ -18,16 +18,19 @@ export interface ReportViewerProps {
   linkToCell?: Viewer["linkToCell"];
   /** Follows such a link without loading a page. */
   openLink?: Viewer["openLink"];
+  /** Memoised. Without it, nothing can be marked. */
+  marking?: Viewer["marking"];
   /** The host's own buttons, at the end of the top bar. */
   tools?: ReactNode;
 }
 
 /** Fills its parent, keeps its view in the URL's hash, and follows the inherited `color-scheme`. */
-export function ReportViewer({ report, stopRequested, linkToCell, openLink, tools }: ReportViewerProps) {
+export function ReportViewer(props: ReportViewerProps) {
+  const { report, stopRequested, linkToCell, openLink, marking, tools } = props;
   const route = useRoute();
   const viewer = useMemo(
-    () => ({ report, route, stopRequested, linkToCell, openLink }),
-    [report, route, stopRequested, linkToCell, openLink],
+    () => ({ report, route, stopRequested, linkToCell, openLink, marking }),
+    [report, route, stopRequested, linkToCell, openLink, marking],
   );
   const { find, status, sort } = route;
   const cases = useMemo(() => listedCases(report.cases, { find, status, sort }), [report, find, status, sort]);
