@@ -7,6 +7,7 @@ export * from "./environments.ts";
 export * from "./files.ts";
 export * from "./jobs.ts";
 export * from "./libraries.ts";
+export * from "./marks.ts";
 export * from "./message-streams.ts";
 export * from "./messages.ts";
 export * from "./notifications.ts";
