@@ -1,3 +1,4 @@
+import type { Amendment, Cause, Diagnosis } from "../analysis/diagnosis.ts";
 import type { KnownBug, PlainFields, PlainValue } from "../message/index.ts";
 import type { Problem } from "../problems/index.ts";
 import type { ServiceEvent } from "../services/declaration.ts";
@@ -97,6 +98,8 @@ export interface ActionRecord {
   verifications?: Verification[];
   /** How many more similar messages there were than `verifications` holds. */
   moreSimilar?: number;
+  /** For a failed row that waited for a message: the likely cause, and the messages that may have been meant. */
+  diagnosis?: Diagnosis;
   bugs?: BugReport[];
 }
 
@@ -141,7 +144,9 @@ export interface CaseSummary extends CaseHeader {
   /** A passed first or last block that the matrix keeps out of the counters. */
   uncounted?: true;
   /** The first failure. */
-  failure?: { row?: number; action?: string; reason: string };
+  failure?: { row?: number; action?: string; reason: string; cause?: Cause };
+  /** What came too late for its failed rows. `failure.cause` already takes it into account. */
+  amendments?: Amendment[];
   bugs: BugReport[];
 }
 
@@ -180,6 +185,8 @@ export type RunEvent =
   | { type: "message"; message: MessageRecord; persist: boolean; recalled?: true }
   | { type: "service"; event: ServiceEvent }
   | { type: "caseFinished"; case: CaseSummary }
+  /** A late message has changed the cause of a case that is over. Its verdict stands. */
+  | { type: "caseAmended"; case: CaseSummary }
   | { type: "runFinished"; run: RunSummary };
 
 export interface RunListener {
