@@ -1,7 +1,7 @@
 import { CellError, type Step } from "@tarpon/shared/matrix";
 import { toPlain, toPlainFields, type Value } from "@tarpon/shared/message";
 import { messageOf } from "@tarpon/shared/problems";
-import type { ActionRecord } from "@tarpon/shared/report";
+import type { ActionRecord, RunnerStall } from "@tarpon/shared/report";
 import type { RunningRow } from "./running-row.ts";
 
 /** How a step went. */
@@ -16,6 +16,7 @@ export interface StepResult {
   row: RunningRow | undefined;
   value: Value | undefined;
   error: unknown;
+  stall?: RunnerStall;
 }
 
 export const reasonOf = (error: unknown) =>
@@ -31,6 +32,7 @@ export function toActionRecord(result: StepResult, secrets: ReadonlySet<string>)
   if (step.kind === "action" && step.tag) record.tag = step.tag;
   if (error !== undefined) record.reason = reasonOf(error);
   if (error instanceof CellError) record.column = error.column;
+  if (result.stall) record.stall = result.stall;
   if (step.kind === "include") record.messageType = step.block;
   if (step.kind === "include" && value) record.parameters = toPlain(value, secrets) as ActionRecord["parameters"];
   if (!row) return record;

@@ -13,5 +13,6 @@ export * from "./part-writer.ts";
 export { INDEX_KEY, partKey, type ReportSource, type ReportStore, RUN_KEY } from "./parts.ts";
 export * from "./raw-text.ts";
 export * from "./result.ts";
+export * from "./stall.ts";
 export { Part, type ReadOptions, type ReportCase, StoredReport } from "./stored-report.ts";
 export * from "./wording.ts";

@@ -2,6 +2,7 @@ import type { Amendment, Cause, Diagnosis } from "../analysis/diagnosis.ts";
 import type { KnownBug, PlainFields, PlainValue } from "../message/index.ts";
 import type { Problem } from "../problems/index.ts";
 import type { ServiceEvent } from "../services/declaration.ts";
+import type { RunnerStall } from "./stall.ts";
 
 // Everything here is plain JSON, with secrets already masked. `at` is epoch microseconds; other times are ISO text.
 
@@ -92,6 +93,8 @@ export interface ActionRecord {
   reason?: string;
   /** The column whose cell made it fail, where one did. */
   column?: string;
+  /** On a failed row, when the runner itself may be to blame. */
+  stall?: RunnerStall;
   /** The message sent or matched. */
   messageId?: number;
   /** The match, or on failure the similar messages, nearest first. */
@@ -144,7 +147,7 @@ export interface CaseSummary extends CaseHeader {
   /** A passed first or last block that the matrix keeps out of the counters. */
   uncounted?: true;
   /** The first failure. */
-  failure?: { row?: number; action?: string; reason: string; cause?: Cause };
+  failure?: { row?: number; action?: string; reason: string; stall?: RunnerStall; cause?: Cause };
   /** What came too late for its failed rows. `failure.cause` already takes it into account. */
   amendments?: Amendment[];
   bugs: BugReport[];
