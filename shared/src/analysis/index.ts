@@ -1,4 +1,6 @@
 export * from "./diagnosis.ts";
 export * from "./general-text.ts";
 export * from "./groups.ts";
+export * from "./known-bug.ts";
+export * from "./ranking/index.ts";
 export * from "./reason-cause.ts";

@@ -36,6 +36,8 @@ export interface FieldComparison {
   hint?: string;
   /** For a field that did not pass: the row whose cell, in the column `name`, holds the expectation. */
   row?: number;
+  /** For a failed field: the cell that would record it as a known bug, cut in two where the subject goes. */
+  bugCell?: [before: string, after: string];
   children?: FieldComparison[];
 }
 

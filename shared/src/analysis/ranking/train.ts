@@ -1,0 +1,100 @@
+import { minimize, type Objective } from "./minimize.ts";
+import { MAX_MODEL_WEIGHTS, MAX_WEIGHT, RANKING_FORMAT, type RankingMark, type RankingModel } from "./model.ts";
+import { DEFAULT_WEIGHTS, NONE, weightOf } from "./weights.ts";
+
+/** Of more marks than this, the last ones count. */
+export const MAX_TRAINING_MARKS = 5000;
+const MOST_EVALUATIONS = 100;
+/** How far a weight is expected to lie from its default: the standard deviation of its prior. */
+const SPREAD = 1;
+/** The share of marks taken to be slips. A mark that all the others contradict is then put down to one. */
+const SLIPS = 0.02;
+
+/** A mark as arrays. Its options lie end to end in `features` and `values`, and the last is "none of them". */
+interface Choice {
+  ends: number[];
+  features: Uint16Array;
+  values: Float32Array;
+  chosen: number;
+}
+
+/** The general features, then those that the most marks have. */
+function namesToLearn(marks: readonly RankingMark[]): string[] {
+  const counts = new Map<string, number>();
+  for (const { candidates } of marks) {
+    for (const name of new Set(candidates.flatMap(Object.keys))) counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  const commonest = [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || (a < b ? -1 : 1)).map(([name]) => name);
+  return [...new Set([...DEFAULT_WEIGHTS.keys(), ...commonest])].slice(0, MAX_MODEL_WEIGHTS);
+}
+
+function choiceOf({ candidates, chosen }: RankingMark, indexes: ReadonlyMap<string, number>): Choice {
+  const [features, values]: [number[], number[]] = [[], []];
+  const ends = [...candidates, { [NONE]: 1 }].map((option) => {
+    for (const name of Object.keys(option)) {
+      const index = indexes.get(name);
+      if (index === undefined) continue;
+      features.push(index);
+      values.push(option[name] as number);
+    }
+    return features.length;
+  });
+  return {
+    ends,
+    features: new Uint16Array(features),
+    values: new Float32Array(values),
+    chosen: chosen ?? candidates.length,
+  };
+}
+
+/** Minus the log of the mark's likelihood. Adds that to `gradient`, by weight. */
+function lossOf({ ends, features, values, chosen }: Choice, weights: Float64Array, gradient: Float64Array): number {
+  let at = 0;
+  const scores = ends.map((end) => {
+    let score = 0;
+    for (; at < end; at++) score += (values[at] as number) * (weights[features[at] as number] as number);
+    return score;
+  });
+  const top = Math.max(...scores);
+  const odds = scores.map((score) => Math.exp(score - top));
+  const total = odds.reduce((sum, each) => sum + each);
+  const meant = ((1 - SLIPS) * (odds[chosen] as number)) / total;
+  const likelihood = meant + SLIPS / ends.length;
+  at = 0;
+  ends.forEach((end, option) => {
+    const pull = (meant / likelihood) * ((odds[option] as number) / total - (option === chosen ? 1 : 0));
+    for (; at < end; at++) {
+      const index = features[at] as number;
+      gradient[index] = (gradient[index] as number) + pull * (values[at] as number);
+    }
+  });
+  return -Math.log(likelihood);
+}
+
+/** Fits a conditional logit, drawn towards the default weights. Give the marks oldest first. */
+export function train(allMarks: readonly RankingMark[]): RankingModel {
+  const marks = allMarks
+    .filter(({ candidates, chosen }) => candidates[chosen ?? 0] !== undefined)
+    .slice(-MAX_TRAINING_MARKS);
+  const names = namesToLearn(marks);
+  const indexes = new Map(names.map((name, index) => [name, index]));
+  const choices = marks.map((mark) => choiceOf(mark, indexes));
+  const defaults = Float64Array.from(names, (name) => weightOf(name));
+  const weightsAt = (shifts: Float64Array) => defaults.map((weight, index) => weight + (shifts[index] as number));
+
+  const objective: Objective = (shifts, gradient) => {
+    const weights = weightsAt(shifts);
+    gradient.set(shifts.map((shift) => shift / SPREAD ** 2));
+    let loss = shifts.reduce((sum, shift) => sum + (shift / SPREAD) ** 2 / 2, 0);
+    for (const choice of choices) loss += lossOf(choice, weights, gradient);
+    return loss;
+  };
+  const learnt = weightsAt(minimize(objective, names.length, MOST_EVALUATIONS));
+  const weights = names
+    .map((name, index): [string, number] => {
+      const rounded = Math.round((learnt[index] as number) * 1000) / 1000 || 0;
+      return [name, Math.max(-MAX_WEIGHT, Math.min(MAX_WEIGHT, rounded))];
+    })
+    .filter(([name, weight]) => weight !== weightOf(name));
+  return { format: RANKING_FORMAT, marks: marks.length, weights: Object.fromEntries(weights) };
+}
