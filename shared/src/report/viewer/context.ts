@@ -1,4 +1,5 @@
 import { createContext, useContext } from "react";
+import type { RankingModel } from "../../analysis/ranking/model.ts";
 import type { StoredReport } from "../stored-report.ts";
 import type { Route } from "./route.ts";
 
@@ -40,6 +41,7 @@ export interface Viewer {
   linkToCell?(cell: Cell): string | undefined;
   openLink?(href: string): void;
   marking?: Marking;
+  model?: RankingModel;
 }
 
 export const ViewerContext = createContext<Viewer | undefined>(undefined);

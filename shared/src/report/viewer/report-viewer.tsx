@@ -20,17 +20,19 @@ export interface ReportViewerProps {
   openLink?: Viewer["openLink"];
   /** Memoised. Without it, nothing can be marked. */
   marking?: Viewer["marking"];
+  /** The workspace's ranking as it is today. Without it, messages keep the order that the run gave them. */
+  model?: Viewer["model"];
   /** The host's own buttons, at the end of the top bar. */
   tools?: ReactNode;
 }
 
 /** Fills its parent, keeps its view in the URL's hash, and follows the inherited `color-scheme`. */
 export function ReportViewer(props: ReportViewerProps) {
-  const { report, stopRequested, linkToCell, openLink, marking, tools } = props;
+  const { report, stopRequested, linkToCell, openLink, marking, model, tools } = props;
   const route = useRoute();
   const viewer = useMemo(
-    () => ({ report, route, stopRequested, linkToCell, openLink, marking }),
-    [report, route, stopRequested, linkToCell, openLink, marking],
+    () => ({ report, route, stopRequested, linkToCell, openLink, marking, model }),
+    [report, route, stopRequested, linkToCell, openLink, marking, model],
   );
   const { find, status, sort } = route;
   const cases = useMemo(() => listedCases(report.cases, { find, status, sort }), [report, find, status, sort]);
