@@ -5,6 +5,7 @@ import { eq, inArray, sql } from "drizzle-orm";
 import { NOW, type Sql } from "../db/database.ts";
 import { texts } from "../db/rows.ts";
 import { messageStreams, outbox, runCases, runs } from "../db/schema/index.ts";
+import { problemKeyOf } from "../failures/problem-key.ts";
 import type { RunRow } from "./runs.ts";
 
 export const storedCaseId = (id: string) => id.replaceAll("\0", "\uFFFD");
@@ -23,6 +24,7 @@ export async function recordCases(tx: Sql, runId: string, cases: readonly CaseSu
       startedAt: new Date(summary.startedAt),
       finishedAt: new Date(summary.finishedAt),
       summary,
+      problem: problemKeyOf(summary),
     }));
     const added = await tx.insert(runCases).values(rows).onConflictDoNothing().returning({ summary: runCases.summary });
     const counted = (verdict: Verdict) =>

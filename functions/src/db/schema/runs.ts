@@ -115,6 +115,8 @@ export const runCases = pgTable(
     startedAt: time().notNull(),
     finishedAt: time().notNull(),
     summary: json().$type<CaseSummary>().notNull(),
+    /** `problemKeyOf(summary)`. Null also for a failed case that an older release recorded. */
+    problem: text(),
   },
   (table) => [primaryKey({ name: "run_cases_key", columns: [table.runId, table.order] }), ownRowsOnly()],
 );
