@@ -1,3 +1,4 @@
+import { bugCellsOf } from "@tarpon/shared/analysis/known-bug-text";
 import {
   bugsOf,
   type CompareOptions,
@@ -127,6 +128,7 @@ export class Matcher {
       definition,
       secretFields: this.row.run.secrets.of(this.row.serviceName),
       withUnchecked,
+      bugCells: bugCellsOf(comparison),
     });
     return { messageId, status: comparison.status as Verdict, fields };
   }

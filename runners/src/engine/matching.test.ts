@@ -163,7 +163,7 @@ describe("a repeating group", () => {
     const [legs] = actions.at(-1).verifications[0].fields;
     expect(legs.children[0].children).toEqual([
       { name: "Name", status: "PASSED", expected: "A", actual: "A" },
-      { name: "Size", status: "FAILED", expected: "2", actual: "1", row: 10 },
+      { name: "Size", status: "FAILED", expected: "2", actual: "1", row: 10, bugCell: expect.anything() },
     ]);
   });
 });

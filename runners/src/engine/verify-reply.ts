@@ -1,3 +1,4 @@
+import { bugCellsOf } from "@tarpon/shared/analysis/known-bug-text";
 import { bugsOf, type Comparison, compareMessages, describeComparison } from "@tarpon/shared/compare";
 import { CellError } from "@tarpon/shared/matrix";
 import type { BugReport, FieldComparison, Verdict } from "@tarpon/shared/report";
@@ -47,7 +48,8 @@ export function verifyReply(row: RunningRow, reply: Traffic, { count, expected, 
   if (buggy.length) row.status = "CONDITIONALLY_PASSED";
 
   const secretFields = new Set([...row.run.secrets.of(row.serviceName), ...(row.secretCells ?? [])]);
-  const describe = (comparison: Comparison) => describeComparison(comparison, { secretFields, withUnchecked: false });
+  const describe = (comparison: Comparison) =>
+    describeComparison(comparison, { secretFields, withUnchecked: false, bugCells: bugCellsOf(comparison) });
   const shown = (failed.length ? failed : buggy.length ? buggy : comparisons).slice(0, MOST_SHOWN);
   if (messageId !== undefined) {
     row.verifications = () =>

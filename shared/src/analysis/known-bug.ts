@@ -1,4 +1,4 @@
-import { stringLiteral } from "../expression/syntax/quote.ts";
+import { quoteString } from "../expression/syntax/quote.ts";
 import type { FieldComparison } from "../report/model.ts";
 
 export interface KnownBugCell {
@@ -14,16 +14,19 @@ export interface KnownBugOffer {
   unexcused: string[];
 }
 
-function defaultSubject({ name, expected, actual }: FieldComparison): string {
+const LONGEST_NAMED_VALUE = 40;
+
+/** It names the value, since two cells with one subject are one bug. */
+function defaultSubject({ name, actual, children }: FieldComparison): string {
   if (actual === undefined) return `${name} is missing`;
-  return expected === undefined || expected === "#" ? `${name} is unexpected` : `Wrong ${name}`;
+  return children || actual.length > LONGEST_NAMED_VALUE ? `Wrong ${name}` : `${name} is ${actual || "empty"}`;
 }
 
 /** The cell that records a failed field's value as a known bug. None for a secret, or where no cell would be right. */
 export function knownBugCell(field: FieldComparison, subject = ""): KnownBugCell | undefined {
-  const { bugCell, row, name } = field;
-  if (!bugCell || row === undefined) return undefined;
-  return { row, column: name, text: bugCell[0] + stringLiteral(subject.trim() || defaultSubject(field)) + bugCell[1] };
+  if (!field.bugCell) return undefined;
+  const { row, before, after } = field.bugCell;
+  return { row, column: field.name, text: before + quoteString(subject.trim() || defaultSubject(field)) + after };
 }
 
 /** The cells for all that fails in one message. Given one subject, they are one bug, which must show on all of them. */

@@ -122,15 +122,17 @@ class Comparer {
     else if (!loose) judged(node, judgeRaw(node.actual, expected, tolerance));
     else judged(node, looseEquals(node.actual ?? null, expected, tolerance) ? PASSED : FAILED);
 
+    if (precision && node.status === "FAILED") node.precision = precision;
+
     const step = rules.steps?.get(node.name);
     if (
       step &&
-      node.status !== "FAILED" &&
       toDecimal(node.actual ?? null)
         ?.remainder(step)
         .signum()
     ) {
-      judged(node, { status: "FAILED", hint: `Not a multiple of ${toText(step)}` });
+      node.isOffStep = true;
+      if (node.status !== "FAILED") judged(node, { status: "FAILED", hint: `Not a multiple of ${toText(step)}` });
     }
     return node;
   }
@@ -196,6 +198,7 @@ export function compareMessages(actual: Message, expected: Message, options: Com
   const comparer = new Comparer(options);
   const root = unjudged(actual.name, actual, expected);
   comparer.message(root, expected, options.definition, { failUnexpected: options.failUnexpected });
+  root.precision = options.tolerance.precision;
   if (comparer.sawKnownBugs) failPartialBugs(root);
   return root;
 }

@@ -1,3 +1,4 @@
+import type { BigDecimal } from "bigdecimal.js";
 import type { FieldDefinition } from "../dictionary/index.ts";
 import { type Judgement, type KnownBug, type Value, ValueError } from "../message/index.ts";
 import type { Verdict } from "../report/model.ts";
@@ -15,6 +16,10 @@ export interface Comparison {
   hint?: string;
   undecided?: boolean;
   isKey?: boolean;
+  /** On the message, the run's comparison precision; on a failed field, its `#double_precision`. */
+  precision?: BigDecimal;
+  /** On a failed field: its value is no multiple of its `#system_precision`. */
+  isOffStep?: boolean;
   named?: readonly KnownBug[];
   reproduced?: readonly KnownBug[];
 }

@@ -1,6 +1,6 @@
 import type { FieldDefinition, MessageDefinition } from "../dictionary/index.ts";
 import { Filter, MASK, Message, originOf, toText, type Value } from "../message/index.ts";
-import type { FieldComparison } from "../report/model.ts";
+import type { BugCell, FieldComparison } from "../report/model.ts";
 import type { Comparison } from "./comparison.ts";
 import { ValueFilter } from "./expectation.ts";
 
@@ -9,6 +9,7 @@ export interface DescribeOptions {
   secretFields: ReadonlySet<string>;
   /** Also list the message's fields that nothing checked. */
   withUnchecked: boolean;
+  bugCells?: ReadonlyMap<Comparison, BugCell>;
 }
 
 const entryCount = (count: number) => `${count} ${count === 1 ? "entry" : "entries"}`;
@@ -55,6 +56,8 @@ function describeField(node: Comparison, parent: Comparison, options: DescribeOp
   if (row) described.row = row;
   if (isSecret) return described;
 
+  const bugCell = options.bugCells?.get(node);
+  if (bugCell) described.bugCell = bugCell;
   const bugs = node.status === "CONDITIONALLY_PASSED" && node.reproduced?.map(({ subject }) => subject).join(", ");
   const hint = node.hint ?? (bugs ? `Known bug: ${bugs}` : undefined);
   if (hint) described.hint = hint;

@@ -54,7 +54,7 @@ export class KnownBugFilter extends Filter {
   private constructor(
     private readonly expected: Value,
     /** For groups: a list stands for any list of its length, and the comparer goes on to its entries. */
-    private readonly byLength: boolean,
+    readonly byLength: boolean,
     private readonly variants: readonly Variant[],
     private readonly substitute: Value | undefined,
   ) {

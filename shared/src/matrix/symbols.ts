@@ -22,6 +22,7 @@ export interface Part {
   state: "unused" | "compiling" | "compiled";
   shape: Shape;
   build?: Cell<Message>;
+  plan?: { isReadByOthers: boolean };
 }
 
 interface Frame {

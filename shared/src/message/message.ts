@@ -14,10 +14,20 @@ export abstract class Message {
   abstract entries(): Iterable<[string, Value]>;
 }
 
+export interface WrittenCell {
+  row: number;
+  /** Empty where the row does not set the field. */
+  text: string;
+  /** It was read as a filter's cell, and not as a map's, which may go anywhere. */
+  isFilter: boolean;
+}
+
 /** Where in a matrix the fields of a message were written. */
 export interface Origin {
   /** The row whose cell, in the column of that name, gave the field. */
   rowOf(field: string): number | undefined;
+  /** The cell that a tester could rewrite to change this one expectation, and nothing that is sent or read. */
+  cellOf(field: string): WrittenCell | undefined;
 }
 
 export class MapMessage extends Message {

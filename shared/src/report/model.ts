@@ -23,6 +23,13 @@ export const RUN_STATUSES = [
 ] as const;
 export type RunStatus = (typeof RUN_STATUSES)[number];
 
+/** The new text of a row's cell, cut in two where the bug's subject goes. */
+export interface BugCell {
+  row: number;
+  before: string;
+  after: string;
+}
+
 /** One field of a comparison. A sub-message has its fields as `children`; a group its entries, named `[0]`, `[1]`... */
 export interface FieldComparison {
   name: string;
@@ -36,8 +43,8 @@ export interface FieldComparison {
   hint?: string;
   /** For a field that did not pass: the row whose cell, in the column `name`, holds the expectation. */
   row?: number;
-  /** For a failed field: the cell that would record it as a known bug, cut in two where the subject goes. */
-  bugCell?: [before: string, after: string];
+  /** For a failed field, where a cell can record its value as a known bug. */
+  bugCell?: BugCell;
   children?: FieldComparison[];
 }
 

@@ -10,4 +10,4 @@ function escaped(text: string): string {
 }
 
 /** The string literal that reads back as `text`. */
-export const stringLiteral = (text: string) => `"${text.replace(UNSAFE, escaped)}"`;
+export const quoteString = (text: string) => `"${text.replace(UNSAFE, escaped)}"`;

@@ -37,6 +37,7 @@ export interface Reading {
 export interface CompiledFields {
   build: Cell<Message>;
   shape: Shape;
+  plan: MessagePlan;
 }
 
 const DIRTY_CONTROLS = /^(?:\d+|Dirty\w+|FieldOrder|GroupCounters|GroupDelimiter|DuplicateTag|DoubleTag)$/;
@@ -46,6 +47,7 @@ const BARE_PATH = /^[A-Za-z]\w*(?:[.:]\w+|\[\d+\])*$/;
 export function compileFields(context: CaseContext, row: Row, reading: Reading): CompiledFields {
   const { kind, definition } = reading;
   const plan = new MessagePlan(row.number, definition, kind === "filter" ? rulesOf(row) : undefined);
+  if (row.action && row.get("#reference_to_filter")) plan.isReadByOthers = true;
   const members = definition && membersOf(definition);
   const listed = definition ? undefined : new Set<string>();
   row.forEachField((name, text) => {
@@ -54,9 +56,9 @@ export function compileFields(context: CaseContext, row: Row, reading: Reading):
     const path = paths?.length === 1 ? paths[0] : undefined;
     const field = path?.at(-1);
     listed?.add(name);
-    if (path && field) plan.addMember(path, fieldCell(site, text, field, reading));
+    if (path && field) plan.addMember(path, fieldCell(site, text, field, reading), kind === "filter" ? text : "");
     else if (kind === "dirty") plan.add(name, foreignCell(site, text, reading));
-    else if (!definition) plan.add(name, untypedCell(site, text, reading));
+    else if (!definition) plan.add(name, untypedCell(site, text, reading), text);
     else site.error(whyNotAMember(definition, name, !context.diagnostics.isFull));
   });
   const hasTemplate = kind !== "map" && row.get("#template") !== "";
@@ -65,6 +67,7 @@ export function compileFields(context: CaseContext, row: Row, reading: Reading):
   }
   const template = hasTemplate && kind !== "filter" ? templateOf(context, row, reading) : undefined;
   return {
+    plan,
     build: template ? (variables) => plan.build(variables, template(variables)) : (variables) => plan.build(variables),
     shape: definition
       ? kind === "dirty"
@@ -236,10 +239,10 @@ function partCell(site: Site, part: Part, reading: Reading): Cell {
     part.state = "compiling";
     context.partDepth++;
     const definition = declaredType(context, row, reading) ?? reading.definition;
-    const { build, shape } = compileFields(context, row, { ...reading, definition });
+    const { build, shape, plan } = compileFields(context, row, { ...reading, definition });
     context.partDepth--;
-    Object.assign(part, { state: "compiled", shape, build });
-  }
+    Object.assign(part, { state: "compiled", shape, build, plan });
+  } else if (part.plan && reading.kind !== "filter") part.plan.isReadByOthers = true;
   if (reading.definition && part.shape.is === "message")
     checkType(site, name, part.shape.definition, reading.definition, reading.kind === "dirty");
 

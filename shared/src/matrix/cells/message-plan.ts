@@ -1,6 +1,15 @@
 import { FilterMessage, type RowRules, ValueFilter } from "../../compare/index.ts";
 import type { FieldDefinition, MemberPath, MessageDefinition } from "../../dictionary/index.ts";
-import { Filter, MapMessage, Message, type Origin, originOf, typeNameOf, type Value } from "../../message/index.ts";
+import {
+  Filter,
+  MapMessage,
+  Message,
+  type Origin,
+  originOf,
+  typeNameOf,
+  type Value,
+  type WrittenCell,
+} from "../../message/index.ts";
 import { messageOf } from "../../problems/index.ts";
 import { type Cell, CellError } from "../program.ts";
 import type { Variables } from "../variables.ts";
@@ -14,12 +23,20 @@ interface Link<Item> {
   next: Link<Item> | undefined;
 }
 
+interface CellLink extends Link<Cell> {
+  text: string;
+  next: CellLink | undefined;
+}
+
 /** How to build one row's message, filter or map. */
 export class MessagePlan implements Origin {
-  private firstCell: Link<Cell> | undefined;
-  private lastCell: Link<Cell> | undefined;
+  private firstCell: CellLink | undefined;
+  private lastCell: CellLink | undefined;
   /** Components whose members were given as plain columns. */
   private components: Link<MessagePlan> | undefined;
+
+  /** Other rows send it or read its cells, so these must stay values. */
+  isReadByOthers = false;
 
   /** `rules` makes it a filter. */
   constructor(
@@ -28,22 +45,32 @@ export class MessagePlan implements Origin {
     private readonly rules?: RowRules,
   ) {}
 
-  add(name: string, item: Cell): void {
-    const link = { name, item, next: undefined };
+  add(name: string, item: Cell, text = ""): void {
+    const link = { name, item, text, next: undefined };
     if (this.lastCell) this.lastCell.next = link;
     else this.firstCell = link;
     this.lastCell = link;
   }
 
-  addMember(path: MemberPath, cell: Cell, depth = 0): void {
+  addMember(path: MemberPath, cell: Cell, text: string, depth = 0): void {
     const field = path[depth] as FieldDefinition;
-    if (depth === path.length - 1) this.add(field.name, cell);
-    else this.component(field).addMember(path, cell, depth + 1);
+    if (depth === path.length - 1) this.add(field.name, cell, text);
+    else this.component(field).addMember(path, cell, text, depth + 1);
   }
 
   rowOf(field: string): number | undefined {
     for (let link = this.firstCell; link; link = link.next) if (link.name === field) return this.row;
     return undefined;
+  }
+
+  cellOf(field: string): WrittenCell | undefined {
+    if (this.isReadByOthers) return undefined;
+    const cell = { row: this.row, text: "", isFilter: this.rules !== undefined };
+    for (let link = this.firstCell; link; link = link.next)
+      if (link.name === field) return { ...cell, text: link.text };
+    for (let link = this.components; link; link = link.next) if (link.name === field) return cell;
+    // Another component may have a member of that name, and then it cannot be a plain column.
+    return this.rules?.implicit ? undefined : cell;
   }
 
   /** Starts from a copy of `base`, which is never changed. */
@@ -74,7 +101,14 @@ export class MessagePlan implements Origin {
     const [name, namespace] = [this.definition?.name ?? "", this.definition?.namespace ?? ""];
     const built = rules ? new FilterMessage(name, namespace, rules, fields) : new MapMessage(name, namespace, fields);
     const inherited = originOf(base);
-    return built.writtenAt(inherited ? { rowOf: (field) => this.rowOf(field) ?? inherited.rowOf(field) } : this);
+    return built.writtenAt(inherited ? this.over(inherited) : this);
+  }
+
+  private over(inherited: Origin): Origin {
+    return {
+      rowOf: (field) => this.rowOf(field) ?? inherited.rowOf(field),
+      cellOf: (field) => this.cellOf(field) ?? inherited.cellOf(field),
+    };
   }
 
   private component({ name, message }: FieldDefinition): MessagePlan {

@@ -56,6 +56,7 @@ function step(site: Site, { text, name }: Reference, from: Position, key: string
       return UNKNOWN;
     case "results": {
       const shape = from.rows.get(key);
+      if (shape?.is === "part" && shape.part.plan) shape.part.plan.isReadByOthers = true;
       if (shape) return shape.is === "part" ? shape.part.shape : shape;
       site.warning(`${text}: the included block has no row named "${key}".${didYouMean(key, from.rows.keys())}`);
       return UNKNOWN;
@@ -82,6 +83,7 @@ export function checkReference(site: Site, reference: Reference): MessageDefinit
         `${reference.text}: the part row "${name}" is only built where a row uses it, as in [${name}], and none has yet.`,
       );
     }
+    if (position.part.plan) position.part.plan.isReadByOthers = true;
     position = position.part.shape;
   }
   for (const key of reference.path) {
