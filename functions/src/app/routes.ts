@@ -1,5 +1,6 @@
 import { passwordRoutes } from "../accounts/password-routes.ts";
 import { accountRoutes } from "../accounts/routes.ts";
+import { markRoutes } from "../analysis/routes.ts";
 import { apiKeyRoutes } from "../api-keys/routes.ts";
 import { auditRoutes } from "../audit/routes.ts";
 import { bigButtonRoutes } from "../big-button/routes.ts";
@@ -19,6 +20,7 @@ import { runnerMessageRoutes } from "../messages/runner-routes.ts";
 import { notificationRoutes } from "../notifications/routes.ts";
 import { pluginRoutes } from "../plugins/routes.ts";
 import { quotaRoutes } from "../quotas/routes.ts";
+import { recordRoutes } from "../record/routes.ts";
 import { reportRoutes } from "../reports/routes.ts";
 import { registryRoutes } from "../runner/registry-routes.ts";
 import { runnerRoutes } from "../runner/routes.ts";
@@ -59,9 +61,11 @@ export const routes = router()
   .route("/", libraryRoutes)
   .route("/", bigButtonRoutes)
   .route("/", reportRoutes)
+  .route("/", markRoutes)
   .route("/", statisticsRoutes)
   .route("/", tagRoutes)
   .route("/", messageRoutes)
+  .route("/", recordRoutes)
   .route("/", jobRoutes)
   .route("/", cleanupRoutes)
   .route("/runner", runnerMessageRoutes)

@@ -1,4 +1,4 @@
-import { type CleanupTarget, MAX_UNFINISHED_BIG_BUTTONS, runOptionsSchema } from "@tarpon/shared/contracts";
+import { MAX_UNFINISHED_BIG_BUTTONS, type RoutineCleanupTarget, runOptionsSchema } from "@tarpon/shared/contracts";
 import { type LibraryScript, placeholdersAt, type ScriptList, tagsOfLibrary } from "@tarpon/shared/library";
 import { eq, max } from "drizzle-orm";
 import manifest from "../../package.json" with { type: "json" };
@@ -28,7 +28,7 @@ export interface Creation {
   libraryId: string;
   lists: ChosenList[];
   tags: string[];
-  cleanup: CleanupTarget[];
+  cleanup: RoutineCleanupTarget[];
   warnings: string[];
   startedBy: string;
   rerunOf?: string;

@@ -3,6 +3,7 @@ import { addJob } from "../jobs/jobs.ts";
 import type { JobHandler } from "../jobs/turn.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { cleanEvents, cleanLogs } from "./logs.ts";
+import { cleanMarks } from "./marks.ts";
 import { cleanMatrices } from "./matrices.ts";
 import { cleanMessages } from "./messages.ts";
 import { cleanReports } from "./reports.ts";
@@ -14,6 +15,7 @@ const CLEANERS: Record<CleanupTarget, Cleaner> = {
   messages: cleanMessages,
   events: cleanEvents,
   logs: cleanLogs,
+  ml: cleanMarks,
 };
 
 /** Then other jobs get their turn. */

@@ -1,4 +1,4 @@
-import { CLEANUP_TARGETS, type WorkspaceSettings } from "@tarpon/shared/contracts";
+import { ROUTINE_CLEANUP_TARGETS, type WorkspaceSettings } from "@tarpon/shared/contracts";
 import { and, eq, sql } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { recordAudit } from "../audit/audit-log.ts";
@@ -13,14 +13,18 @@ const DAY_MILLIS = 86_400_000;
 const WORKSPACES_PER_SWEEP = 50;
 
 const retained = ({ retentionDays }: WorkspaceSettings) =>
-  CLEANUP_TARGETS.flatMap((target) => (retentionDays[target] ? [[target, retentionDays[target]] as const] : []));
+  ROUTINE_CLEANUP_TARGETS.flatMap((target) =>
+    retentionDays[target] ? [[target, retentionDays[target]] as const] : [],
+  );
 
 /** The chosen days as one text, such as `30,,7,,`. A job keeps it, so that a change starts another at once. */
 const POLICY = sql<string>`concat_ws(',', ${sql.join(
-  CLEANUP_TARGETS.map((target) => sql`coalesce(${workspaceSettings.chosen}->'retentionDays'->>${target}::text, '')`),
+  ROUTINE_CLEANUP_TARGETS.map(
+    (target) => sql`coalesce(${workspaceSettings.chosen}->'retentionDays'->>${target}::text, '')`,
+  ),
   sql`, `,
 )})`;
-const NO_POLICY = CLEANUP_TARGETS.map(() => "").join(",");
+const NO_POLICY = ROUTINE_CLEANUP_TARGETS.map(() => "").join(",");
 
 const hasPolicy = sql`${POLICY} <> ${NO_POLICY}`;
 

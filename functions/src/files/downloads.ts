@@ -1,4 +1,5 @@
 import type { Job } from "@tarpon/shared/contracts";
+import { zipTraining } from "../analysis/training-zip.ts";
 import { zipReports } from "../big-button/reports-zip.ts";
 import { addJob } from "../jobs/jobs.ts";
 import type { JobHandler, Turn } from "../jobs/turn.ts";
@@ -37,8 +38,9 @@ function zipOf(turn: Turn, folder: FolderNode): AsyncGenerator<Uint8Array> {
 }
 
 export const prepareDownload: JobHandler = async (turn) => {
-  const request = turn.request as { path: string } | { bigButtonId: string } | Rendering;
+  const request = turn.request as { path: string } | { bigButtonId: string } | { training: true } | Rendering;
   if ("format" in request) return renderInJob(turn, request);
+  if ("training" in request) return zipTraining(turn);
   if ("bigButtonId" in request) return zipReports(turn, request.bigButtonId);
   const node = await findNode(turn.tenant, request.path);
   return isFolder(node)

@@ -33,6 +33,14 @@ export async function createUpload(
   return { id, url, expiresAt: new Date(Date.now() + UPLOAD_URL_SECONDS * 1000).toISOString() };
 }
 
+/** For a file made here, which its caller may then save, check or run like one of its own. */
+export async function storeAsUpload(tenant: Tenant, { name, bytes }: InputFile): Promise<StoredObject> {
+  const { id } = await createUpload(tenant, { fileName: name, size: bytes.length });
+  const upload = await findUpload(tenant, id);
+  await tenant.platform.storage.objects.put(upload.key, bytes);
+  return upload;
+}
+
 /** In the order of `ids`. */
 export async function findUploads(tenant: Tenant, ids: string[]): Promise<StoredObject[]> {
   const rows = await tenant.transaction((tx) =>

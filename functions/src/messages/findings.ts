@@ -19,9 +19,10 @@ const ABRIDGED_LABEL_CHARACTERS = 1000;
 
 const bytesOf = (value: unknown) => Buffer.byteLength(JSON.stringify(value));
 
-export function presentMessage({ stream, place }: ScanStep<Stream>, message: MessageRecord): FoundMessage {
-  const key = `${stream.id}.${place[2]}.${place[3]}`;
-  return { key, ...originOf(stream), ...message, text: readableText(message.fields) };
+export const keyOf = ({ stream, place }: ScanStep<Stream>) => `${stream.id}.${place[2]}.${place[3]}`;
+
+export function presentMessage(step: ScanStep<Stream>, message: MessageRecord): FoundMessage {
+  return { key: keyOf(step), ...originOf(step.stream), ...message, text: readableText(message.fields) };
 }
 
 function abridged(message: FoundMessage): FoundMessage {

@@ -3,6 +3,7 @@ import { messageOf } from "@tarpon/shared/problems";
 import type { ServiceConfig } from "@tarpon/shared/services";
 import { and, eq, inArray, isNotNull, isNull, lt, ne, or, sql } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
+import { readModel } from "../analysis/model.ts";
 import { fromNow, NOW, only, type Sql } from "../db/database.ts";
 import { environments, messageStreams, runners, runs, services } from "../db/schema/index.ts";
 import type { Tenant } from "../platform/platform.ts";
@@ -46,6 +47,7 @@ async function assignmentOf({ tenant, tx, settings }: Claimant, run: RunRow): Pr
     // Nobody is there to start a Big Button's service.
     holdIfNotStarted: settings.holdIfServicesNotStarted && !run.bigButtonId,
     command: commandFor(run),
+    rankingModel: await readModel(tx),
   };
 }
 

@@ -9,6 +9,7 @@ import { identifyByKey } from "./access.ts";
 import { bigButtonRoutes } from "./big-button-routes.ts";
 import { MAX_BODY_BYTES, tooLarge } from "./call.ts";
 import { environmentRoutes } from "./environment-routes.ts";
+import { learningRoutes } from "./learning-routes.ts";
 import { libraryRoutes } from "./library-routes.ts";
 import { mailRoutes } from "./mail-routes.ts";
 import { matrixRoutes } from "./matrix-routes.ts";
@@ -27,6 +28,7 @@ const SERVED = [
   bigButtonRoutes,
   mailRoutes,
   statisticsRoutes,
+  learningRoutes,
   serverRoutes,
 ];
 
@@ -39,7 +41,9 @@ const UNSERVED = {
   "/configuration/*": "Log levels are workspace settings: see /api/v1/settings.",
   "/dictionary/*": "See /api/v1/dictionaries.",
   "/actions/*": "The portal's Help page describes the actions.",
-  "/machinelearning/*": "Tarpon has no machine learning plugin.",
+  "/machinelearning/store_training_data": "Mark a run's messages through machinelearning/v2.",
+  "/machinelearning/predict_training_data": "Tarpon ranks only the failures of its own runs: see machinelearning/v2.",
+  "/machinelearning/predictions_ready": "machinelearning/v2 is always ready. Leave this call out.",
 };
 
 const limitBody = bodyLimit({

@@ -1,4 +1,9 @@
-import { type BigButton, type BigButtonView, CLEANUP_TARGETS, type CleanupTarget } from "@tarpon/shared/contracts";
+import {
+  type BigButton,
+  type BigButtonView,
+  ROUTINE_CLEANUP_TARGETS,
+  type RoutineCleanupTarget,
+} from "@tarpon/shared/contracts";
 import { desc, eq } from "drizzle-orm";
 import { Hono } from "hono";
 import { findBigButton, listBigButtons, presentBigButton } from "../big-button/big-buttons.ts";
@@ -61,7 +66,7 @@ async function unusedLibrary({ tenant, which }: Call): Promise<string> {
   throw new Refusal(`Library descriptor with id ${which} not found`, { rootCause });
 }
 
-const startWith = (cleanup: CleanupTarget[]) => async (call: Call) => {
+const startWith = (cleanup: RoutineCleanupTarget[]) => async (call: Call) => {
   const libraryId = await unusedLibrary(call);
   const earlier = await ownBigButton(call);
   if (earlier && !earlier.finishedAt && earlier.state !== "STOPPING") {
@@ -76,7 +81,7 @@ const startWith = (cleanup: CleanupTarget[]) => async (call: Call) => {
 };
 
 const start = changing("Start a Big Button", startWith([]));
-const cleanAndStart = changing("Start a Big Button", startWith([...CLEANUP_TARGETS]), {
+const cleanAndStart = changing("Start a Big Button", startWith([...ROUTINE_CLEANUP_TARGETS]), {
   least: "admin",
   destroys: true,
 });

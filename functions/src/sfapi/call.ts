@@ -81,7 +81,7 @@ export class Call {
 
   async body(): Promise<Buffer> {
     const { req, env } = this.c;
-    if (req.method === "POST") return Buffer.from(await req.arrayBuffer());
+    if (req.method === "POST" || req.method === "PUT") return Buffer.from(await req.arrayBuffer());
     const pieces: Uint8Array[] = [];
     let size = 0;
     for await (const piece of this.tenant.platform.bodyOfGet?.(env) ?? []) {

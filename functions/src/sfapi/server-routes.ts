@@ -9,7 +9,7 @@ import { type Call, changing, checked, reading } from "./call.ts";
 import { Refusal } from "./refusals.ts";
 
 /** Sailfish's targets of which Tarpon keeps nothing. */
-const NEVER_KEPT = ["trafficdump", "ml"];
+const NEVER_KEPT = ["trafficdump"];
 
 async function clean(call: Call, wanted: string[], olderThan?: string): Promise<Response> {
   const known = [...CLEANUP_TARGETS, ...NEVER_KEPT];

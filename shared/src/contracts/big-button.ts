@@ -2,7 +2,7 @@ import { z } from "zod";
 import { SCRIPT_STATUSES } from "../library/outcome.ts";
 import { VERDICTS } from "../report/model.ts";
 import { countSchema, idSchema, nameSchema, pageQuerySchema, timeSchema } from "./common.ts";
-import { CLEANUP_TARGETS } from "./jobs.ts";
+import { ROUTINE_CLEANUP_TARGETS } from "./jobs.ts";
 import { MAX_RUN_TAGS } from "./runs.ts";
 
 export const MAX_UNFINISHED_BIG_BUTTONS = 100;
@@ -41,8 +41,8 @@ export const newBigButtonSchema = z.strictObject({
   libraryId: idSchema,
   tags: z.array(nameSchema).max(MAX_RUN_TAGS).default([]).describe("For every run, besides the library's own"),
   cleanup: z
-    .array(z.enum(CLEANUP_TARGETS))
-    .max(CLEANUP_TARGETS.length)
+    .array(z.enum(ROUTINE_CLEANUP_TARGETS))
+    .max(ROUTINE_CLEANUP_TARGETS.length)
     .default([])
     .describe("What to remove from the workspace first. For administrators only"),
   idempotencyKey,

@@ -15,6 +15,7 @@ export * from "./plugins.ts";
 export * from "./problems.ts";
 export * from "./quotas.ts";
 export * from "./range.ts";
+export * from "./record.ts";
 export * from "./run-control.ts";
 export * from "./run-options.ts";
 export * from "./runner.ts";

@@ -26,7 +26,12 @@ export const jobSchema = z
   .meta({ id: "Job" });
 export type Job = z.output<typeof jobSchema>;
 
-export const CLEANUP_TARGETS = ["reports", "matrices", "messages", "events", "logs"] as const;
+/** What piles up as tests run. Retention and a Big Button's cleanup take only these. */
+export const ROUTINE_CLEANUP_TARGETS = ["reports", "matrices", "messages", "events", "logs"] as const;
+export type RoutineCleanupTarget = (typeof ROUTINE_CLEANUP_TARGETS)[number];
+
+/** `ml` is Sailfish's name for the marks. They are people's work, so they go only when they are named. */
+export const CLEANUP_TARGETS = [...ROUTINE_CLEANUP_TARGETS, "ml"] as const;
 export type CleanupTarget = (typeof CLEANUP_TARGETS)[number];
 
 export const newCleanupSchema = z.strictObject({

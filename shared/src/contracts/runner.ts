@@ -97,6 +97,8 @@ export const assignmentSchema = setupSchema.extend({
   autostart: z.boolean(),
   holdIfNotStarted: z.boolean(),
   command: runCommandSchema.nullable(),
+  /** Unchecked here, so that a runner that cannot read a later format still takes the run. */
+  rankingModel: z.unknown().optional(),
 });
 export type Assignment = z.output<typeof assignmentSchema>;
 

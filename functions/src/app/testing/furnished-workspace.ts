@@ -32,7 +32,8 @@ export async function finishJobs(platform, admin) {
 /** A run by the real runner, so that reports and messages are in the stores. The runner is then sent away. */
 async function runForReal(platform, admin, request) {
   const run = await admin.finished(await admin.post("/runs", request));
-  expect(run).toMatchObject({ passed: 1, messages: { stored: 2 } });
+  expect(run).toMatchObject({ passed: 1, failed: 1, messages: { stored: 4 } });
+  await admin.put(`/runs/${run.id}/cases/2/actions/1/mark`, { messageId: 3 });
   const { id, process } = await platform.runnerOf(admin);
   process.send("stop");
   await once(process, "exit");
@@ -103,7 +104,11 @@ export async function furnishedWorkspace(platform) {
   const guest = await platform.signUp();
   const member = await newMember(platform, admin, "viewer");
 
-  const matrixUpload = await upload(`${mark}.csv`, matrixOf({ T1: `send | Headline: ${mark}` }));
+  const send = `send | Headline: ${mark}`;
+  const matrixUpload = await upload(
+    `${mark}.csv`,
+    matrixOf({ T1: send, T2: `${send}\nreceive | Headline: other | #timeout: 1` }),
+  );
   const dictionaryUpload = await upload(`${mark}.xml`, DICTIONARY);
   const matrix = await idOf("/matrices", { uploadId: matrixUpload });
   // Listing the matrices here gives each its integer id.

@@ -72,7 +72,7 @@ export const BOUNDS = {
   ],
   "it is a job, with at most 101 notes": [
     ...under("/", "POST files/downloads", "POST big-buttons/*/reports", "POST runs/*/download", "POST cleanups"),
-    ...under("/", "POST statistics/exports", "POST messages/exports", "GET jobs/*"),
+    ...under("/", "POST statistics/exports", "POST messages/exports", "GET jobs/*", "POST marks/download"),
   ],
   "a URL that names real things holds two names and a search at most": [
     ...under("/files", "GET", "GET /entry", "GET /view"),
@@ -105,6 +105,8 @@ export const BOUNDS = {
     "PUT /runs/*/cases/*/review",
   ],
   "3 MB of messages or fields, and 100 gaps": under("/messages", "POST /search", "POST /tail", "GET /glossary"),
+  "5,000 marks, and a model of 2,000 weights": ["GET /runs/*/marks", "GET /ranking"],
+  "50 MB of messages, recorded under the deadline; 100 cases, 100 gaps and 500 problems": ["POST /messages/record"],
   "the deployment's own settings": ["POST /runner/session", "GET /auth/sign-up"],
   "`boundProblems`": ["POST /runner/runs/*/finish"],
 };

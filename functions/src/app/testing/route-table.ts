@@ -11,7 +11,15 @@ export const NO_MESSAGES = { chunks: 0, stored: 0, lost: 0 };
 export const lineOf = (message) => ({ at: Date.now() * 1000, level: "INFO", message });
 
 /** Path parameters that name nothing by themselves. */
-export const PLAIN_PARAMETERS = { service: "loop", copy: "copy", format: "json", part: "part-1.gz", order: "1" };
+export const PLAIN_PARAMETERS = {
+  service: "loop",
+  copy: "copy",
+  format: "json",
+  part: "part-1.gz",
+  order: "1",
+  failedCase: "2",
+  failedAction: "1",
+};
 
 const route =
   (access) =>
@@ -121,6 +129,13 @@ const RESULTS = [
   narrowing(viewer("POST /messages/tail", selection)),
   viewer("GET /messages/glossary?dictionary=D"),
   viewer("POST /messages/exports", selection),
+  tester("POST /messages/record", (the) => ({ from: "query", ...selection(the) })),
+  viewer("GET /runs/:run/marks"),
+  viewer("GET /ranking"),
+  viewer("POST /marks/download"),
+  tester("DELETE /runs/:run/cases/:failedCase/actions/:failedAction/mark"),
+  admin("DELETE /marks"),
+  tester("PUT /runs/:run/cases/:failedCase/actions/:failedAction/mark", () => ({ messageId: 3 })),
   viewer("GET /files?path=:folder"),
   viewer("GET /files/entry?path=:folder"),
   viewer("GET /files/view?path=:folder/junit.xml"),

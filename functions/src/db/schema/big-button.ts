@@ -1,4 +1,4 @@
-import type { BigButtonOutcome, CleanupTarget, RunOptions } from "@tarpon/shared/contracts";
+import type { BigButtonOutcome, RoutineCleanupTarget, RunOptions } from "@tarpon/shared/contracts";
 import type { ListState, Placeholders, ScriptStatus } from "@tarpon/shared/library";
 import { sql } from "drizzle-orm";
 import {
@@ -42,7 +42,7 @@ export const bigButtons = pgTable(
     options: json().$type<RunOptions>().notNull(),
     /** The variable sets as they were at the start. Null once it has finished. */
     sealedVariableSets: text(),
-    cleanup: json().$type<CleanupTarget[]>().notNull(),
+    cleanup: json().$type<RoutineCleanupTarget[]>().notNull(),
     cleanupJobId: uuid(),
     phase: text().$type<"QUEUED" | "PREPARING" | "RUNNING" | "FINISHED">().notNull().default("QUEUED"),
     waitingFor: text(),

@@ -3,6 +3,7 @@ export * from "./assets.ts";
 export * from "./big-button.ts";
 export * from "./jobs.ts";
 export * from "./libraries.ts";
+export * from "./marks.ts";
 export * from "./messages.ts";
 export * from "./notifications.ts";
 export * from "./runs.ts";

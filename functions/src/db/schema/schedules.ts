@@ -1,4 +1,4 @@
-import type { CleanupTarget } from "@tarpon/shared/contracts";
+import type { RoutineCleanupTarget } from "@tarpon/shared/contracts";
 import { sql } from "drizzle-orm";
 import { index, integer, json, pgTable, text, unique, uuid } from "drizzle-orm/pg-core";
 import { bigButtons } from "./big-button.ts";
@@ -18,7 +18,7 @@ export const schedules = pgTable(
     cron: text().notNull(),
     timeZone: text().notNull(),
     tags: text().array().notNull(),
-    cleanup: json().$type<CleanupTarget[]>().notNull(),
+    cleanup: json().$type<RoutineCleanupTarget[]>().notNull(),
     /** Null while it is switched off. */
     dueAt: time(),
     /** Until when a sweeper has it, and how many have had it for this due time. */

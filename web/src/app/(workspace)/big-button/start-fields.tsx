@@ -1,4 +1,4 @@
-import { CLEANUP_TARGETS, type NewBigButton } from "@tarpon/shared/contracts";
+import { type NewBigButton, ROUTINE_CLEANUP_TARGETS } from "@tarpon/shared/contracts";
 import { useState } from "react";
 import { z } from "zod";
 import { tagList } from "@/features/run-form.ts";
@@ -13,7 +13,7 @@ export type StartOptions = Pick<NewBigButton, "tags" | "cleanup">;
 export const startFormSchema = z.looseObject({ tags: tagList.default([]) }).transform(
   ({ tags, ...boxes }): StartOptions => ({
     tags,
-    cleanup: CLEANUP_TARGETS.filter((target) => `cleanup-${target}` in boxes),
+    cleanup: ROUTINE_CLEANUP_TARGETS.filter((target) => `cleanup-${target}` in boxes),
   }),
 );
 
@@ -31,7 +31,7 @@ export function StartFields({ tags = [], cleanup = [] }: Partial<StartOptions>) 
       {mayClean && <CheckboxField name="cleans" label="Clean up first" defaultChecked={cleans} onChange={setCleans} />}
       {mayClean && cleans && (
         <fieldset aria-label="What to remove" className="-mt-2 ml-5.5 flex flex-col gap-2">
-          {CLEANUP_TARGETS.map((target) => (
+          {ROUTINE_CLEANUP_TARGETS.map((target) => (
             <CheckboxField
               key={target}
               name={`cleanup-${target}`}

@@ -1,3 +1,4 @@
+import type { CleanupTarget } from "@tarpon/shared/contracts";
 import type { Retained } from "../setting-texts.ts";
 
 interface Kind {
@@ -9,7 +10,7 @@ interface Kind {
   removes(when: string): string;
 }
 
-export const KINDS: Record<Retained, Kind> = {
+export const KINDS: Record<Retained | CleanupTarget, Kind> = {
   reports: {
     label: "Reports",
     unit: "report",
@@ -39,6 +40,12 @@ export const KINDS: Record<Retained, Kind> = {
     unit: "log line",
     keeps: "Of services and of runners.",
     removes: (when) => `Log lines written ${when}.`,
+  },
+  ml: {
+    label: "Marks",
+    unit: "mark",
+    keeps: "The ranking of messages is retrained on those that stay.",
+    removes: (when) => `Marks of messages that explain failures, made ${when}.`,
   },
   audit: {
     label: "Audit log",

@@ -1,7 +1,7 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { CLEANUP_TARGETS, type Job } from "@tarpon/shared/contracts";
+import { CLEANUP_TARGETS, type Job, ROUTINE_CLEANUP_TARGETS } from "@tarpon/shared/contracts";
 import { plural } from "@tarpon/shared/report";
 import { Eraser } from "lucide-react";
 import { useState } from "react";
@@ -20,7 +20,7 @@ const GROUPS: SettingGroup[] = [
   {
     title: "Retention",
     note: "For how many days each kind of data is kept. Once a day, whatever is older is removed.",
-    settings: [...CLEANUP_TARGETS, "audit" as const].map((kind) => ({
+    settings: [...ROUTINE_CLEANUP_TARGETS, "audit" as const].map((kind) => ({
       name: `retentionDays.${kind}`,
       label: KINDS[kind].label,
       hint: KINDS[kind].keeps,
