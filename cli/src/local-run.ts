@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { RunControl, runMatrix } from "@tarpon/runners/engine";
+import { LINGER_MILLIS, RunControl, runMatrix } from "@tarpon/runners/engine";
 import { REPORT_FILES, reportFolder } from "@tarpon/runners/report";
 import { Environment, stateInFolder } from "@tarpon/runners/services";
 import { printable, toRunResult } from "@tarpon/shared/report";
@@ -60,6 +60,7 @@ export async function runLocally(inputs: RunInputs, flags: RunFlags): Promise<vo
     environment,
     options: inputs.options,
     control,
+    lingerMillis: LINGER_MILLIS,
     listeners: flags.json ? [reports] : [reports, terminalProgress(process.stdout)],
     machine: { allowScripts: flags.allowScripts, dataFiles: new Map(flags.dataFile) },
     environmentName: flags.environment,

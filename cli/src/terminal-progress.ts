@@ -1,3 +1,4 @@
+import { amended, causeOf } from "@tarpon/shared/analysis";
 import {
   type ActionRecord,
   type CaseHeader,
@@ -40,6 +41,7 @@ class Progress implements RunListener {
   private plannedCases = 0;
   private labels: EnumLabels = {};
   private readonly dictionariesByService = new Map<string | undefined, string>();
+  private readonly printedCauses = new Map<number, string>();
   private running?: RunningCase;
   private timer?: NodeJS.Timeout;
   private drawn = false;
@@ -82,6 +84,10 @@ class Progress implements RunListener {
       case "caseFinished":
         this.print([...this.linesOf(event.case), ...this.takeUnprinted()]);
         this.running = undefined;
+        this.noteCause(event.case);
+        break;
+      case "caseAmended":
+        this.printAmendment(event.case);
         break;
       case "runFinished":
         clearInterval(this.timer);
@@ -98,11 +104,25 @@ class Progress implements RunListener {
     if (!failures.some(({ reason }) => reason === testCase.failure?.reason)) lines.push(...failureLines(testCase));
     for (const action of failures) {
       const labels = labelsOf(this.labels, this.dictionariesByService.get(action.service));
-      lines.push(...indented(describeAction({ ...action, bugs: [] }, { paint: this.colors, labels })));
+      lines.push(
+        ...indented(describeAction({ ...amended(action, testCase), bugs: [] }, { paint: this.colors, labels })),
+      );
     }
     const others = testCase.failedActions - failures.length;
     if (others > 0) lines.push(...indented([this.colors.dim(`and ${plural(others, "more failed action")}`)]));
     return lines;
+  }
+
+  private noteCause({ order, failure }: CaseSummary): void {
+    if (failure) this.printedCauses.set(order, causeOf(failure).sentence);
+  }
+
+  /** Corrects what was printed as the case ended. */
+  private printAmendment(testCase: CaseSummary): void {
+    const { sentence } = causeOf(testCase.failure);
+    if (sentence === this.printedCauses.get(testCase.order)) return;
+    this.noteCause(testCase);
+    this.print([`${this.colors.yellow("late")}  ${printable(`${caseName(testCase)}: ${sentence}`)}`]);
   }
 
   private warn({ service, level, message }: ServiceEvent): void {

@@ -1,6 +1,8 @@
+import { addedCause, groupFailures } from "@tarpon/shared/analysis";
 import { formatProblem, type Problem } from "@tarpon/shared/problems";
 import {
   type CaseResult,
+  causeLine,
   formatCount,
   plural,
   printable,
@@ -12,6 +14,8 @@ import { type Colors, caseLines, colorsFor, indented } from "./terminal-style.ts
 
 /** The most failed cases that the closing summary names again. */
 const RECALLED_FAILURES = 10;
+const MAX_PRINTED_GROUPS = 10;
+const NAMED_IN_GROUP = 5;
 
 export interface FormatOptions {
   /** The cases have been printed as they ran, so they are not listed again. */
@@ -22,7 +26,31 @@ export interface FormatOptions {
 export function failureLines({ failure }: Pick<CaseResult, "failure">): string[] {
   if (!failure) return [];
   const place = [failure.row !== undefined && `Row ${failure.row}`, failure.action].filter(Boolean).join(", ");
-  return indented(printableLines(place ? `${place}: ${failure.reason}` : failure.reason));
+  const cause = addedCause(failure);
+  const lines = printableLines(place ? `${place}: ${failure.reason}` : failure.reason);
+  return indented(cause ? [...lines, causeLine(cause)] : lines);
+}
+
+/** The failed cases by cause. A single failure has been told in full already. */
+function groupLines(cases: readonly CaseResult[], colors: Colors): string[] {
+  const groups = groupFailures(cases);
+  const failed = groups.reduce((sum, group) => sum + group.cases.length, 0);
+  if (failed < 2) return [];
+  const width = formatCount(groups[0]?.cases.length ?? 0).length;
+  const lines = groups.slice(0, MAX_PRINTED_GROUPS).flatMap(({ signature, example, cases: members }) => {
+    const named = members.slice(0, NAMED_IN_GROUP).map(({ id }) => printable(id));
+    const others = members.length - named.length;
+    return [
+      `  ${colors.red(formatCount(members.length).padStart(width))}  ${printable(members.length > 1 ? signature : example)}`,
+      `${" ".repeat(width + 4)}${colors.dim(named.join(", ") + (others > 0 ? ` and ${formatCount(others)} more` : ""))}`,
+    ];
+  });
+  const hidden = groups.length - MAX_PRINTED_GROUPS;
+  return [
+    colors.bold(`${plural(failed, "failed case")}, ${plural(groups.length, "problem")}`),
+    ...lines,
+    ...(hidden > 0 ? [colors.dim(`  and ${plural(hidden, "more problem")}`)] : []),
+  ];
 }
 
 export function problemLines(problem: Problem, colors: Colors): string[] {
@@ -72,6 +100,7 @@ export function formatResult(
   if (result.runId) closing.push(colors.dim(`Run ${printable(result.runId)}`));
   return [
     progressShown ? [] : cases.flatMap((testCase) => [...caseLines(testCase, colors), ...failureLines(testCase)]),
+    groupLines(cases, colors),
     result.problems.flatMap((problem) => problemLines(problem, colors)),
     closing,
   ]

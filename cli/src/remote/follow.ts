@@ -62,6 +62,18 @@ async function delayOf(api: ApiClient, { state, pause, runner }: Run, waitedMill
   return `The run is queued, for the runner "${runner.name}" or behind other runs.`;
 }
 
+/** Those of the cases, read while the run went on, whose cause a late message has changed since. By position. */
+async function amendmentsOf(api: ApiClient, runId: string, cases: CaseSummary[]): Promise<[number, CaseSummary][]> {
+  const first = cases.find(({ status }) => status === "FAILED");
+  if (!first) return [];
+  const final = await listAll(api, `/runs/${runId}/cases`, caseSummarySchema, { after: first.order - 1 });
+  const changed = new Map(final.filter(({ amendments }) => amendments).map((each) => [each.order, each]));
+  return cases.flatMap(({ order }, index) => {
+    const found = changed.get(order);
+    return found ? [[index, found]] : [];
+  });
+}
+
 /** Waits for a run to end, telling `listener` of each case, with its failed actions, as a local run would. */
 export async function followRun(api: ApiClient, queued: Run, listener?: RunListener): Promise<RunSummary> {
   const cases: CaseSummary[] = [];
@@ -88,6 +100,11 @@ export async function followRun(api: ApiClient, queued: Run, listener?: RunListe
       listener.onEvent({ type: "caseFinished", case: finished });
     }
     if (run.state === "FINISHED") {
+      const amendable = cases.slice(0, cases.length - news.length);
+      for (const [index, changed] of await amendmentsOf(api, run.id, amendable)) {
+        cases[index] = changed;
+        listener?.onEvent({ type: "caseAmended", case: changed });
+      }
       const summary = summaryOfRun(run, cases);
       listener?.onEvent({ type: "runFinished", run: summary });
       return summary;

@@ -1,7 +1,7 @@
 import { boundProblems, MAX_CASES_PER_PROGRESS } from "@tarpon/shared/contracts";
 import type { Problem } from "@tarpon/shared/problems";
 import type { CaseSummary, RunStatus, Verdict } from "@tarpon/shared/report";
-import { eq, inArray, sql } from "drizzle-orm";
+import { and, eq, inArray, sql } from "drizzle-orm";
 import { NOW, type Sql } from "../db/database.ts";
 import { texts } from "../db/rows.ts";
 import { messageStreams, outbox, runCases, runs } from "../db/schema/index.ts";
@@ -12,7 +12,27 @@ export const storedCaseId = (id: string) => id.replaceAll("\0", "\uFFFD");
 
 // Both functions below expect the run's row to be locked.
 
-/** A case that is already recorded is passed over, so a request may be repeated. */
+/** Takes only the cause from a case that is sent again: its verdict has been counted. */
+async function amendCases(tx: Sql, runId: string, cases: readonly CaseSummary[]): Promise<void> {
+  const latest = new Map(cases.filter(({ amendments }) => amendments).map((each) => [each.order, each]));
+  if (latest.size === 0) return;
+  const ofRun = eq(runCases.runId, runId);
+  const stored = await tx
+    .select({ summary: runCases.summary })
+    .from(runCases)
+    .where(and(ofRun, inArray(runCases.order, [...latest.keys()])));
+  for (const { summary: before } of stored) {
+    const { failure, amendments } = latest.get(before.order) as CaseSummary;
+    if (!before.failure) continue;
+    const summary = { ...before, failure: { ...before.failure, cause: failure?.cause }, amendments };
+    await tx
+      .update(runCases)
+      .set({ summary, problem: problemKeyOf(summary) })
+      .where(and(ofRun, eq(runCases.order, before.order)));
+  }
+}
+
+/** A case that is already recorded is not counted again, so a request may be repeated. */
 export async function recordCases(tx: Sql, runId: string, cases: readonly CaseSummary[]): Promise<void> {
   for (let from = 0; from < cases.length; from += MAX_CASES_PER_PROGRESS) {
     const rows = cases.slice(from, from + MAX_CASES_PER_PROGRESS).map((summary) => ({
@@ -39,6 +59,7 @@ export async function recordCases(tx: Sql, runId: string, cases: readonly CaseSu
       })
       .where(eq(runs.id, runId));
   }
+  await amendCases(tx, runId, cases);
 }
 
 /** The only way that runs end: their results, their statistics and the news of them commit together. */

@@ -11,6 +11,7 @@ const partAnswer = z.object({ key: z.string() });
 /** Sends a run's events where they are kept: messages to DynamoDB, report parts to S3, then cases to the API. */
 export class Recording implements RunListener {
   private readonly report: ReportPartWriter;
+  /** An amended case is sent again. */
   private readonly finished: CaseSummary[] = [];
   private hasStoreFailed = false;
 
@@ -26,7 +27,7 @@ export class Recording implements RunListener {
     this.report.onEvent(event);
     if (event.type === "message" && !event.recalled) this.messages.add(event.message, event.persist);
     else if (event.type === "caseStarted") this.lease.caseStarted(event.case);
-    else if (event.type === "caseFinished") this.finished.push(event.case);
+    else if (event.type === "caseFinished" || event.type === "caseAmended") this.finished.push(event.case);
   }
 
   async settle(): Promise<void> {

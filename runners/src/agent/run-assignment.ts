@@ -1,7 +1,7 @@
 import type { Assignment, Outcome } from "@tarpon/shared/contracts";
 import { compileMatrix } from "@tarpon/shared/matrix";
 import { messageOf } from "@tarpon/shared/problems";
-import { runMatrix } from "../engine/index.ts";
+import { LINGER_MILLIS, runMatrix } from "../engine/index.ts";
 import type { Environments } from "./environments.ts";
 import type { Lease } from "./lease.ts";
 import { RunMessages } from "./messages/index.ts";
@@ -43,6 +43,7 @@ async function execute(
     beforeCases: autostart ? undefined : () => lease.steering.awaitServices(environment, awaited, { holds }),
     machine: session.machine,
     control: lease.control,
+    lingerMillis: LINGER_MILLIS,
     history: messages.history,
     listeners: [new Recording(session, lease, messages)],
   });

@@ -11,11 +11,20 @@ import {
 } from "@tarpon/shared/report";
 import { nowMicros } from "../services/index.ts";
 import { reasonOf, type StepResult, toActionRecord } from "./action-record.ts";
+import { CaseCauses } from "./diagnosis/case-causes.ts";
 import type { RunContext } from "./run-context.ts";
 
 type Tally = Pick<
   CaseSummary,
-  "status" | "actions" | "failedActions" | "failedRows" | "taggedActions" | "taggedRows" | "failure" | "bugs"
+  | "status"
+  | "actions"
+  | "failedActions"
+  | "failedRows"
+  | "taggedActions"
+  | "taggedRows"
+  | "failure"
+  | "amendments"
+  | "bugs"
 >;
 
 function shortened({ row, action, status, ...texts }: NotedAction): NotedAction {
@@ -28,6 +37,7 @@ function shortened({ row, action, status, ...texts }: NotedAction): NotedAction 
 
 /** One case's verdict so far, and its actions on their way to the report. */
 export class CaseTally {
+  readonly causes: CaseCauses;
   private failure: CaseSummary["failure"];
   private isConditional = false;
   private actions = 0;
@@ -37,13 +47,16 @@ export class CaseTally {
   private readonly taggedRows: NotedAction[] = [];
   private readonly bugs = new Map<string, BugReport>();
 
-  constructor(private readonly run: RunContext) {}
+  constructor(private readonly run: RunContext) {
+    this.causes = new CaseCauses(run.analyst);
+  }
 
   report(result: StepResult): void {
     const { step, status, row } = result;
     if (row?.bugs) mergeBugs(this.bugs, row.bugs);
     if (step.hidden && (status === "PASSED" || status === "NA")) return;
     this.count(status);
+    if (status === "FAILED") this.causes.rowFailed(result);
     const tag = step.kind === "action" ? step.tag : undefined;
     if (tag || status === "FAILED") {
       const reason = result.error === undefined ? undefined : reasonOf(result.error);
@@ -65,6 +78,7 @@ export class CaseTally {
   conclude(action: Omit<ActionRecord, "at" | "micros">): void {
     this.count(action.status);
     this.note(action);
+    this.causes.concluded(action.outcome?.split(":")[0], action.status === "FAILED");
     this.run.recorder.add({ type: "action", action: { ...action, at: nowMicros(), micros: 0 } });
     if (action.status === "FAILED") this.fail({ row: action.row, action: action.action, reason: action.reason ?? "" });
     if (action.status === "CONDITIONALLY_PASSED") this.excuse();
@@ -72,6 +86,7 @@ export class CaseTally {
 
   fail(failure: NonNullable<CaseSummary["failure"]>): void {
     this.failure ??= failure;
+    this.causes.decide(failure);
   }
 
   /** A known bug showed. */
@@ -88,7 +103,7 @@ export class CaseTally {
       failedActions,
       ...(failedRows.length > 0 && { failedRows }),
       ...(taggedActions > 0 && { taggedActions, taggedRows }),
-      ...(failure && { failure }),
+      ...(failure && this.causes.explain(failure)),
       bugs: [...this.bugs.values()],
     };
   }

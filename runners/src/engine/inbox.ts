@@ -11,6 +11,8 @@ const FEW_MESSAGES = 8;
 /** A received message, with the id that the run's records know it by. */
 export interface Arrival {
   id: number;
+  /** Epoch microseconds. */
+  at: number;
   message: Message;
   traffic: Traffic;
   /** Some row returned it as its match. */
@@ -81,7 +83,7 @@ export class Inbox {
 
   constructor(private readonly limit = MAX_INBOX_MESSAGES) {}
 
-  add(service: string, id: number, traffic: Traffic): void {
+  add(service: string, id: number, traffic: Traffic, at = 0): void {
     const list = this.listOf(service, traffic.admin);
     if (this.size >= this.limit) {
       list.isOverflowed = true;
@@ -95,7 +97,13 @@ export class Inbox {
       }
     }
     const isReceivable = traffic.rejected === undefined && !traffic.unreceivable;
-    (isReceivable ? list.items : list.unreceivable).push({ id, message: traffic.message, traffic, isMatched: false });
+    (isReceivable ? list.items : list.unreceivable).push({
+      id,
+      at,
+      message: traffic.message,
+      traffic,
+      isMatched: false,
+    });
   }
 
   listOf(service: string, isAdmin: boolean): MessageList {
@@ -106,6 +114,11 @@ export class Inbox {
       lists.set(service, list);
     }
     return list;
+  }
+
+  /** Each service's lists, with its name. */
+  lists(): [string, MessageList][] {
+    return [...this.application, ...this.admin];
   }
 
   /** A list with a gap could pass a count, or hide an unexpected message. */

@@ -14,7 +14,7 @@ import {
 import { sharingSteps } from "@tarpon/shared/expression";
 import { CellError, type VerificationOrder } from "@tarpon/shared/matrix";
 import type { Message } from "@tarpon/shared/message";
-import type { Verdict, Verification } from "@tarpon/shared/report";
+import type { FieldComparison, Verdict, Verification } from "@tarpon/shared/report";
 import { flattened } from "./flattened.ts";
 import type { RunningRow } from "./running-row.ts";
 
@@ -120,6 +120,12 @@ export class Matcher {
     const paths = failedPaths(nearest.comparison);
     const more = paths.length > MOST_NAMED_FIELDS ? ` and ${paths.length - MOST_NAMED_FIELDS} more` : "";
     return `The nearest differs in ${paths.slice(0, MOST_NAMED_FIELDS).join(", ")}${more}.`;
+  }
+
+  checkedFields(comparison: Comparison, secretFields: ReadonlySet<string>, withBugCells = false): FieldComparison[] {
+    const { definition } = this.options;
+    const bugCells = withBugCells ? bugCellsOf(comparison) : undefined;
+    return describeComparison(comparison, { definition, secretFields, withUnchecked: false, bugCells });
   }
 
   verification(comparison: Comparison, messageId: number, withUnchecked: boolean): Verification {

@@ -52,6 +52,7 @@ export async function runCase(run: RunContext, testCase: CaseProgram, order: num
   if (repeat) header.repeat = repeat;
   const tally = new CaseTally(run);
   run.inbox.clear();
+  run.analyst.beginCase(order);
   for (const service of run.setting.environment.all()) {
     if (service.isRunning && run.servicesInUse.has(service.name)) service.running().beforeCase?.(run.control);
   }
@@ -67,6 +68,10 @@ export async function runCase(run: RunContext, testCase: CaseProgram, order: num
   const seconds = Math.round((performance.now() - start) * 1000) / 1e6;
   const summary: CaseSummary = { ...header, ...tally.summary(), finishedAt: new Date().toISOString(), seconds };
   if (summary.status === "PASSED" && !testCase.countsWhenPassed) summary.uncounted = true;
-  run.recorder.add({ type: "caseFinished", case: summary });
+  run.recorder.add({ type: "caseFinished", case: { ...summary } });
+  run.analyst.endCase();
+  // The run's own summary holds this object, and so ends with the last word.
+  tally.causes.onAmended = () =>
+    run.recorder.add({ type: "caseAmended", case: { ...Object.assign(summary, tally.summary()) } });
   return summary;
 }

@@ -1,10 +1,12 @@
 import { networkInterfaces } from "node:os";
+import type { RankingModel } from "@tarpon/shared/analysis";
 import type { RunOptions } from "@tarpon/shared/contracts";
 import type { Program, RunScope } from "@tarpon/shared/matrix";
 import { Big, type Message } from "@tarpon/shared/message";
 import type { MessageRecord } from "@tarpon/shared/report";
 import type { ServiceEvent } from "@tarpon/shared/services";
 import { type Crossing, type Environment, nowMicros, toMessageRecord } from "../services/index.ts";
+import { Analyst } from "./diagnosis/analyst.ts";
 import type { MessageHistory } from "./history.ts";
 import { hostWith } from "./host.ts";
 import { Inbox } from "./inbox.ts";
@@ -26,6 +28,8 @@ export interface RunSetting {
   history?: MessageHistory;
   environmentName?: string;
   machine?: MachineAccess;
+  /** What the workspace's marks have taught. Without it, failures are ranked by the default weights. */
+  rankingModel?: RankingModel;
   /** The only services that the run starts and records, when others belong to runs beside it. */
   services?: readonly string[];
 }
@@ -37,6 +41,7 @@ export class RunContext {
   readonly scope: RunScope;
   readonly startedAt = nowMicros();
   readonly secrets: SecretNames;
+  readonly analyst: Analyst;
   /** The services that rows name or have computed. */
   readonly servicesInUse: Set<string>;
   /** This run's part of long-term storage; kept only for a matrix that searches it. */
@@ -62,6 +67,7 @@ export class RunContext {
     this.stored = actions.has("retrieve") || actions.has("countStored") ? [] : undefined;
     this.times = actions.has("CheckLatency") ? new WeakMap() : undefined;
     this.secrets = new SecretNames(environment);
+    this.analyst = new Analyst(this);
     const isOurs = (service: string) => !services || services.includes(service) || this.servicesInUse.has(service);
     this.subscriptions = [
       environment.onTraffic((crossing) => this.crossed(crossing), { records: isOurs }),
@@ -98,7 +104,8 @@ export class RunContext {
       this.sent?.push({ id, crossing });
       return;
     }
-    this.inbox.add(service, id, traffic);
+    this.inbox.add(service, id, traffic, at);
+    this.analyst.received(id, crossing);
     this.waiter.wake();
   }
 
@@ -106,6 +113,7 @@ export class RunContext {
     // Or a row would take the last connection's Logon for the new one's.
     if (event.type === "STARTING") this.inbox.forget(event.service, true);
     this.secrets.learn();
+    this.analyst.heard(event);
     this.recorder.add({ type: "service", event });
   }
 }

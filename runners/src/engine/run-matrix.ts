@@ -27,6 +27,8 @@ export interface RunRequest extends RunSetting {
   autostart?: boolean | readonly string[];
   /** The first case waits for it, with the run already recording. */
   beforeCases?: () => Promise<void>;
+  /** The longest wait after the last case for a message that a failed row missed. None when absent. */
+  lingerMillis?: number;
 }
 
 interface Progress {
@@ -82,6 +84,7 @@ async function execute(run: RunContext, request: RunRequest, { cases, problems }
       return "RUN_FAILED";
     if (beforeCases) await run.waiter.unlessStopped(beforeCases());
     await runCases(run, cases);
+    if (request.lingerMillis) await run.analyst.linger(request.lingerMillis);
     return "EXECUTED";
   } catch (error) {
     if (!run.recorder.failure || !(error instanceof Stopped))
@@ -89,6 +92,7 @@ async function execute(run: RunContext, request: RunRequest, { cases, problems }
     return error instanceof Stopped ? "INTERRUPTED" : "RUN_FAILED";
   } finally {
     run.close();
+    problems.push(...run.analyst.warnings);
   }
 }
 

@@ -7,6 +7,7 @@ import type { ManagedService, Service, Traffic } from "../services/index.ts";
 import type { Loss } from "../services/service.ts";
 import type { ActionContext, ReplyCheck } from "./action-context.ts";
 import { count, receive, untypedFilter } from "./actions/receive.ts";
+import type { Finding } from "./diagnosis/analyst.ts";
 import { type Arrival, Checkpoint, type MessageList } from "./inbox.ts";
 import { lossIn, whyCountIsUnsafe } from "./losses.ts";
 import type { RunContext } from "./run-context.ts";
@@ -31,10 +32,12 @@ export class RunningRow implements ActionContext {
   bugs: BugReport[] | undefined;
   /** Names of this row's own cells that hold secrets. */
   secretCells: string[] | undefined;
+  checkpoint: Checkpoint | undefined;
+  /** Why no message matched. */
+  finding: Finding | undefined;
 
   private extras: Message = NO_FIELDS;
   private count: Filter | undefined;
-  private checkpoint: Checkpoint | undefined;
   private readonly viewed: MessageList[] = [];
 
   constructor(
@@ -200,7 +203,9 @@ export class RunningRow implements ActionContext {
     const sent = this.run.watchSends(true);
     const finish = (traffic: Traffic) => {
       this.run.watchSends(false);
-      this.messageId = sent.find(({ crossing }) => crossing.traffic === traffic)?.id;
+      const own = sent.find(({ crossing }) => crossing.traffic === traffic);
+      this.messageId = own?.id;
+      if (own) this.run.analyst.sent(this.step.row, own.id, own.crossing);
       return traffic.message;
     };
     const traffic = transmit();

@@ -78,8 +78,9 @@ export interface Amendment {
 
 /** The action as its case's amendments leave it. `StoredReport` applies this to what it reads. */
 export function amended(action: ActionRecord, { amendments }: Pick<CaseSummary, "amendments">): ActionRecord {
-  const late = amendments?.find(({ row, at }) => row === action.row && at === action.at)?.candidate;
-  if (!late || !action.diagnosis) return action;
+  if (!action.diagnosis || !Array.isArray(amendments)) return action;
+  const late = amendments.find((each) => each?.row === action.row && each.at === action.at)?.candidate;
+  if (!late?.cause) return action;
   const others = action.diagnosis.candidates.filter(({ messageId }) => messageId !== late.messageId);
   const candidates = [late, ...others].slice(0, MAX_CANDIDATES);
   return { ...action, diagnosis: { ...action.diagnosis, cause: late.cause, candidates } };

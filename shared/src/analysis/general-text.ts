@@ -5,7 +5,7 @@ const LONGEST_SIGNATURE = 300;
 const LONGEST_SOURCE = 1000;
 const GAP = "…";
 
-const WORD = /[\p{L}\p{N}_]+(?:[-.:/+,][\p{L}\p{N}_]+)*/gu;
+const WORD = /[\p{L}\p{N}_]+(?:[-./+][\p{L}\p{N}_]+)*/gu;
 /** A number that says which thing is wrong, and not which order: `tag 54`, `code=103`, `Side(54)`. */
 const NAMES_A_THING = /(?:\b(?:tag|field|code|error|status|http|reason)[ =:#]{0,3}|\p{Ll}\(|ID\()$/iu;
 const SHORT_NUMBER = /^\d{1,5}$/;
@@ -27,7 +27,7 @@ export function generalText(text: string, { names = [], values = [] }: KnownWord
     if (!/\p{N}/u.test(word)) return word;
     return SHORT_NUMBER.test(word) && NAMES_A_THING.test(source.slice(Math.max(0, at - 12), at)) ? word : GAP;
   });
-  return general.replace(/-?…(?:[ ,]*-?…)*/g, GAP).replace(/\s+/g, " ");
+  return general.replace(/-?…(?:[ ,:]*-?…)*/g, GAP).replace(/\s+/g, " ");
 }
 
 /** One bounded line, safe for a terminal and a database. */

@@ -27,6 +27,13 @@ export function causeOf(failure: Failure): Cause {
   });
 }
 
+/** The cause, where it says more than the failure's own reason. */
+export function addedCause(failure: Failure): Cause | undefined {
+  const cause = causeOf(failure);
+  const restated = causeOf(failure && { reason: failure.reason }).sentence;
+  return cause.sentence === restated ? undefined : cause;
+}
+
 /** The failed cases by cause: the largest group first, and equal ones in the order met. */
 export function groupFailures<Case extends { status?: string; failure?: Failure }>(
   cases: Iterable<Case>,

@@ -1,3 +1,4 @@
+import type { Cause } from "../analysis/diagnosis.ts";
 import { type FieldLabels, labelOf } from "./labels.ts";
 import type { ActionRecord, FieldComparison, Verification } from "./model.ts";
 import { describeBug, formatCount, plural, printable, printableLines } from "./wording.ts";
@@ -102,6 +103,8 @@ export function actionTitle({ row, action, messageType, service, column }: Actio
   return `Row ${row}: ${what}${column ? `, column ${column}` : ""}`;
 }
 
+export const causeLine = ({ sentence }: Pick<Cause, "sentence">) => `Likely cause: ${printable(sentence)}`;
+
 export interface DifferenceOptions {
   /** How many of the similar messages get a table. */
   nearest?: number;
@@ -116,6 +119,7 @@ export function describeAction(
 ): string[] {
   const verifications = action.verifications ?? [];
   const body = action.description ? printableLines(action.description).map((line) => paint.dim(line)) : [];
+  if (action.diagnosis) body.push(paint.yellow(causeLine(action.diagnosis.cause)));
   if (action.reason) body.push(...printableLines(action.reason));
   const shown = verifications.slice(0, nearest);
   shown.forEach((verification, index) => {

@@ -1,5 +1,6 @@
+import { addedCause } from "../analysis/groups.ts";
 import { formatProblem } from "../problems/index.ts";
-import { describeAction } from "./difference.ts";
+import { causeLine, describeAction } from "./difference.ts";
 import { attributesOf, element, testCaseElement, uniqueNamer } from "./junit-xml.ts";
 import { labelsOf } from "./labels.ts";
 import type { ActionRecord, CaseSummary, RunSummary } from "./model.ts";
@@ -26,7 +27,9 @@ async function failureOf(report: StoredReport, testCase: CaseSummary): Promise<s
   const { row, reason = "The case failed" } = testCase.failure ?? {};
   const message = row === undefined ? reason : `Row ${row}: ${reason}`;
   const actions = await failedActionsOf(report, testCase);
-  const lines = actions.some((action) => action.reason === reason) ? [] : [message, ""];
+  const cause = addedCause(testCase.failure);
+  const told = cause ? [causeLine(cause)] : [];
+  const lines = actions.some((action) => action.reason === reason) ? [] : [message, ...told, ""];
   for (const action of actions) {
     const nearest = action.verifications?.[0];
     const found = nearest && (await findMessage(report, testCase.order, nearest.messageId));

@@ -1,3 +1,5 @@
+import type { CauseKind } from "../analysis/diagnosis.ts";
+import { groupFailures } from "../analysis/groups.ts";
 import { hasErrors, type Problem } from "../problems/index.ts";
 import type { BugReport, CaseSummary, RunStatus, RunSummary, Verdict } from "./model.ts";
 
@@ -11,6 +13,15 @@ export interface CaseResult {
   bugs?: BugReport[];
 }
 
+/** Failed cases with one cause. */
+export interface FailureGroupResult {
+  kind: CauseKind;
+  signature: string;
+  example: string;
+  /** Positions in the result's `cases`, from 0: an id may be blank or repeated. */
+  cases: number[];
+}
+
 /** What `--json` prints. */
 export interface RunResult {
   status: RunStatus | "VALID";
@@ -19,6 +30,8 @@ export interface RunResult {
   conditionallyPassed: number;
   failed: number;
   cases: CaseResult[];
+  /** The largest first. Absent when no case failed. */
+  failureGroups?: FailureGroupResult[];
   problems: Problem[];
 }
 
@@ -32,7 +45,18 @@ export function toRunResult(summary: RunSummary, runId?: string): RunResult {
     ...(failure && { failure }),
     ...(bugs.length > 0 && { bugs }),
   }));
-  return { status, ...(runId !== undefined && { runId }), passed, conditionallyPassed, failed, cases, problems };
+  const groups = groupFailures(cases.map(({ status, failure }, position) => ({ status, failure, position })));
+  const failureGroups = groups.map((group) => ({ ...group, cases: group.cases.map(({ position }) => position) }));
+  return {
+    status,
+    ...(runId !== undefined && { runId }),
+    passed,
+    conditionallyPassed,
+    failed,
+    cases,
+    ...(groups.length > 0 && { failureGroups }),
+    problems,
+  };
 }
 
 /** 0: all passed, if only conditionally. 1: a case failed. 2: the input is faulty. 3: it could not run to its end. */

@@ -1,3 +1,4 @@
+import { amended } from "../analysis/diagnosis.ts";
 import { type Codec, portableGunzip } from "./bytes.ts";
 import type { CaseHeader, CaseSummary, EnumLabels, RunHeader, RunSummary } from "./model.ts";
 import {
@@ -36,7 +37,11 @@ export class Part {
   private readonly lines: Uint8Array[] = [];
   private readonly parsed: { [S in Section]?: Records[S][] } = {};
 
-  constructor(bytes: Uint8Array) {
+  /** `testCase` is the summary of the part's case, which may know of messages that came after the part was written. */
+  constructor(
+    bytes: Uint8Array,
+    private readonly testCase: Pick<CaseSummary, "amendments"> = {},
+  ) {
     for (let start = 0; start < bytes.length; ) {
       const found = bytes.indexOf(NEWLINE, start);
       const end = found < 0 ? bytes.length : found;
@@ -50,7 +55,9 @@ export class Part {
   }
 
   json(section: Section): string {
-    return decoder.decode(this.lines[SECTIONS.indexOf(section) + 1]);
+    const stored = decoder.decode(this.lines[SECTIONS.indexOf(section) + 1]);
+    if (section !== "actions" || !this.testCase.amendments) return stored;
+    return JSON.stringify((JSON.parse(stored) as Records["actions"][]).map((action) => amended(action, this.testCase)));
   }
 
   records<S extends Section>(section: S): Records[S][] {
@@ -103,6 +110,7 @@ export class StoredReport {
   readonly cases: ReportCase[];
   private readonly partsByCase = new Map<number, PartInfo[]>();
   private readonly cache = new Map<number, Promise<Part | undefined>>();
+  private readonly amendedCases: Map<number, CaseSummary>;
   private readonly lostParts = new Set<PartInfo>();
 
   /** Without a summary, the run is taken to have been interrupted. */
@@ -160,6 +168,7 @@ export class StoredReport {
       if (isFinished(testCase)) this.recover(testCase);
       else unfinished.push({ ...testCase, status: "UNFINISHED" });
     }
+    this.amendedCases = new Map(this.summary.cases.filter((each) => each.amendments).map((each) => [each.order, each]));
     this.cases = [...this.summary.cases, ...unfinished].sort((a, b) => a.order - b.order);
   }
 
@@ -193,7 +202,7 @@ export class StoredReport {
     });
     const bytes = await inflate(stored, this.gunzip);
     if (!bytes) this.declareLost(info);
-    return bytes && new Part(bytes);
+    return bytes && new Part(bytes, this.amendedCases.get(info.order));
   }
 
   declareLost(info: PartInfo): void {

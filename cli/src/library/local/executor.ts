@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { RunControl, runMatrix } from "@tarpon/runners/engine";
+import { LINGER_MILLIS, RunControl, runMatrix } from "@tarpon/runners/engine";
 import { reportFolder } from "@tarpon/runners/report";
 import {
   type LibraryExecutor,
@@ -112,6 +112,7 @@ export class LocalExecutor {
       options,
       control,
       autostart: autostart && needed,
+      lingerMillis: LINGER_MILLIS,
       listeners: [reportFolder(folder.path)],
       machine: { allowScripts: flags.allowScripts, dataFiles: new Map(flags.dataFile) },
     });

@@ -13,6 +13,10 @@ interface Match {
   comparison: Comparison;
 }
 
+interface FailedArrival extends Candidate {
+  arrival: Arrival;
+}
+
 /** One row's pass through a list, which goes on from where it was each time that more has come. */
 class Scan {
   readonly list: MessageList;
@@ -68,18 +72,15 @@ class Scan {
   }
 
   /** The messages that are worth ranking as similar. */
-  async failed(): Promise<Candidate[]> {
+  async failed(): Promise<FailedArrival[]> {
     const { waiter } = this.row.run;
     const end = Math.min(this.position, this.list.items.length);
     const newest = Math.max(this.from, end - RANKED_MESSAGES);
     const older = this.narrowed.filter((position) => position < newest).slice(-RANKED_MESSAGES);
-    const candidates: Candidate[] = [];
-    for (const { id, message } of [
-      ...older.map((position) => this.at(position)),
-      ...this.list.items.slice(newest, end),
-    ]) {
-      const comparison = this.matcher.compare(message);
-      if (comparison?.status === "FAILED") candidates.push({ comparison, id: () => id });
+    const candidates: FailedArrival[] = [];
+    for (const arrival of [...older.map((position) => this.at(position)), ...this.list.items.slice(newest, end)]) {
+      const comparison = this.matcher.compare(arrival.message);
+      if (comparison?.status === "FAILED") candidates.push({ comparison, arrival, id: () => arrival.id });
       if (waiter.isTurnOver) await waiter.readSockets();
     }
     return candidates;
@@ -113,14 +114,15 @@ function whatCameInstead(row: RunningRow, { list, from }: Scan): string {
   return names.length ? `It did receive: ${names.slice(0, MAX_SIMILAR_MESSAGES).join(", ")}.` : "";
 }
 
-async function failToReceive(row: RunningRow, scan: Scan): Promise<never> {
-  const nearest = scan.matcher.reportSimilar(await scan.failed());
+async function failToReceive(row: RunningRow, scan: Scan, end: number, deadline: number): Promise<never> {
+  const failed = await scan.failed();
+  const nearest = scan.matcher.reportSimilar(failed);
   const what = `${nearest ? "matching " : ""}${scan.matcher.filter.name || "message"}`;
   const when = row.timeout ? `within ${row.timeout} ms` : "yet, and the row has no #timeout";
   const opening = `"${row.serviceName}" received no ${what} ${when}.`;
-  throw new Error(
-    [opening, nearest ?? whatCameInstead(row, scan), ...(await circumstances(row, scan))].filter(Boolean).join(" "),
-  );
+  const notes = [opening, nearest ?? whatCameInstead(row, scan), ...(await circumstances(row, scan))];
+  row.finding = row.run.analyst.examine(row, scan.matcher, { list: scan.list, end, failed }, deadline);
+  throw new Error(notes.filter(Boolean).join(" "));
 }
 
 /** The first clean match wins at once. One with known bugs only wins when the timeout brings no clean one. */
@@ -143,7 +145,7 @@ export async function receive(row: RunningRow, filter = row.input, isAdmin?: boo
     else await waiter.until(deadline);
   }
   if (best?.comparison.status !== "PASSED") inbox.throwIfOverflowed(scan.list);
-  if (!best) return failToReceive(row, scan);
+  if (!best) return failToReceive(row, scan, end as number, deadline);
   const arrival = scan.at(best.position);
   arrival.isMatched = true;
   row.passBy(scan.list, best.position);
