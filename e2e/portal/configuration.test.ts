@@ -138,6 +138,7 @@ describe.runIf(hasChromium())("configuration", { timeout: 180_000 }, () => {
       Runners: "Hosted",
       Notifications: "Recipients",
       Logging: "Single",
+      Ranking: "No marks yet",
       Cleanup: "none",
     };
     expect(await sectionsOf(guest.page).allInnerTexts()).toEqual([...Object.keys(shown), "Status", "Your account"]);

@@ -27,6 +27,8 @@ export const meQuery = queryOptions({
   queryFn: async () => (await bodyOf(api.auth.session.$get())).me,
 });
 
+export const rankingQuery = queryOptions({ queryKey: ["ranking"], queryFn: () => bodyOf(api.ranking.$get()) });
+
 export const workspacesQuery = queryOptions({
   queryKey: ["workspaces"],
   queryFn: () => allPages((query) => bodyOf(api.workspaces.$get({ query }))),

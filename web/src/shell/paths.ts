@@ -19,6 +19,7 @@ export const CONFIGURATION_SECTIONS = [
   "webhooks",
   "logging",
   "audit",
+  "ranking",
   "cleanup",
   "status",
   "account",

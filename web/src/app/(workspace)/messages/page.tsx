@@ -1,8 +1,9 @@
 "use client";
 
-import { formatCount } from "@tarpon/shared/report";
-import { Columns3, Download, HeartOff, Radio, SearchX } from "lucide-react";
+import { formatCount, plural } from "@tarpon/shared/report";
+import { CircleDot, Columns3, Download, HeartOff, Radio, SearchX, X } from "lucide-react";
 import { useState } from "react";
+import { useMay } from "@/shell/role.ts";
 import { Button } from "@/ui/button.tsx";
 import { Select } from "@/ui/fields.tsx";
 import { Page } from "@/ui/page.tsx";
@@ -13,8 +14,10 @@ import { FeedStatus } from "./feed/feed-status.tsx";
 import { NoMessages } from "./feed/no-messages.tsx";
 import { useFeed } from "./feed/use-feed.ts";
 import { ColumnsDialog } from "./list/columns-dialog.tsx";
+import { useTicks } from "./list/ticks.tsx";
 import { QueryBar } from "./query/query-bar.tsx";
 import { hidesHeartbeats, narrowed, togglingHeartbeats } from "./query/rules.ts";
+import { RecordDialog } from "./record/record-dialog.tsx";
 import { Results } from "./results.tsx";
 import { ScopeChoice } from "./scope-choice.tsx";
 import { LIMITS, useSearch } from "./use-search.ts";
@@ -30,7 +33,8 @@ export default function MessagesPage() {
   const { search, obstacle, isLive, round, change, searchFor } = useSearch();
   const { feed, state } = useFeed(search, { isLive, round, enabled: !obstacle });
   const vocabulary = useVocabulary(state.messages, search.query !== "");
-  const [dialog, setDialog] = useState<"columns" | "export">();
+  const [dialog, setDialog] = useState<"columns" | "export" | "record">();
+  const [ticks, mayRecord] = [useTicks(), useMay("tester")];
   const closeDialog = () => setDialog(undefined);
 
   return (
@@ -63,6 +67,15 @@ export default function MessagesPage() {
           <Button icon={Download} disabled={Boolean(obstacle)} onClick={() => setDialog("export")}>
             Export
           </Button>
+          {mayRecord && (
+            <Button
+              icon={CircleDot}
+              variant={ticks.keys.size > 0 ? "primary" : "plain"}
+              onClick={() => setDialog("record")}
+            >
+              Record a test
+            </Button>
+          )}
         </>
       }
     >
@@ -78,10 +91,16 @@ export default function MessagesPage() {
             messages={state.messages}
             empty={<NoMessages state={state} search={search} retry={() => searchFor(search.query)} />}
             vocabulary={vocabulary}
+            ticks={mayRecord ? ticks : undefined}
             onFilter={(subject, text) => searchFor(narrowed(search.query, subject, text))}
           />
           <div className="flex h-10 shrink-0 items-center gap-2 border-t bg-panel px-5 [&_select]:h-7 [&_select+svg]:top-1.75">
             <FeedStatus feed={feed} state={state} search={search} />
+            {ticks.keys.size > 0 && (
+              <Button size="small" variant="quiet" icon={X} onClick={ticks.clear}>
+                Clear {plural(ticks.keys.size, "tick")}
+              </Button>
+            )}
             <Select
               aria-label="Order"
               options={ORDERS}
@@ -99,6 +118,14 @@ export default function MessagesPage() {
       )}
       {dialog === "columns" && <ColumnsDialog vocabulary={vocabulary} onClose={closeDialog} />}
       {dialog === "export" && <ExportDialog search={search} onClose={closeDialog} />}
+      {dialog === "record" && (
+        <RecordDialog
+          selection={search}
+          ticked={ticks.keys}
+          hasMatches={state.messages.length > 0}
+          onClose={closeDialog}
+        />
+      )}
     </Page>
   );
 }

@@ -9,6 +9,7 @@ import { Split } from "@/ui/split.tsx";
 import { EmptyState, Loaded } from "@/ui/states.tsx";
 import { MessageDetail } from "./detail/message-detail.tsx";
 import { MessageList } from "./list/message-list.tsx";
+import type { Ticks } from "./list/ticks.tsx";
 import { addressOf, messageQuery } from "./queries.ts";
 import type { Vocabulary } from "./query/vocabulary.ts";
 
@@ -34,10 +35,12 @@ interface Props {
   /** In place of a list with no rows. */
   empty: ReactNode;
   vocabulary: Vocabulary;
+  /** Absent for a reader who may not record a test. */
+  ticks?: Ticks;
   onFilter(subject: Subject, text: string): void;
 }
 
-export function Results({ messages, empty, vocabulary, onFilter }: Props) {
+export function Results({ messages, empty, vocabulary, ticks, onFilter }: Props) {
   const { isOpen, query, select } = useSelection();
   const list = useRef<HTMLDivElement>(null);
 
@@ -67,7 +70,13 @@ export function Results({ messages, empty, vocabulary, onFilter }: Props) {
         firstSize="64%"
         first={
           messages.length > 0 ? (
-            <MessageList messages={messages} selectedKey={query.data?.key} vocabulary={vocabulary} onSelect={select} />
+            <MessageList
+              messages={messages}
+              selectedKey={query.data?.key}
+              vocabulary={vocabulary}
+              ticks={ticks}
+              onSelect={select}
+            />
           ) : (
             empty
           )

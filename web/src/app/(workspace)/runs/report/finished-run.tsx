@@ -17,6 +17,7 @@ import { RunAgain } from "../run-again.tsx";
 import { partsOnDemand } from "./report-source.ts";
 import { RunHeading, RunStrip } from "./run-page.tsx";
 import { RunStatistics } from "./run-statistics.tsx";
+import { useMarking } from "./use-marking.ts";
 
 async function fetchPart(id: string, name: string): Promise<Uint8Array | undefined> {
   try {
@@ -53,6 +54,10 @@ export function FinishedRun({ run }: { run: Run }) {
     gcTime: 0,
     structuralSharing: false,
   });
+  const { marking, model } = useMarking(
+    run.id,
+    report.data?.parts.some(({ failedActions }) => failedActions > 0) ?? false,
+  );
   const { id: matrixId, version } = run.matrix;
   const linkToCell = (cell: Cell) => (matrixId && version ? paths.editor(matrixId, { version, ...cell }) : undefined);
   const isRemoved = statusOf(report.error) === 404;
@@ -88,6 +93,8 @@ export function FinishedRun({ run }: { run: Run }) {
                 stopRequested={run.stopRequested}
                 linkToCell={linkToCell}
                 openLink={openEditor}
+                marking={marking}
+                model={model}
               />
             </div>
           )}
