@@ -35,7 +35,7 @@ export function countMatches(fields: readonly FieldComparison[]): number {
 }
 
 /** `1 field differs, 4 match` */
-export function scoreOf({ fields }: Verification): string {
+export function scoreOf({ fields }: Pick<Verification, "fields">): string {
   const differing = differencesOf(fields).length;
   const matching = countMatches(fields);
   const verb = (count: number) => (count === 1 ? "matches" : "match");

@@ -1,19 +1,25 @@
-import { useCallback } from "react";
+import { useCallback, useMemo } from "react";
+import { DIAGNOSIS_FORMAT } from "../../analysis/diagnosis.ts";
 import { scoreOf } from "../difference.ts";
 import { type FieldLabels, labelsOf } from "../labels.ts";
 import type { ActionRecord, Verification } from "../model.ts";
 import { findMessage } from "../record-list.ts";
+import { describeStall } from "../stall.ts";
 import { describeBug, formatCount, printable } from "../wording.ts";
 import { ComparisonTable, FieldChoice } from "./comparison-table.tsx";
-import { useViewer } from "./context.ts";
+import { type ActionPlace, useViewer } from "./context.ts";
 import { CellLink, Choice, eachOf, Facts, Link, Section } from "./controls.tsx";
+import { LeadingCause, RankedMessages } from "./diagnosis.tsx";
 import { FieldTable } from "./field-table.tsx";
 import { formatClock, formatMicros } from "./format.ts";
 import { useLoaded } from "./hooks.ts";
 import { Badge } from "./icons.tsx";
+import { KnownBugOffer } from "./known-bug-offer.tsx";
+import { useMark } from "./marking.tsx";
 import { DecodedMessage } from "./message-detail.tsx";
 import { RawBytes } from "./raw-bytes.tsx";
 import { toCase, toItem } from "./route.ts";
+import { explain, suspectToOpen } from "./suspects.ts";
 import { Prose } from "./values.tsx";
 
 function Comparison(props: { action: ActionRecord; shown: Verification; labels: FieldLabels }) {
@@ -40,15 +46,32 @@ function Comparison(props: { action: ActionRecord; shown: Verification; labels: 
         </div>
       )}
       <ComparisonTable key={shown.messageId} fields={shown.fields} labels={labels} row={action.row} />
+      <KnownBugOffer key={`bug ${shown.messageId}`} fields={shown.fields} />
     </Section>
   );
 }
 
-export function ActionDetail({ action, order }: { action: ActionRecord; order: number }) {
+/** Undefined for an action without a diagnosis: one that passed, or one of an older release. */
+function useAnalysis(action: ActionRecord, place: ActionPlace) {
+  const { model } = useViewer();
+  const markedId = useMark(place)?.messageId;
+  return useMemo(() => {
+    const { diagnosis } = action;
+    if (diagnosis?.format !== DIAGNOSIS_FORMAT) return undefined;
+    return { action, diagnosis, explanation: explain(diagnosis, action, { model, markedId }) };
+  }, [action, model, markedId]);
+}
+
+export function ActionDetail({ action, place }: { action: ActionRecord; place: ActionPlace }) {
   const { report, route } = useViewer();
   const { verifications = [], parameters = {}, result, bugs = [] } = action;
-  const shown = verifications[Number(route.similar) - 1] ?? verifications[0];
-  const messageId = shown?.messageId ?? action.messageId;
+  const analysis = useAnalysis(action, place);
+  const suspect = analysis && suspectToOpen(analysis.explanation, route.message);
+  const isRanked = Boolean(analysis?.explanation.suspects.length);
+  const shown = isRanked ? undefined : (verifications[Number(route.similar) - 1] ?? verifications[0]);
+  const messageId = (suspect ?? shown)?.messageId ?? action.messageId;
+  const order = suspect?.candidate?.caseOrder ?? place.caseOrder;
+  const stall = action.stall && describeStall(action.stall);
   const lookup = useLoaded(
     useCallback(
       async () => (messageId === undefined ? undefined : findMessage(report, order, messageId)),
@@ -81,10 +104,15 @@ export function ActionDetail({ action, order }: { action: ActionRecord; order: n
           ["Tag", action.tag],
         ]}
       />
-      {action.reason && <Prose className={`callout ${action.status}`} text={action.reason} />}
+      {analysis && <LeadingCause {...analysis} place={place} />}
+      {!analysis && action.reason && <Prose className={`callout ${action.status}`} text={action.reason} />}
+      {stall && !analysis?.diagnosis.cause.sentence.includes(stall) && (
+        <Prose className="callout CONDITIONALLY_PASSED" text={stall} />
+      )}
       {eachOf(bugs, (bug) => (
         <Prose className={`callout ${bug.reproduced ? "CONDITIONALLY_PASSED" : ""}`} text={describeBug(bug)} />
       ))}
+      {analysis && <RankedMessages {...analysis} place={place} open={suspect} labels={labels} />}
       {shown && <Comparison action={action} shown={shown} labels={labels} />}
       {Object.keys(parameters).length > 0 && (
         <Section title="Parameters">

@@ -81,7 +81,9 @@ export function ActionsTab({ list, testCase }: { list: RecordList<"actions">; te
           />
         }
         row={actionRow}
-        detail={(action) => <ActionDetail action={action} order={testCase.order} />}
+        detail={(action, actionIndex) => (
+          <ActionDetail action={action} place={{ caseOrder: testCase.order, actionIndex }} />
+        )}
       />
     </>
   );

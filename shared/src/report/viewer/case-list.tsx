@@ -1,3 +1,4 @@
+import { causeOf } from "../../analysis/groups.ts";
 import type { ReportCase } from "../stored-report.ts";
 import { caseName, formatCount, formatDuration, plural } from "../wording.ts";
 import { useViewer } from "./context.ts";
@@ -10,11 +11,17 @@ import { VirtualList } from "./virtual-list.tsx";
 
 const WORST_FIRST = ["UNFINISHED", "FAILED", "CONDITIONALLY_PASSED", "PASSED"];
 
-export function listedCases(cases: ReportCase[], { find, status = "", sort }: Route): ReportCase[] {
+const hasProblem = (testCase: ReportCase, signature: string) =>
+  testCase.status === "FAILED" && causeOf(testCase.failure).signature === signature;
+
+export function listedCases(cases: ReportCase[], { find, status = "", sort, problem }: Route): ReportCase[] {
   const matches = matcherOf(find);
   const wanted = WORST_FIRST.find((known) => known === status.toUpperCase());
   const listed = cases.filter(
-    (testCase) => (!wanted || testCase.status === wanted) && (!matches || matches(textOfCase(testCase))),
+    (testCase) =>
+      (!wanted || testCase.status === wanted) &&
+      (!problem || hasProblem(testCase, problem)) &&
+      (!matches || matches(textOfCase(testCase))),
   );
   if (sort === "failures") listed.sort((a, b) => WORST_FIRST.indexOf(a.status) - WORST_FIRST.indexOf(b.status));
   return listed;
@@ -39,16 +46,21 @@ export function CaseList({ cases, open }: { cases: ReportCase[]; open?: ReportCa
   const total = plural(report.cases.length, "case");
   return (
     <nav className="pane cases" aria-label="Cases of the run">
-      <Link to={toCase(0)} className="whole-run" current={!route.case}>
+      <Link to={{ ...toCase(0), problem: undefined }} className="whole-run" current={!route.case}>
         <Icon name="run" />
         Whole run
       </Link>
       <div className="toolbar">
         <SearchBox label="Search cases" name="find" />
       </div>
+      {route.problem && (
+        <p className="problem-filter" title={oneLine(route.problem)}>
+          <span>{oneLine(route.problem)}</span> <Link to={{ problem: undefined }}>All cases</Link>
+        </p>
+      )}
       {cases.length === 0 ? (
         <Empty>
-          No case matches. <Link to={{ find: undefined, status: undefined }}>List all</Link>
+          No case matches. <Link to={{ find: undefined, status: undefined, problem: undefined }}>List all</Link>
         </Empty>
       ) : (
         <VirtualList

@@ -7,6 +7,7 @@ import { Switch } from "./controls.tsx";
 import { formatClock, oneLine } from "./format.ts";
 import { useLoaded } from "./hooks.ts";
 import { Icon } from "./icons.tsx";
+import { MarkThis, useExplained } from "./marking.tsx";
 import { MessageDetail } from "./message-detail.tsx";
 import { RecordBrowser } from "./record-browser.tsx";
 import { navigate, type Route } from "./route.ts";
@@ -82,6 +83,7 @@ export function MessagesTab({ list, topology }: { list: RecordList<"messages">; 
     () => filterOf({ q, only, service }, report.labels, withoutCopiesOf),
     [q, only, service, report, withoutCopiesOf],
   );
+  const explained = useExplained();
   const services = report.summary.services.map(({ name }) => [name, name]);
   const kinds = [...KINDS].map(([value, { caption }]) => [value, caption]);
   const diagram = topology && {
@@ -110,7 +112,12 @@ export function MessagesTab({ list, topology }: { list: RecordList<"messages">; 
       }
       footer={hasCopies && <Switch name="ends" value="both" label="Both ends of each message" />}
       row={messageRow}
-      detail={(message, position) => <MessageDetail message={message} order={list.orderAt(position)} />}
+      detail={(message, position) => (
+        <>
+          <MarkThis explained={explained} messageId={message.id} />
+          <MessageDetail message={message} order={list.orderAt(position)} />
+        </>
+      )}
       {...diagram}
     />
   );

@@ -1,12 +1,12 @@
 import { useMemo } from "react";
 import type { Problem } from "../../problems/index.ts";
 import type { CaseSummary } from "../model.ts";
-import type { ReportCase } from "../stored-report.ts";
 import { bugName, caseName, formatCount, plural, printable } from "../wording.ts";
 import { useViewer } from "./context.ts";
 import { CellLink, eachOf, Facts, Link, Section, useLimit } from "./controls.tsx";
-import { formatInstant, oneLine } from "./format.ts";
-import { Icon, StatusIcon } from "./icons.tsx";
+import { Failures } from "./failures.tsx";
+import { formatInstant } from "./format.ts";
+import { Icon } from "./icons.tsx";
 import { toCase } from "./route.ts";
 import { Prose } from "./values.tsx";
 import { headlineOfRun, verdictOfRun } from "./verdicts.ts";
@@ -45,39 +45,6 @@ function Problems({ title, problems }: { title: string; problems: Problem[] }) {
   );
 }
 
-function Failures({ cases }: { cases: ReportCase[] }) {
-  const [limit, more] = useLimit(cases.length, FIRST_ROWS, "cases");
-  if (cases.length === 0) return null;
-  return (
-    <Section title="Failures">
-      <ul className="cards">
-        {eachOf(cases.slice(0, limit), (testCase) => {
-          const failure = "failure" in testCase ? testCase.failure : undefined;
-          const reason = testCase.status === "UNFINISHED" ? "The run ended during this case." : (failure?.reason ?? "");
-          return (
-            <li>
-              <StatusIcon status={testCase.status} />
-              <div>
-                <Link to={toCase(testCase.order)}>
-                  <b>{printable(caseName(testCase))}</b>
-                </Link>{" "}
-                <span className="quiet">{oneLine(testCase.description)}</span>
-                <Prose text={failure?.action ? `${failure.action}: ${reason}` : reason} />
-              </div>
-              {failure?.row && (
-                <span className="place">
-                  <CellLink cell={{ row: failure.row }} />
-                </span>
-              )}
-            </li>
-          );
-        })}
-      </ul>
-      {more}
-    </Section>
-  );
-}
-
 function groupBugs(cases: CaseSummary[]) {
   const groups = new Map<string, { name: string; reproduced: boolean; cases: CaseSummary[] }>();
   for (const testCase of cases) {
@@ -108,7 +75,7 @@ function KnownBugs({ cases }: { cases: CaseSummary[] }) {
                 {eachOf(bug.cases.slice(0, CASES_PER_BUG), (testCase, index) => (
                   <>
                     {index > 0 && ", "}
-                    <Link to={toCase(testCase.order)}>{printable(caseName(testCase))}</Link>
+                    <Link to={{ ...toCase(testCase.order), problem: undefined }}>{printable(caseName(testCase))}</Link>
                   </>
                 ))}
                 {bug.cases.length > CASES_PER_BUG && ` and ${formatCount(bug.cases.length - CASES_PER_BUG)} more`}
@@ -146,7 +113,7 @@ export function Overview() {
       </div>
       <Problems title="Errors" problems={problems.filter(({ severity }) => severity === "error")} />
       <Problems title="Gaps in this report" problems={gaps.map((message) => ({ severity: "warning", message }))} />
-      <Failures cases={cases.filter((testCase) => testCase.status === "FAILED" || testCase.status === "UNFINISHED")} />
+      <Failures />
       <KnownBugs cases={summary.cases} />
       <Problems title="Warnings" problems={problems.filter(({ severity }) => severity === "warning")} />
       {services.length > 0 && (

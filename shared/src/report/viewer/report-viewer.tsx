@@ -34,8 +34,11 @@ export function ReportViewer(props: ReportViewerProps) {
     () => ({ report, route, stopRequested, linkToCell, openLink, marking, model }),
     [report, route, stopRequested, linkToCell, openLink, marking, model],
   );
-  const { find, status, sort } = route;
-  const cases = useMemo(() => listedCases(report.cases, { find, status, sort }), [report, find, status, sort]);
+  const { find, status, sort, problem } = route;
+  const cases = useMemo(
+    () => listedCases(report.cases, { find, status, sort, problem }),
+    [report, find, status, sort, problem],
+  );
   const open = report.cases.find(({ order }) => String(order) === route.case);
 
   return (

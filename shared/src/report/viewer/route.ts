@@ -5,11 +5,14 @@ const KEYS = [
   "find",
   "status",
   "sort",
+  "problem",
   // What is open
   "case",
   "tab",
   "item",
   "similar",
+  "message",
+  "explains",
   // The list of actions, messages or events
   "q",
   "only",
@@ -36,11 +39,13 @@ export function formatRoute(route: Route): string {
 export const toItem = (position: number | undefined): Route => ({
   item: position === undefined ? undefined : String(position + 1),
   similar: undefined,
+  message: undefined,
 });
 
 export const toTab = (tab?: string): Route => ({
   ...toItem(undefined),
   tab,
+  explains: undefined,
   q: undefined,
   only: undefined,
   service: undefined,

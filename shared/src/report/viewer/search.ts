@@ -31,13 +31,17 @@ function fieldLines(name: string, value: PlainValue | undefined, labels?: FieldL
 
 export function textOfCase(testCase: ReportCase): string {
   const { description, reference, hash, tags } = testCase;
-  const outcome = "bugs" in testCase ? [testCase.failure?.reason, ...testCase.bugs.map(bugName)] : [];
+  const outcome =
+    "bugs" in testCase
+      ? [testCase.failure?.reason, testCase.failure?.cause?.sentence, ...testCase.bugs.map(bugName)]
+      : [];
   return [caseName(testCase), description, reference, hash, ...tags, ...outcome].join("\n");
 }
 
 export function textOfAction(record: ActionRecord): string {
   const { row, action, id, reference, description, service, messageType, reason, tag, outcome, bugs = [] } = record;
   const words = [`row=${row}`, action, id, reference, description, service, messageType, reason, tag, outcome];
+  words.push(record.diagnosis?.cause.sentence);
   const values = fieldLines("", record.parameters) + fieldLines("result", record.result);
   return [...words, ...bugs.map(bugName)].join("\n") + values;
 }

@@ -40,7 +40,7 @@ export function Shortcuts({ cases, open }: { cases: ReportCase[]; open?: ReportC
     k: () => step(-1),
     n: () => step(1, true),
     p: () => step(-1, true),
-    o: () => navigate(toCase(0)),
+    o: () => navigate({ ...toCase(0), problem: undefined }),
     f: () => navigate({ fields: route.fields === "failed" ? "all" : "failed" }, "replace"),
     s: () => find("[name=q]")?.focus(),
     "/": () => find("[name=find]")?.focus(),

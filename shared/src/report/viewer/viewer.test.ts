@@ -24,7 +24,7 @@ describe.runIf(hasChromium())("the viewer", async () => {
     const page = await open(html);
     expect(await page.title()).toBe("Failed cases: orders.csv · Tarpon");
     expect(await page.getByRole("region", { name: "Overview" }).innerText()).toMatch(
-      /receive: No ExecutionReport matched.*Row 32.*Account is not echoed \(Reports\)\s+Reproduced in bug/s,
+      /1 problem.*1 case.*No ExecutionReport matched.*Row 32.*Account is not echoed \(Reports\)\s+Reproduced in bug/s,
     );
     await page.getByRole("link", { name: "price" }).click();
     await comparison(page).toEqual([
