@@ -4,7 +4,14 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { copyLibrary, MIXED_LIBRARY, MIXED_SUMMARY, STUCK_LIBRARY, statusesOf } from "./testing/libraries.ts";
+import {
+  copyLibrary,
+  MIXED_LIBRARY,
+  MIXED_PROBLEMS,
+  MIXED_SUMMARY,
+  STUCK_LIBRARY,
+  statusesOf,
+} from "./testing/libraries.ts";
 import { builtTarpon, finish, useScratch } from "./testing/processes.ts";
 
 const scratch = useScratch();
@@ -50,6 +57,7 @@ test("what fails, is skipped, rejected or never reached shows everywhere, and no
   expect(output(folder, "junit.xml")).toContain('tests="7" failures="1" errors="4"');
   expect(stdout).toContain('error: bb.csv, row 11: There is no file "absent.csv".');
   expect(stdout).toMatch(/skips \/ faulty {2}INIT_FAILED.*\n +error: faulty.csv, row 3, column #action/);
+  expect(stdout).toMatch(MIXED_PROBLEMS);
   expect(stdout).toContain("FAILED: 1 of 6 scripts passed, 1 with no result. Cases: 2 passed, 1 failed");
 });
 

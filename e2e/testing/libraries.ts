@@ -71,6 +71,9 @@ pass,,0,0,0
 "",,,,
 `;
 
+export const MIXED_PROBLEMS =
+  /\n5 problems in 1 failed case and 4 scripts that did not complete\n.*1 script {2}The script could not start: [^\n]*"sned".*1 case {2}.*In skips \/ fail \(T2\)\n/s;
+
 export const STUCK_LIBRARY = [
   "Executor List",
   "Executor | name: one",

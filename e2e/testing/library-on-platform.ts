@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { copyLibrary, MIXED_LIBRARY, MIXED_SUMMARY, STUCK_LIBRARY } from "./libraries.ts";
+import { copyLibrary, MIXED_LIBRARY, MIXED_PROBLEMS, MIXED_SUMMARY, STUCK_LIBRARY } from "./libraries.ts";
 import { builtTarpon, useScratch } from "./processes.ts";
 
 /** A way to the server that a test can cut. */
@@ -57,11 +57,13 @@ export function describeLibraryOnPlatform(userOf) {
       expect(first.saved("bb_report.csv")).toBe(MIXED_SUMMARY);
       expect(first.saved("junit.xml")).toContain('tests="7" failures="1" errors="4"');
       expect(JSON.parse(first.saved("skips/fail/report.json"))).toMatchObject({ passed: 1, failed: 1 });
-      expect(first.said.match(/absent\.csv/g)).toHaveLength(1);
+      expect(first.said.split("5 problems")[0].match(/absent\.csv/g)).toHaveLength(1);
+      expect(first.said).toMatch(MIXED_PROBLEMS);
 
       const retry = begin(folder, [...args, "--json"]);
       expect(await retry.code).toBe(1);
-      const { bigButtonId, lists } = JSON.parse(retry.said);
+      const { bigButtonId, lists, failures } = JSON.parse(retry.said);
+      expect(await userOf().get(`/big-buttons/${bigButtonId}/failures`)).toEqual(failures);
       expect(await userOf().list("/big-buttons")).toMatchObject([{ id: bigButtonId }]);
       expect(await userOf().get(`/runs/${lists.at(-1).scripts[0].runId}`)).toMatchObject({ tags: ["build-7"] });
     });

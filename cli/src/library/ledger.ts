@@ -5,6 +5,7 @@ import { plural, printable } from "@tarpon/shared/report";
 import { type OutputFlags, printJson } from "../output.ts";
 import { problemLines } from "../terminal-result.ts";
 import { colorsFor } from "../terminal-style.ts";
+import { failureGroupLines } from "./failure-groups.ts";
 import type { OutFolder } from "./out-folder.ts";
 import { type Ending, exitCodeOf, type ListRecord, resultOf, type ScriptRecord } from "./result.ts";
 import { closingLines, scriptLines } from "./terminal.ts";
@@ -108,6 +109,7 @@ export class Ledger {
     if (ending.fault) this.report({ severity: "error", message: ending.fault });
     const result = resultOf(lists, ending, this.problems);
     if (this.flags.json) printJson(result);
+    this.print(failureGroupLines(result.failures, this.colors));
     this.print(["", ...closingLines(result, this.colors), `Summary: ${join(this.out.path, SUMMARY_FILE)}`]);
     process.exitCode = exitCodeOf(lists, ending);
   }

@@ -1,6 +1,7 @@
 import {
   countCases,
   exitCodeOfLibrary,
+  failuresOfLibrary,
   faultOfScript,
   type ListResult,
   type ScriptResult,
@@ -57,6 +58,9 @@ export function exitCodeOf(lists: readonly ListRecord[], { interruption, fault }
   return fault || (interruption?.byUser && code !== 0) ? COULD_NOT_RUN : code;
 }
 
+/** When the platform is lost, the other scripts may still be running there. */
+const withEndedScripts = (list: ListRecord) => ({ ...list, scripts: list.scripts.filter(({ status }) => status) });
+
 /** What `--json` prints. */
 export function resultOf(lists: readonly ListRecord[], ending: Ending, problems: Problem[]) {
   const cases = lists.flatMap((list) =>
@@ -73,6 +77,7 @@ export function resultOf(lists: readonly ListRecord[], ending: Ending, problems:
       scripts: list.scripts.map(({ cases: _, ...script }) => ({ ...script, verdict: verdictOfScript(script) })),
     })),
     cases: cases satisfies LibraryCase[],
+    failures: failuresOfLibrary(ending.fault ? lists.map(withEndedScripts) : lists),
     problems,
   };
 }

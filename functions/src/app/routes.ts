@@ -8,6 +8,7 @@ import { cleanupRoutes } from "../cleanup/routes.ts";
 import { demoRoutes } from "../demo/routes.ts";
 import { documentRoutes, matrixRenameRoute } from "../documents/routes.ts";
 import { environmentRoutes } from "../environments/routes.ts";
+import { failureRoutes } from "../failures/routes.ts";
 import { fileRoutes } from "../files/routes.ts";
 import { router } from "../http/routing.ts";
 import { invitationRoutes } from "../invitations/routes.ts";
@@ -60,6 +61,7 @@ export const routes = router()
   .route("/", runRoutes)
   .route("/", libraryRoutes)
   .route("/", bigButtonRoutes)
+  .route("/", failureRoutes)
   .route("/", reportRoutes)
   .route("/", markRoutes)
   .route("/", statisticsRoutes)

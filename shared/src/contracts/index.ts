@@ -4,6 +4,7 @@ export * from "./audit.ts";
 export * from "./big-button.ts";
 export * from "./common.ts";
 export * from "./environments.ts";
+export * from "./failures.ts";
 export * from "./files.ts";
 export * from "./jobs.ts";
 export * from "./libraries.ts";

@@ -1,3 +1,4 @@
+export * from "./failures.ts";
 export { problemsOfImport, refusesImport } from "./faults.ts";
 export * from "./import.ts";
 export * from "./junit.ts";

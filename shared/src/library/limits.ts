@@ -12,3 +12,7 @@ export const MAX_LIBRARY_ZIP_DEPTH = 3;
 export const MAX_LIBRARY_CONTENT_BYTES = 500 * 1024 * 1024;
 /** Of errors, of the causes of one error, and of warnings. */
 export const MAX_IMPORT_FAULTS = 200;
+/** Of the problems that failures are grouped into, and of the scripts and the cases that each of them names. */
+export const MAX_LISTED_PROBLEMS = 100;
+export const MAX_PROBLEM_SCRIPTS = 50;
+export const MAX_PROBLEM_CASES = 50;

@@ -48,6 +48,9 @@ export const paths = {
     withQuery("/scripts/edit/", { id, ...place }),
   runs: () => "/runs/",
   report: (id: string) => withQuery("/runs/report/", { id }),
+  /** With the list of cases narrowed to those of one problem. */
+  failedCase: (id: string, order: number, problem: string) =>
+    `${withQuery("/runs/report/", { id })}#${new URLSearchParams({ problem, case: String(order) })}`,
   libraries: () => "/big-button/",
   library: (id: string, view?: string) => withQuery("/big-button/library/", { id, view }),
   /** The build packs it from examples/library. */

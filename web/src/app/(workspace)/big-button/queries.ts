@@ -87,3 +87,15 @@ export const bigButtonQuery = (id: string, query: BigButtonViewQuery) =>
       return LIVE_MILLIS * Math.max(1, rows / 1000);
     },
   });
+
+const FAILURES_MILLIS = 5000;
+
+/** Asked for once more when the Big Button has finished. */
+export const failuresQuery = (run: BigButton) =>
+  queryOptions({
+    queryKey: ["big-button-failures", run.id, isLive(run)],
+    queryFn: () => bodyOf(api["big-buttons"][":id"].failures.$get({ param: { id: run.id } })),
+    gcTime: 0,
+    staleTime: isLive(run) ? 0 : "static",
+    refetchInterval: isLive(run) && FAILURES_MILLIS,
+  });

@@ -12,6 +12,7 @@ import { bigButtonQuery, isLive } from "../queries.ts";
 import { LiveControls, ResultControls } from "./controls.tsx";
 import { Executors } from "./executors.tsx";
 import { Lists } from "./lists.tsx";
+import { Problems } from "./problems.tsx";
 import { Notices, Summary } from "./summary.tsx";
 
 export default function BigButtonPage() {
@@ -34,6 +35,7 @@ export default function BigButtonPage() {
         >
           <Summary run={run} />
           <Notices run={run} staleBecause={query.error} />
+          <Problems run={run} />
           <Executors run={run} />
           <Lists run={run} />
         </Page>
