@@ -1,17 +1,21 @@
 import { spawn } from "node:child_process";
-import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { loadPlugins } from "@tarpon/runners/plugins";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { projectRoot } from "../../test-support/needs.ts";
 import { Caller, LOOP, matrixOf } from "../../test-support/platform/index.ts";
 import { finishedBigButton, saveLibrary } from "../../test-support/platform/libraries.ts";
+import { ACME } from "../../test-support/plugin-example.ts";
 import { freePort } from "../../test-support/ports.ts";
 import { apiBreaks } from "../testing/api-breaks.ts";
 import { copyDemo, TRADE_VERDICTS, verdictsOf } from "../testing/demo.ts";
 import { builtTarpon, finish, startServer, succeed, useScratch } from "../testing/processes.ts";
 
 /** Each with what it was the first to store. */
-const RELEASES = { "0b9823317e3c": [], "9ab69eaa80c2": [furnishBigButton] };
+const RELEASES = { "0b9823317e3c": [], "9ab69eaa80c2": [furnishBigButton], "895a3d7e5843": [furnishProtocols] };
+const HTTP_DICTIONARY = join(projectRoot, "examples/http/venue-json.xml");
 const ACCOUNT = { email: "ada@example.test", password: "correct horse battery" };
 const CASES = { sent: "send | Headline: kept\nreceive | Headline: kept", missed: "receive | #timeout: 1" };
 
@@ -58,6 +62,20 @@ async function furnishBigButton(admin) {
   await admin.patch("/notifications/settings", { subject: "Night" });
   const lists = ["/libraries", "/schedules", "/webhooks", "/notifications/settings", "/big-buttons"];
   return [...lists, `/libraries/${library.id}/scripts`, `/big-buttons/${id}`];
+}
+
+async function furnishProtocols(admin) {
+  const settings = { dictionaryName: "VENUE_JSON", URI: "http://127.0.0.1:1", userName: "ada", password: "hidden" };
+  await admin.post("/dictionaries", await admin.upload("venue-json.xml", readFileSync(HTTP_DICTIONARY)));
+  const { id } = await admin.environment("web", [{ name: "rest", type: "HTTP-Client", settings }]);
+  const runner = await admin.post("/runners", { name: "with a plugin" });
+  const plugins = (await loadPlugins([ACME])).map(({ offer }) => offer);
+  await new Caller(admin.origin, runner.token).post("/runner/session", {
+    processId: randomUUID(),
+    version: "1",
+    plugins,
+  });
+  return ["/dictionaries", "/plugins", `/environments/${id}/services/rest`];
 }
 
 describe.each(Object.keys(RELEASES).map((commit, age) => [commit, age]))("after an upgrade from %s", (commit, age) => {
