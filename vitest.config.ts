@@ -5,8 +5,16 @@ import { BaseSequencer, type TestSpecification } from "vitest/node";
 // These clone, install and build the project, which takes minutes: `npm run test:install`.
 const installTests = ["e2e/install/**/*.test.ts"];
 
-// Started last, one of these would leave the other workers idle for minutes.
-const slowestFirst = [/\/(faults|access|stored-data)\.test\.ts$/, /\/e2e\//, /\/functions\//, /./];
+// Started last, one of these would leave the other workers idle for minutes. The portal's suites go together, as
+// they hand their servers on.
+const slowestFirst = [
+  /\/(faults|access|stored-data)\.test\.ts$/,
+  /\/e2e\/portal\/(accounts|statistics)\./,
+  /\/e2e\/portal\//,
+  /\/e2e\//,
+  /\/functions\//,
+  /./,
+];
 
 class SlowestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {

@@ -2,36 +2,31 @@ import { randomUUID } from "node:crypto";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { accessibilityFaults, launchChromium, watchErrors } from "../../test-support/browser.ts";
-import { Caller, seedDataFolder } from "../../test-support/platform/index.ts";
-import { freePort } from "../../test-support/ports.ts";
-import { builtTarpon, startServer, useScratch } from "./processes.ts";
+import { Caller } from "../../test-support/platform/index.ts";
+import { borrowServer, returnServer } from "./portal-server.ts";
+import { builtTarpon } from "./processes.ts";
 
 export const builtPortal = join(dirname(builtTarpon), "web");
 
 export const PASSWORD = "correct horse battery";
 
 /**
- * Starts `tarpon serve` and Chromium for the tests of a suite. Gives a function that opens a new visitor's page.
+ * Holds a `tarpon serve` and Chromium for the tests of a suite. Gives a function that opens a new visitor's page.
  * A suite that must reach the database gives a `usePlatform({ portalDir: builtPortal })` to visit instead.
  */
 export function usePortal(platform = undefined) {
-  const scratch = useScratch();
-  let [server, browser, dataDir] = [];
+  let [url, dataDir, browser] = [];
   beforeAll(async () => {
-    dataDir = platform?.dataDir ?? (await seedDataFolder(scratch()));
-    if (!platform) {
-      server = await startServer(builtTarpon, ["serve", "--port", String(await freePort()), "--data-dir", dataDir]);
-    }
+    ({ url, dataDir } = platform ? { url: platform.stack.url, dataDir: platform.dataDir } : await borrowServer());
     browser = await launchChromium();
   });
   afterAll(async () => {
     await browser?.close();
-    await server?.interrupt().finally(server.kill);
+    if (!platform) returnServer();
   });
 
   /** The test fails on any console error but the browser's note of a response with one of `refusals` as its status. */
   return async function visit({ refusals = [], signedIn = true } = {}) {
-    const { url } = server ?? platform.stack;
     const context = await browser.newContext({
       baseURL: url,
       viewport: { width: 1280, height: 720 },

@@ -5,15 +5,8 @@ import { hasReference, referencePath } from "../../../test-support/needs.ts";
 import { fileOf, refusalOf, survivesMangling } from "../files/testing/samples.ts";
 import { escapeXml } from "../files/xml.ts";
 import { toText } from "../message/index.ts";
-import {
-  BUILT_IN_DICTIONARIES,
-  builtInDictionary,
-  DICTIONARY_FORMATS,
-  readDictionary,
-  validateDictionary,
-  writeDictionary,
-} from "./index.ts";
-import { meaningOf } from "./testing/meaning.ts";
+import { builtInDictionary, DICTIONARY_FORMATS, readDictionary, validateDictionary, writeDictionary } from "./index.ts";
+import { DISTINCT_DICTIONARIES, meaningOf } from "./testing/meaning.ts";
 
 const xml = (fields, messages = "") =>
   fileOf(
@@ -122,7 +115,7 @@ describe("an export reads back equal", () => {
     fc.assert(property, { seed: 4, numRuns: 60 });
   });
 
-  test.each(BUILT_IN_DICTIONARIES)("of %s", (name) => expectExportsEqual(builtInDictionary(name)));
+  test.each(DISTINCT_DICTIONARIES)("of %s", (name) => expectExportsEqual(builtInDictionary(name)));
 
   test.runIf(hasReference()).each(["dictionaries", "dictionary-forms"])("of Sailfish's %s", (folder) => {
     const path = referencePath("sailfish/corpus", folder);

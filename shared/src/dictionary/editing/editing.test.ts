@@ -7,10 +7,10 @@ import { toText } from "../../message/index.ts";
 import { builtInDictionary, checkDraft, draftOf, readDictionary, sourceOfDraft, writeDraft } from "../index.ts";
 import { resolveDictionary } from "../resolve.ts";
 import { Faults } from "../source.ts";
-import { meaningOf } from "../testing/meaning.ts";
+import { DISTINCT_DICTIONARIES, meaningOf } from "../testing/meaning.ts";
 import * as editing from "./index.ts";
 
-const { BUILT_IN_DICTIONARIES, DICTIONARY_FORMATS, entryAt, fullNameOf } = editing;
+const { DICTIONARY_FORMATS, entryAt, fullNameOf } = editing;
 
 const SHOP = draftOf(
   readDictionary(
@@ -51,7 +51,7 @@ describe("opening and saving keeps the meaning", () => {
     for (const format of formats) expect(meaningOf(saved(draft, format)), format).toBe(meaningOf(dictionary));
   };
 
-  test.each(BUILT_IN_DICTIONARIES)("of %s", (name) => expectKept(builtInDictionary(name), ["xml"]));
+  test.each(DISTINCT_DICTIONARIES)("of %s", (name) => expectKept(builtInDictionary(name), ["xml"]));
 
   test.runIf(hasReference()).each(["dictionaries", "dictionary-forms"])("of Sailfish's %s", (folder) => {
     const path = referencePath("sailfish/corpus", folder);

@@ -1,4 +1,8 @@
 import { toText, typeNameOf } from "../../message/index.ts";
+import { BUILT_IN_DICTIONARIES } from "../names/index.ts";
+
+/** FIX 5.0 and its SP1 take seconds to write, and have no construct that SP2 lacks. */
+export const DISTINCT_DICTIONARIES = BUILT_IN_DICTIONARIES.filter((name) => !["FIX_5_0", "FIX_5_0_SP1"].includes(name));
 
 /** All that a dictionary means, in order, with each message listed once since containment may be cyclic. */
 export function meaningOf({ name, description, attributes, fields, messages }) {
