@@ -141,3 +141,21 @@ test("the actions fail when the connection or the count is otherwise", async () 
     ),
   );
 });
+
+test.each([
+  ["its own login is refused", "e", LOGIN, [expect.stringContaining("refused the login")]],
+  ["its own login is accepted", "A", LOGIN, []],
+  ["the matrix's login is refused", "e", {}, []],
+])("a count of 0 after %s", async (_, status, settings, expected) => {
+  const answer = (socket) => socket.once("data", () => socket.write(packet(0, [body(2, status)])));
+  const server = await venue((socket, index) => (index > 0 || !settings.doLoginOnStart ? answer(socket) : undefined));
+  const logIn = rowOn("replay", "send", { "#message_type": "LoginRequest", Username: "DEMO", Password: "wrong" });
+  const rows = [
+    // Connecting anew brings the answer to its own login within the case.
+    ...(settings.doLoginOnStart ? [rowOn("replay", "ITCH_Disconnect"), rowOn("replay", "ITCH_Connect")] : [logIn]),
+    receive("replay", "LoginResponse", { "#fail_unexpected": "N" }),
+    rowOn("replay", "count", { "#message_type": "OrderDeleted", "#timeout": 1, "#messages_count": 0 }),
+  ];
+  const services = [itch("replay", "TCP-Client", { ...server.settings, ...settings })];
+  expect((await runRows(services, rows, { dictionaries })).failures).toEqual(expected);
+});

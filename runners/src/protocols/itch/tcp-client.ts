@@ -31,6 +31,9 @@ export class ItchTcpClient implements Service {
   private readonly logins: Message[];
   private nextToSend = 1;
   private isLeaving = false;
+  /** The last login came from the settings. A matrix that sends one may well want it refused. */
+  private isOwnLogin = false;
+  private refusal: string | undefined;
 
   constructor(
     private readonly settings: ItchTcpClientSettings,
@@ -58,7 +61,7 @@ export class ItchTcpClient implements Service {
   }
 
   get whyRowsMayMiss(): string | undefined {
-    return this.tcp.whyRowsMayMiss;
+    return this.refusal ?? this.tcp.whyRowsMayMiss;
   }
 
   start(): Promise<void> {
@@ -86,6 +89,7 @@ export class ItchTcpClient implements Service {
     const link = await this.tcp.linkToSendOn();
     const traffic = this.write(link, message);
     if (!traffic) throw new Error(`Nothing was sent: the connection with ${link.peer} is closing.`);
+    if (message.name.startsWith("LoginRequest")) [this.isOwnLogin, this.refusal] = [false, undefined];
     if (message.name === "LogoutRequest") this.tcp.expectEnd();
     return traffic;
   }
@@ -117,6 +121,7 @@ export class ItchTcpClient implements Service {
   private talk(link: Link): Conversation {
     const { settings } = this;
     [this.nextToSend, this.isLeaving] = [1, false];
+    [this.isOwnLogin, this.refusal] = [this.logins.length > 0, undefined];
     for (const login of this.logins) this.write(link, login);
     if (settings.sendHeartBeats) link.whenIdle("sent", settings.heartbeatTimeout * 1000, () => this.write(link));
     const sink: PacketSink = {
@@ -146,8 +151,11 @@ export class ItchTcpClient implements Service {
       if (status !== Status.accepted) {
         const [what, level] =
           message.name === "LoginResponse" ? ["login", "WARN" as const] : ["replay", "INFO" as const];
-        this.host.event(level, "INFO", `${this.tcp.address} refused the ${what}: Status is ${describeType(status)}.`);
+        const refusal = `${this.tcp.address} refused the ${what}: Status is ${describeType(status)}.`;
+        if (what === "login" && this.isOwnLogin) this.refusal = refusal;
+        this.host.event(level, "INFO", refusal);
       } else if (message.name === "ReplayResponse") this.expectReplay(message, packet.group);
+      else this.refusal = undefined;
     }
   }
 
