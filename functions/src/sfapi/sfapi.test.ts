@@ -1,5 +1,6 @@
 import { describe } from "vitest";
 import { usePlatform } from "../../../test-support/platform/index.ts";
+import { markTests } from "../analysis/testing/mark-tests.ts";
 import { accessTests } from "./testing/access-tests.ts";
 import { libraryTests } from "./testing/library-tests.ts";
 import { matrixTests } from "./testing/matrix-tests.ts";
@@ -16,5 +17,6 @@ describe("Sailfish's API", { timeout: 90_000 }, () => {
   describe("runs", () => runTests(platform));
   describe("services and the server", () => serviceTests(platform));
   describe("libraries", () => libraryTests(platform));
+  describe("marks, here and in /api/v1", () => markTests(platform));
   describe("statistics", () => statisticsTests(platform));
 });

@@ -1,3 +1,4 @@
+import { rankingModelSchema } from "@tarpon/shared/analysis";
 import type { Assignment, Outcome } from "@tarpon/shared/contracts";
 import { compileMatrix } from "@tarpon/shared/matrix";
 import { messageOf } from "@tarpon/shared/problems";
@@ -44,6 +45,7 @@ async function execute(
     machine: session.machine,
     control: lease.control,
     lingerMillis: LINGER_MILLIS,
+    rankingModel: rankingModelSchema.safeParse(assignment.rankingModel).data,
     history: messages.history,
     listeners: [new Recording(session, lease, messages)],
   });

@@ -94,6 +94,8 @@ export function libraryTests(platform) {
     expect((await client.refusal(`bb/run/${id}`)).message).toBe(unknown);
     await until({ status: "Finished", progress: "100", slaveStatuses: { name: "one", status: "Inactive" } });
     expect(await client.user.list("/matrices")).toEqual([]);
+    const [cleanup] = await client.user.list("/jobs?kind=cleanup");
+    expect(Object.keys(cleanup.counts), "no marks").toEqual(["reports", "matrices", "messages", "events", "logs"]);
     const runs = await client.user.list("/runs");
     await client.get("testscriptruns/delete?deleteOnDisk=true");
     const { text, headers } = await client.request("bb/report");
