@@ -49,6 +49,10 @@ async function measure(seed: number): Promise<Scores> {
   const failures = failuresOf(outcomes);
   const afterTraining = failuresOf(await runTrials(trials, modelOf(MOST_MARKS)));
   const ranked = (count: number, wrong = 0) => chosenBy(failures, ranking(modelOf(count, wrong)));
+  // The baseline can choose neither "none" nor another type, so it is also measured where it need not.
+  const ofRowsType = failures.filter(({ diagnosis, meant }) =>
+    diagnosis.candidates.some(({ messageId, features }) => messageId === meant && features.sameType),
+  );
   const isCandidate = (failure: Failure) => failure.meant === undefined || markOf(failure).chosen !== null;
   return {
     "Nearest in the window": chosenBy(failures, nearestInWindow),
@@ -57,6 +61,9 @@ async function measure(seed: number): Promise<Scores> {
     ...Object.fromEntries(MARK_COUNTS.map((count) => [`${count} marks`, ranked(count)])),
     "10 marks, 1 of them wrong": ranked(10, 1),
     "300 marks, 30 of them wrong": ranked(MOST_MARKS, 30),
+    "Of the row's type: fewest failed fields": chosenBy(ofRowsType, fewestFailed),
+    "Of the row's type: default weights": chosenBy(ofRowsType, ranking()),
+    "Of the row's type: 300 marks": chosenBy(ofRowsType, ranking(modelOf(MOST_MARKS))),
     "Among the candidates": failures.map((failure) => ({ trial: failure.trial, isRight: isCandidate(failure) })),
     "Blamed, no marks": chosenBy(failures, blamed),
     "Blamed, 300 marks": chosenBy(afterTraining, blamed),

@@ -37,7 +37,7 @@ export interface Expectation {
 
 export const TIMEOUT_MS = 400;
 const IDS = ["ClOrdID", "OrigClOrdID", "OrderID"];
-const REQUIRED = ["OrderID", "ExecType", "OrdStatus", "Side", "Symbol", "LeavesQty", "CumQty"];
+const REQUIRED = ["OrderID", "ExecType", "OrdStatus", "Side", "LeavesQty", "CumQty"];
 const CODES: Record<string, string[]> = {
   ExecType: ["0", "4", "F", "I"],
   OrdStatus: ["0", "1", "2", "4"],

@@ -11,7 +11,8 @@ import type { Lead } from "./lead.ts";
 import { causeFrom } from "./lead-cause.ts";
 import type { Wish } from "./wish.ts";
 
-export function featuresOfLead({ wish, message, find, fields, failsKey, isElsewhere, rejection }: Lead) {
+export function featuresOfLead(lead: Lead) {
+  const { wish, message, find, fields, failsKey, isElsewhere, rejection, request } = lead;
   return wish.featuresOf({
     type: message.traffic.message.name,
     fields: message.fields,
@@ -22,7 +23,11 @@ export function featuresOfLead({ wish, message, find, fields, failsKey, isElsewh
     taken: find.isTaken,
     reject: rejection !== undefined,
     admin: message.traffic.admin,
+    refused: message.traffic.rejected !== undefined || message.traffic.unreceivable,
+    stale: message.id < wish.lastRequestId,
     position: find.position,
+    owner: lead.owner,
+    otherCase: request !== undefined && request.caseOrder !== wish.caseOrder,
   });
 }
 

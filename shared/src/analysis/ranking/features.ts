@@ -2,6 +2,7 @@ import type { PlainFields } from "../../message/plain.ts";
 import type { FieldComparison } from "../../report/model.ts";
 import { idsOf, isIdField, valuesOf } from "./ids.ts";
 import { type Features, MAX_FEATURE_NAME, MAX_FEATURES } from "./model.ts";
+import type { GeneralFeature, NONE } from "./weights.ts";
 
 /** A receive that failed. All fields here are as a report holds them, with secrets masked. */
 export interface Wanted {
@@ -29,11 +30,21 @@ export interface Sighting {
   /** It refuses a request: a Reject, an OrderCancelReject, an ExecutionReport that says Rejected... */
   reject?: boolean;
   admin?: boolean;
+  /** The service refused it, or kept it from the rows. */
+  refused?: boolean;
+  /** It came before the last message that the case sent. */
+  stale?: boolean;
+  /** Whose order it is about, as far as ids and sequence numbers tell. */
+  owner?: "row" | "another" | "unknown";
+  /** It answers what another case sent. */
+  otherCase?: boolean;
   /** How many messages that no row took came to its service between the checkpoint and it. */
   position?: number;
 }
 
-const damped = (count: number) => Math.round(Math.log2(1 + Math.min(count, 255)) * 100) / 100;
+const rounded = (number: number) => Math.round(number * 100) / 100;
+/** The tenth failed field says less than the first. */
+const damped = (count: number) => rounded(Math.log2(1 + Math.min(count, 255)));
 
 function checkedLeaves(fields: readonly FieldComparison[], group = ""): FieldComparison[] {
   return fields.flatMap((field) => {
@@ -52,46 +63,46 @@ export function featuresFor(wanted: Wanted): (sighting: Sighting) => Features {
   const sentIds = new Set(wanted.sent.flatMap(idsOf));
 
   return (sighting) => {
-    const features = new Map<string, number>();
-    const add = (name: string, value: number | boolean | undefined = 1) => {
-      if (value && features.size < MAX_FEATURES && name.length <= MAX_FEATURE_NAME) features.set(name, Number(value));
-    };
-    const leaves = checkedLeaves(sighting.comparison ?? []);
+    const { comparison, timing, owner } = sighting;
+    const leaves = checkedLeaves(comparison ?? []);
     const failed = leaves.filter(({ status }) => status === "FAILED");
+    const failedIds = failed.filter(({ name }) => isIdField(name));
     const ids = idsOf(sighting.fields);
-
-    add(sighting.comparison ? "sameType" : "otherType");
-    add("exact", sighting.comparison !== undefined && !failed.length);
-    add("failed", damped(failed.length));
-    add("passed", damped(leaves.length - failed.length));
-    add("failedKey", sighting.failsKey === true);
-    add("reject", sighting.reject === true);
-    add("admin", sighting.admin === true);
-    add("otherService", sighting.otherService === true);
-    add(sighting.timing, sighting.timing !== "inTime");
-    add("taken", sighting.taken === true);
-    add("position", damped(sighting.position ?? 0));
-    add(
-      "id.wanted",
-      ids.some((id) => wantedIds.has(id)),
-    );
-    add(
-      "id.lastSent",
-      ids.some((id) => lastSentIds.has(id)),
-    );
-    add(
-      "id.sent",
-      ids.some((id) => sentIds.has(id)),
-    );
-    add(
-      "id.ofAnother",
-      failed.some(({ name, actual }) => isIdField(name) && sentIds.has(actual ?? "")),
-    );
-    if (!sighting.comparison) add(`instead:${wanted.type}:${sighting.type}`);
-    for (const { name } of failed) add(`failed:${name}`);
-    for (const [name, value] of valuesOf(sighting.fields)) add(`echo:${name}`, lastSentIds.has(value));
-    return Object.fromEntries(features);
+    const general = {
+      sameType: comparison !== undefined,
+      otherType: !comparison,
+      exact: comparison !== undefined && !failed.length,
+      failed: damped(failed.length),
+      passed: damped(leaves.length - failed.length),
+      failedShare: failed.length && rounded(failed.length / leaves.length),
+      failedKey: sighting.failsKey,
+      onlyIdDiffers: failed.length === 1 && failedIds.length === 1 && leaves.length > 1,
+      reject: sighting.reject,
+      admin: sighting.admin,
+      refused: sighting.refused,
+      otherService: sighting.otherService,
+      early: timing === "early",
+      late: timing === "late",
+      taken: sighting.taken,
+      stale: sighting.stale,
+      position: damped(sighting.position ?? 0),
+      ownOrder: owner === "row",
+      otherOrder: owner === "another",
+      otherCase: sighting.otherCase,
+      "id.wanted": ids.some((id) => wantedIds.has(id)),
+      "id.lastSent": ids.some((id) => lastSentIds.has(id)),
+      "id.sent": ids.some((id) => sentIds.has(id)),
+      "id.ofAnother": failedIds.some(({ actual = "" }) => sentIds.has(actual)),
+    } satisfies Record<Exclude<GeneralFeature, typeof NONE>, number | boolean | undefined>;
+    const byName = new Set([
+      ...(comparison ? [] : [`instead:${wanted.type}:${sighting.type}`]),
+      ...failed.map(({ name }) => `failed:${name}`),
+      ...valuesOf(sighting.fields).flatMap(([name, value]) => (lastSentIds.has(value) ? [`echo:${name}`] : [])),
+    ]);
+    const features: [string, number][] = [
+      ...Object.entries(general).flatMap(([name, value]): [string, number][] => (value ? [[name, Number(value)]] : [])),
+      ...[...byName].filter((name) => name.length <= MAX_FEATURE_NAME).map((name): [string, number] => [name, 1]),
+    ];
+    return Object.fromEntries(features.slice(0, MAX_FEATURES));
   };
 }
-
-export const featuresOf = (wanted: Wanted, sighting: Sighting): Features => featuresFor(wanted)(sighting);

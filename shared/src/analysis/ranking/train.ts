@@ -1,14 +1,20 @@
 import { minimize, type Objective } from "./minimize.ts";
 import { MAX_MODEL_WEIGHTS, MAX_WEIGHT, RANKING_FORMAT, type RankingMark, type RankingModel } from "./model.ts";
-import { DEFAULT_WEIGHTS, NONE, weightOf } from "./weights.ts";
+import { GENERAL_FEATURES, NONE, weightOf } from "./weights.ts";
 
 /** Of more marks than this, the last ones count. */
 export const MAX_TRAINING_MARKS = 5000;
 const MOST_EVALUATIONS = 100;
-/** How far a weight is expected to lie from its default: the standard deviation of its prior. */
-const SPREAD = 1;
+/** Over all evaluations, how many features are read. It holds the largest marks to a few seconds. */
+const MOST_WORK = 2e8;
 /** The share of marks taken to be slips. A mark that all the others contradict is then put down to one. */
-const SLIPS = 0.02;
+const SLIPS = 0.05;
+
+/**
+ * How far a weight is expected to lie from its default: the standard deviation of its prior. Most features come
+ * together on every message, so one mark moves many at once, and each may move only a little.
+ */
+const spreadOf = (name: string) => (/^(?:failed|instead):/.test(name) ? 1 : 0.3);
 
 /** A mark as arrays. Its options lie end to end in `features` and `values`, and the last is "none of them". */
 interface Choice {
@@ -25,7 +31,7 @@ function namesToLearn(marks: readonly RankingMark[]): string[] {
     for (const name of new Set(candidates.flatMap(Object.keys))) counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   const commonest = [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || (a < b ? -1 : 1)).map(([name]) => name);
-  return [...new Set([...DEFAULT_WEIGHTS.keys(), ...commonest])].slice(0, MAX_MODEL_WEIGHTS);
+  return [...new Set([...Object.keys(GENERAL_FEATURES), ...commonest])].slice(0, MAX_MODEL_WEIGHTS);
 }
 
 function choiceOf({ candidates, chosen }: RankingMark, indexes: ReadonlyMap<string, number>): Choice {
@@ -47,7 +53,7 @@ function choiceOf({ candidates, chosen }: RankingMark, indexes: ReadonlyMap<stri
   };
 }
 
-/** Minus the log of the mark's likelihood. Adds that to `gradient`, by weight. */
+/** Minus the log of the mark's likelihood. Adds its slope by each weight to `gradient`. */
 function lossOf({ ends, features, values, chosen }: Choice, weights: Float64Array, gradient: Float64Array): number {
   let at = 0;
   const scores = ends.map((end) => {
@@ -80,16 +86,20 @@ export function train(allMarks: readonly RankingMark[]): RankingModel {
   const indexes = new Map(names.map((name, index) => [name, index]));
   const choices = marks.map((mark) => choiceOf(mark, indexes));
   const defaults = Float64Array.from(names, (name) => weightOf(name));
-  const weightsAt = (shifts: Float64Array) => defaults.map((weight, index) => weight + (shifts[index] as number));
+  const spreads = Float64Array.from(names, spreadOf);
+  // Shifts are counted in spreads, which puts all weights on one scale for the search.
+  const weightsAt = (shifts: Float64Array) =>
+    shifts.map((shift, index) => (defaults[index] as number) + shift * (spreads[index] as number));
 
   const objective: Objective = (shifts, gradient) => {
     const weights = weightsAt(shifts);
-    gradient.set(shifts.map((shift) => shift / SPREAD ** 2));
-    let loss = shifts.reduce((sum, shift) => sum + (shift / SPREAD) ** 2 / 2, 0);
+    let loss = shifts.reduce((sum, shift) => sum + shift ** 2 / 2, 0);
     for (const choice of choices) loss += lossOf(choice, weights, gradient);
+    gradient.set(gradient.map((slope, index) => slope * (spreads[index] as number) + (shifts[index] as number)));
     return loss;
   };
-  const learnt = weightsAt(minimize(objective, names.length, MOST_EVALUATIONS));
+  const size = choices.reduce((sum, { features }) => sum + features.length, 0);
+  const learnt = weightsAt(minimize(objective, names.length, Math.min(MOST_EVALUATIONS, MOST_WORK / size)));
   const weights = names
     .map((name, index): [string, number] => {
       const rounded = Math.round((learnt[index] as number) * 1000) / 1000 || 0;

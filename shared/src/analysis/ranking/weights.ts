@@ -3,27 +3,38 @@ import type { RankingModel } from "./model.ts";
 /** The only feature of the option "none of them". */
 export const NONE = "none";
 
-/** In natural logarithms of odds. docs/ranking.md says what each feature is. */
-export const DEFAULT_WEIGHTS: ReadonlyMap<string, number> = new Map([
-  [NONE, 0],
-  ["exact", 3],
-  ["failed", -2],
-  ["passed", 0.5],
-  ["failedKey", -3],
-  ["sameType", 2.5],
-  ["otherType", -2],
-  ["reject", 3],
-  ["admin", -1],
-  ["otherService", -2],
-  ["late", -0.5],
-  ["early", -2],
-  ["taken", -4],
-  ["id.wanted", 2.5],
-  ["id.lastSent", 1],
-  ["id.sent", 0.5],
-  ["id.ofAnother", -3],
-  ["position", -0.3],
-]);
+/** Each with its default weight, in natural logarithms of odds. A feature that names a field or a type starts at 0. */
+export const GENERAL_FEATURES = {
+  [NONE]: [0, "None of the messages was meant"],
+  sameType: [2.5, "It is of the expected type"],
+  otherType: [-2, "It is of another type"],
+  exact: [3, "No field differs"],
+  failed: [-1, "More fields differ"],
+  passed: [0.2, "More fields agree"],
+  failedShare: [-2, "A larger share of the fields differs"],
+  failedKey: [-3, "A key field differs"],
+  onlyIdDiffers: [2, "Only an id differs"],
+  reject: [3, "It is a reject"],
+  admin: [0, "It is a session message"],
+  refused: [2, "The service refused it"],
+  otherService: [-2, "It came on another service"],
+  early: [-2, "It came before the checkpoint"],
+  late: [-0.5, "It came after the timeout"],
+  taken: [-4, "Another row matched it"],
+  stale: [-1, "It came before the last message sent"],
+  position: [-0.5, "More messages came before it"],
+  ownOrder: [2, "It is about the row's order"],
+  otherOrder: [-1.5, "It is about another order"],
+  otherCase: [-2, "It answers another case"],
+  "id.wanted": [1, "It has an id that the row names"],
+  "id.lastSent": [0, "It has an id of the last message sent"],
+  "id.sent": [0, "It has an id that the case sent"],
+  "id.ofAnother": [-1, "It has the id of another of the case's orders"],
+} as const satisfies Record<string, readonly [weight: number, label: string]>;
+export type GeneralFeature = keyof typeof GENERAL_FEATURES;
+
+export const generalFeature = (name: string) =>
+  Object.hasOwn(GENERAL_FEATURES, name) ? GENERAL_FEATURES[name as GeneralFeature] : undefined;
 
 export const weightOf = (name: string, model?: RankingModel): number =>
-  model && Object.hasOwn(model.weights, name) ? (model.weights[name] as number) : (DEFAULT_WEIGHTS.get(name) ?? 0);
+  model && Object.hasOwn(model.weights, name) ? (model.weights[name] as number) : (generalFeature(name)?.[0] ?? 0);
