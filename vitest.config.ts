@@ -34,7 +34,8 @@ export default defineConfig({
     restoreMocks: true,
     testTimeout: 30_000,
     hookTimeout: 90_000,
-    env: { AWS_EC2_METADATA_DISABLED: "true" },
+    // A loaded machine does stall, and its warning would be among the problems that tests compare.
+    env: { AWS_EC2_METADATA_DISABLED: "true", TARPON_STALL_MS: "0" },
     projects: [
       {
         extends: true,

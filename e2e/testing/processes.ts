@@ -23,7 +23,8 @@ export function useScratch() {
 
 /** A user's environment: without what npm and vitest add for their own children. */
 function userEnvironment(extra) {
-  const added = /^(npm_(package|lifecycle|command|execpath|config_local_prefix)|VITEST|NODE_ENV$|NODE_PATH$|TARPON_)/;
+  const added =
+    /^(npm_(package|lifecycle|command|execpath|config_local_prefix)|VITEST|NODE_ENV$|NODE_PATH$|TARPON_(?!STALL_MS$))/;
   const kept = Object.entries(process.env).filter(([name]) => !added.test(name));
   const folders = process.env.PATH.split(":").filter((folder) => !folder.endsWith("node_modules/.bin"));
   return { ...Object.fromEntries(kept), PATH: folders.join(":"), ...extra };

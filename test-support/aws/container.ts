@@ -44,5 +44,5 @@ export function startContainer(owner, container, variables, { assembly, sandbox,
   }
   const cwd = mkdtempSync(join(folder, "task-"));
   const onDisk = (word) => (word.startsWith("/") ? join(context, image.files[word] ?? word) : word);
-  return sandbox.start(owner, words.map(onDisk), { cwd, env: { ...env, TMPDIR: cwd } });
+  return sandbox.start(owner, words.map(onDisk), { cwd, env: { ...env, TMPDIR: cwd, TARPON_STALL_MS: "0" } });
 }

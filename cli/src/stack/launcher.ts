@@ -13,7 +13,7 @@ export interface LauncherOptions {
 }
 
 /** A runner gets these and no others: above all, not DATABASE_URL or the machine's AWS keys. */
-const INHERITED = /^(PATH|TZ|LANG|LC_\w+|TMPDIR|TE?MP|SYSTEMROOT|NODE_EXTRA_CA_CERTS|TARPON_DEBUG)$/i;
+const INHERITED = /^(PATH|TZ|LANG|LC_\w+|TMPDIR|TE?MP|SYSTEMROOT|NODE_EXTRA_CA_CERTS|TARPON_DEBUG|TARPON_STALL_MS)$/i;
 /** Time to record an interrupted run and to log out. */
 const GRACE_MILLIS = 15_000;
 

@@ -177,6 +177,8 @@ export class BlockRun {
     const { step } = result;
     const reason = reasonOf(error);
     result.error = error;
+    const stall = result.row && !(error instanceof Stopped) ? this.run.stalls?.blame(result.row) : undefined;
+    result.stall = stall;
     this.forget(step);
     this.end(result, "FAILED");
     if (step.outcome && !(error instanceof Stopped)) {
@@ -184,7 +186,7 @@ export class BlockRun {
       return true;
     }
     this.failures++;
-    this.tally.fail({ row: step.row, action: step.name, reason });
+    this.tally.fail({ row: step.row, action: step.name, reason, ...(stall && { stall }) });
     if (error instanceof Stopped) throw error;
     return step.continueOnFailed;
   }

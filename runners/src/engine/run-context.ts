@@ -5,6 +5,7 @@ import type { Program, RunScope } from "@tarpon/shared/matrix";
 import { Big, type Message } from "@tarpon/shared/message";
 import type { MessageRecord } from "@tarpon/shared/report";
 import type { ServiceEvent } from "@tarpon/shared/services";
+import { StallBlame } from "../flight/stall-blame.ts";
 import { type Crossing, type Environment, nowMicros, toMessageRecord } from "../services/index.ts";
 import { Analyst } from "./diagnosis/analyst.ts";
 import type { MessageHistory } from "./history.ts";
@@ -48,6 +49,7 @@ export class RunContext {
   readonly stored: Crossing[] | undefined;
   /** Epoch microseconds by message; kept only for a matrix that measures latency. */
   readonly times: WeakMap<Message, number> | undefined;
+  readonly stalls: StallBlame | undefined;
   private lastId = 0;
   private sent: { id: number; crossing: Crossing }[] | undefined;
   private readonly subscriptions: (() => void)[];
@@ -68,6 +70,7 @@ export class RunContext {
     this.times = actions.has("CheckLatency") ? new WeakMap() : undefined;
     this.secrets = new SecretNames(environment);
     this.analyst = new Analyst(this);
+    this.stalls = StallBlame.start(environment);
     const isOurs = (service: string) => !services || services.includes(service) || this.servicesInUse.has(service);
     this.subscriptions = [
       environment.onTraffic((crossing) => this.crossed(crossing), { records: isOurs }),
@@ -92,6 +95,7 @@ export class RunContext {
   close(): void {
     for (const unsubscribe of this.subscriptions) unsubscribe();
     this.waiter.close();
+    this.stalls?.close();
   }
 
   private crossed(crossing: Crossing): void {
@@ -114,6 +118,7 @@ export class RunContext {
     if (event.type === "STARTING") this.inbox.forget(event.service, true);
     this.secrets.learn();
     this.analyst.heard(event);
+    this.stalls?.heard(event);
     this.recorder.add({ type: "service", event });
   }
 }

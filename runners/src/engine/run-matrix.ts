@@ -91,6 +91,7 @@ async function execute(run: RunContext, request: RunRequest, { cases, problems }
       problems.push({ severity: "error", message: messageOf(error) });
     return error instanceof Stopped ? "INTERRUPTED" : "RUN_FAILED";
   } finally {
+    problems.push(...(run.stalls?.warnings ?? []));
     run.close();
     problems.push(...run.analyst.warnings);
   }

@@ -22,6 +22,8 @@ export class RunningRow implements ActionContext {
   serviceName = "";
   checkpointName = "";
   description: string | undefined;
+  /** When its cells had been evaluated, by `performance.now()`. */
+  beganAt: number | undefined;
 
   /** Its status if the handler returns. One that throws has failed. */
   status: "PASSED" | "CONDITIONALLY_PASSED" = "PASSED";
@@ -64,6 +66,7 @@ export class RunningRow implements ActionContext {
     }
     if (step.count) this.count = step.count(variables);
     if (step.checkpoint) this.findCheckpoint(step.checkpoint(variables));
+    this.beganAt = performance.now();
   }
 
   /** A field cell, or one of the action's own `#` columns. */

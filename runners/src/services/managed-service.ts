@@ -34,6 +34,9 @@ export interface Surroundings {
   onCrossing(crossing: Crossing): void;
 }
 
+/** Over all the services of this process. */
+export const messagesCrossed = { sent: 0, received: 0 };
+
 const REPORTED_STATUSES = new Set<string>(["STARTED", "WARNING", "ERROR"]);
 
 /** One service's life: its settings, its status, and the instance that is running, if one is. */
@@ -157,6 +160,7 @@ export class ManagedService {
 
   private crossed(traffic: Traffic, persist: boolean): void {
     const at = nowMicros();
+    messagesCrossed[traffic.direction]++;
     if (traffic.direction === "sent") this.awaitingSince = at;
     else if (this.awaitingSince !== undefined)
       [this.latency, this.awaitingSince] = [at - this.awaitingSince, undefined];

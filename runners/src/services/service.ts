@@ -91,6 +91,8 @@ export interface Service {
   readonly connected: boolean;
   /** For a service that counts as connected before its logon: what `CheckLogon` asks in place of `connected`. */
   readonly isLoggedOn?: boolean;
+  /** How often its peer expects to hear from it, where it has sessions with heartbeats. */
+  readonly heartbeatMillis?: number;
   connect?(): Promise<void>;
   /** `force` closes without the protocol's goodbye. */
   disconnect?(force: boolean): Promise<void>;

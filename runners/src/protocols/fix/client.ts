@@ -70,6 +70,10 @@ export class FixClient implements Service {
     return this.settings.performanceMode ? "performanceMode is on" : undefined;
   }
 
+  get heartbeatMillis(): number {
+    return this.settings.heartBtInt * 1000;
+  }
+
   get connected(): boolean {
     return this.session?.state === "loggedOn";
   }

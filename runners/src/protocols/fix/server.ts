@@ -35,6 +35,11 @@ export class FixServer implements Service {
     return this.settings.keepMessagesInMemory ? undefined : "keepMessagesInMemory is off";
   }
 
+  /** The longest that a client has asked for, so that a stall beyond it is beyond that of each. */
+  get heartbeatMillis(): number {
+    return Math.max(0, ...this.clients.opened.map((session) => session.heartbeatMillis));
+  }
+
   get connected(): boolean {
     return this.loggedOn().length > 0;
   }

@@ -52,6 +52,10 @@ export class ItchTcpClient implements Service {
     ];
   }
 
+  get heartbeatMillis(): number {
+    return this.settings.sendHeartBeats ? this.settings.heartbeatTimeout * 1000 : 0;
+  }
+
   get connected(): boolean {
     return this.tcp.connected;
   }

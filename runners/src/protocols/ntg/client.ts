@@ -42,6 +42,10 @@ export class NtgClient implements Service {
     );
   }
 
+  get heartbeatMillis(): number {
+    return this.settings.autosendHeartbeat ? this.settings.heartbeatTimeout : 0;
+  }
+
   get connected(): boolean {
     return this.tcp.connected;
   }

@@ -26,6 +26,10 @@ export class NtgServer implements Service {
     this.tcp = new TcpServer({ address, port, settings, converse: (link) => this.converse(link) }, host);
   }
 
+  get heartbeatMillis(): number {
+    return this.settings.autosendHeartbeat ? this.settings.heartbeatTimeout : 0;
+  }
+
   get connected(): boolean {
     return this.clients().length > 0;
   }

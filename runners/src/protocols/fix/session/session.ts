@@ -54,6 +54,10 @@ export abstract class Session {
     this.sequencer = new Sequencer(context, store, this.outbox);
   }
 
+  get heartbeatMillis(): number {
+    return this.pulse.intervalMs;
+  }
+
   get peer(): string {
     return this.outbox.peer;
   }

@@ -54,6 +54,10 @@ export class SoupBinClient implements Service {
     if (settings.doLoginOnStart) this.checkLogin();
   }
 
+  get heartbeatMillis(): number {
+    return this.settings.sendHeartBeats ? this.settings.heartbeatTimeout * 1000 : 0;
+  }
+
   get connected(): boolean {
     return this.tcp.connected;
   }

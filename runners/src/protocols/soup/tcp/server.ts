@@ -61,6 +61,10 @@ export class SoupBinServer implements Service {
     if (settings.sendHeartBeats) this.packets.layoutOf("serverHeartbeat");
   }
 
+  get heartbeatMillis(): number {
+    return this.settings.sendHeartBeats ? this.settings.sendHeartBeatTimeout * 1000 : 0;
+  }
+
   get connected(): boolean {
     return this.open(this.tcp.links).length > 0;
   }
