@@ -6,6 +6,7 @@ import { REPORT_FILES, reportFolder } from "@tarpon/runners/report";
 import { Environment, stateInFolder } from "@tarpon/runners/services";
 import { printable, toRunResult } from "@tarpon/shared/report";
 import type { RunFlags } from "./commands/run.ts";
+import { FLIGHT_FILES, recordFlight, removeFlightFiles } from "./flight-files.ts";
 import { compileInputs, type EnvironmentInputs, type RunInputs } from "./inputs.ts";
 import { printResult } from "./output.ts";
 import { onInterrupt } from "./signals.ts";
@@ -47,6 +48,8 @@ function answerFromTerminal(control: RunControl): () => void {
 
 export async function runLocally(inputs: RunInputs, flags: RunFlags): Promise<void> {
   const reports = reportFolder(flags.out);
+  removeFlightFiles(flags.out);
+  const endFlight = flags.profile ? await recordFlight(flags.out, inputs.matrix.name) : undefined;
   const compilation = compileInputs(inputs);
   const environment = localEnvironment(
     { ...inputs, services: compilation.program ? inputs.services : [] },
@@ -66,7 +69,9 @@ export async function runLocally(inputs: RunInputs, flags: RunFlags): Promise<vo
     environmentName: flags.environment,
   });
   stopAsking?.();
-  printResult(toRunResult(summary), { ...flags, progressShown: true });
+  const problems = [...summary.problems, ...((await endFlight?.()) ?? [])];
+  printResult(toRunResult({ ...summary, problems }), { ...flags, progressShown: true });
   if (!flags.json && summary.cases.length) console.log(`Report: ${join(flags.out, REPORT_FILES.html)}`);
+  if (!flags.json && endFlight) console.log(`Flight recording: ${join(flags.out, FLIGHT_FILES.html)}`);
   await environment.stopAll();
 }

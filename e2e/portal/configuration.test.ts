@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { hasChromium } from "../../test-support/needs.ts";
 import { newMember } from "../../test-support/platform/accounts.ts";
@@ -200,6 +201,40 @@ describe.runIf(hasChromium())("configuration", { timeout: 180_000 }, () => {
     await chooseFromMenu(page, "office", "Delete");
     await confirm(page, "Delete");
     expect(await user.list("/runners")).toMatchObject([{ kind: "hosted" }]);
+  });
+
+  test("a runner is recorded for a run and for a time, and its profile downloads", async () => {
+    const { page, user } = await visit();
+    async function record(span) {
+      await button(page, "Record a runner").click();
+      await page.getByLabel("For", { exact: true }).selectOption({ label: span });
+      await button(page, "Start recording").click();
+    }
+    await page.goto("/configuration/flight-recorder/");
+    await heading(page, "No recordings yet");
+    await record("Its next run");
+    await heading(page, "Waiting for the runner's next run");
+    await user.run({ T1: "send | Headline: a\nSleep | #timeout: 300" });
+    await page
+      .getByRole("table", { name: "Functions" })
+      .getByText(/^(runners|shared)\/src\//)
+      .first()
+      .waitFor();
+    await page.getByRole("img", { name: /Sent: at most [1-9]/ }).waitFor();
+    await inspect(page, "flight-recording");
+    const [file] = await Promise.all([page.waitForEvent("download"), button(page, /^CPU profile/).click()]);
+    expect(file.suggestedFilename()).toBe("recording-1.cpuprofile");
+    expect(JSON.parse(readFileSync(await file.path(), "utf8")).nodes[0].callFrame.functionName).toBe("(root)");
+
+    await page.getByRole("link", { name: "All recordings" }).click();
+    await record("10 minutes");
+    await page.getByRole("img", { name: /^Resident: at most/ }).waitFor();
+    await button(page, "Stop").click();
+    await button(page, "Delete").click();
+    await confirm(page, "Delete");
+    await rowOf(page, "Recording 1").getByRole("link", { name: "Run 1" }).waitFor();
+    expect(await user.list("/flight-recordings")).toMatchObject([{ number: 1 }]);
+    await inspect(page, "flight-recordings");
   });
 
   test("a user changes their password, and makes and opens another workspace", async () => {

@@ -9,6 +9,7 @@ export interface RunFlags extends MatrixFlags {
   idempotencyKey?: string;
   patience?: number;
   stateDir?: string;
+  profile?: boolean;
   allowScripts?: boolean;
   dataFile?: [alias: string, path: string][];
 }
@@ -24,6 +25,7 @@ export function register(program: Command): void {
     .option("--idempotency-key <key>", "with --server, a retried job follows the first run instead of starting another")
     .option("--patience <seconds>", "with --server, how long it may be away (default: 60)", wholeSeconds)
     .addOption(localOnly("--state-dir <dir>", "keep sequence numbers and sent messages there between runs"))
+    .addOption(localOnly("--profile", "write a CPU profile of the run, and charts of its load, beside the report"))
     .addOption(localOnly("--ask-for-continue", "pause at AskForContinue rows instead of leaving them out"))
     .addOption(localOnly("--allow-scripts", "let RunScript rows run commands on this machine"))
     .addOption(

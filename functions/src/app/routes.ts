@@ -10,6 +10,8 @@ import { documentRoutes, matrixRenameRoute } from "../documents/routes.ts";
 import { environmentRoutes } from "../environments/routes.ts";
 import { failureRoutes } from "../failures/routes.ts";
 import { fileRoutes } from "../files/routes.ts";
+import { flightRoutes } from "../flight/routes.ts";
+import { runnerFlightRoutes } from "../flight/runner-routes.ts";
 import { router } from "../http/routing.ts";
 import { invitationRoutes } from "../invitations/routes.ts";
 import { jobRoutes } from "../jobs/routes.ts";
@@ -57,6 +59,8 @@ export const routes = router()
   .route("/", serviceCommandRoutes)
   .route("/", logRoutes)
   .route("/", registryRoutes)
+  .route("/", flightRoutes)
+  .route("/runner", runnerFlightRoutes)
   .route("/", pluginRoutes)
   .route("/", runRoutes)
   .route("/", libraryRoutes)

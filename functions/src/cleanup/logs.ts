@@ -1,5 +1,6 @@
 import { inArray, lt } from "drizzle-orm";
-import { runnerLogs, serviceEvents, serviceLogs } from "../db/schema/index.ts";
+import { flightRecordings, runnerLogs, serviceEvents, serviceLogs } from "../db/schema/index.ts";
+import { removeRecordings } from "../flight/rows.ts";
 import type { Turn } from "../jobs/turn.ts";
 import type { Cleaner } from "./request.ts";
 
@@ -29,4 +30,6 @@ export const cleanEvents: Cleaner = (turn, cutoff) => removeLines(turn, serviceE
 export const cleanLogs: Cleaner = async function* (turn, cutoff) {
   yield* removeLines(turn, serviceLogs, cutoff);
   yield* removeLines(turn, runnerLogs, cutoff);
+  // Left out of the count, which is of lines.
+  await turn.tenant.transaction((tx) => removeRecordings(tx, lt(flightRecordings.finishedAt, cutoff)));
 };

@@ -6,6 +6,7 @@ import { lockWorkspace } from "../accounts/workspaces.ts";
 import { readModel } from "../analysis/model.ts";
 import { fromNow, NOW, only, type Sql } from "../db/database.ts";
 import { environments, messageStreams, runners, runs, services } from "../db/schema/index.ts";
+import { flightOrderFor } from "../flight/runner-work.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { sha256, unseal } from "../platform/secrets.ts";
 import { pinsOfRun } from "../runs/pins.ts";
@@ -122,30 +123,37 @@ const liveAmong = ({ tx, runner }: Claimant, scopes: string[]): Promise<NonNulla
     .where(and(inArray(environments.id, scopes), inArray(environments.id, environmentsOf(tx, runner))))
     .groupBy(environments.id);
 
+async function nextWork(claimant: Claimant, request: ClaimRequest): Promise<Claim> {
+  const { tenant, tx, runner } = claimant;
+  const claim = { assignment: null, order: null, live: null, logLevels: await logLevelsOf(claimant), isNeeded: true };
+
+  const repeated = await leasedAlready(claimant);
+  if (repeated) return { ...claim, assignment: await assignmentOf(claimant, repeated) };
+  if (runner.isLeaving) return { ...claim, isNeeded: false };
+  const order = await takeCommand(tenant, tx, runner.id, claimant.leaseHash);
+  if (order) return { ...claim, order };
+  const next = await nextFree(claimant, request.runIds);
+  if (next) return { ...claim, assignment: await assignmentOf(claimant, await lease(claimant, next)) };
+
+  if (runner.startingSince) {
+    const hasSettled = and(eq(runners.id, runner.id), lt(runners.startingSince, fromNow(-SETTLED_MILLIS)));
+    await tx.update(runners).set(STARTED_WELL).where(hasSettled);
+  }
+  const isUnfinished = and(ne(runs.state, "FINISHED"), isNull(runs.hold));
+  const unfinished = await tx.$count(runs, and(eq(runs.runnerId, runner.id), isUnfinished));
+  const isHeld = (await tx.$count(runners, and(eq(runners.id, runner.id), isHeldByBigButton))) > 0;
+  const isNeeded = unfinished > 0 || isHeld || (await tx.$count(services, isKeptUpBy(tx, runner))) > 0;
+  return { ...claim, live: await liveAmong(claimant, request.scopes), isNeeded };
+}
+
 /** Hands the runner its next piece of work: a command to its services, or else the oldest run that is free to go. */
 export function claimWork(tenant: Tenant, runnerId: string, request: ClaimRequest): Promise<Claim> {
   return tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
     const runner = await runnerOfProcess(tx, runnerId, request.processId);
     const claimant = { tenant, tx, runner, leaseHash: sha256(request.leaseToken), settings: await readSettings(tx) };
-    const claim = { assignment: null, order: null, live: null, logLevels: await logLevelsOf(claimant), isNeeded: true };
-
-    const repeated = await leasedAlready(claimant);
-    if (repeated) return { ...claim, assignment: await assignmentOf(claimant, repeated) };
-    if (runner.isLeaving) return { ...claim, isNeeded: false };
-    const order = await takeCommand(tenant, tx, runnerId, claimant.leaseHash);
-    if (order) return { ...claim, order };
-    const next = await nextFree(claimant, request.runIds);
-    if (next) return { ...claim, assignment: await assignmentOf(claimant, await lease(claimant, next)) };
-
-    if (runner.startingSince) {
-      const hasSettled = and(eq(runners.id, runnerId), lt(runners.startingSince, fromNow(-SETTLED_MILLIS)));
-      await tx.update(runners).set(STARTED_WELL).where(hasSettled);
-    }
-    const isUnfinished = and(ne(runs.state, "FINISHED"), isNull(runs.hold));
-    const unfinished = await tx.$count(runs, and(eq(runs.runnerId, runnerId), isUnfinished));
-    const isHeld = (await tx.$count(runners, and(eq(runners.id, runnerId), isHeldByBigButton))) > 0;
-    const isNeeded = unfinished > 0 || isHeld || (await tx.$count(services, isKeptUpBy(tx, runner))) > 0;
-    return { ...claim, live: await liveAmong(claimant, request.scopes), isNeeded };
+    const claim = await nextWork(claimant, request);
+    const flight = await flightOrderFor(tx, runner, { canRecord: request.canRecord, starting: claim.assignment });
+    return flight ? { ...claim, flight } : claim;
   });
 }

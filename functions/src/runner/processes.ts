@@ -12,6 +12,7 @@ import {
   services,
 } from "../db/schema/index.ts";
 import { isLive } from "../environments/environments.ts";
+import { cancelWaiting, interruptRecording, isOpenOf } from "../flight/rows.ts";
 import { ApiError } from "../http/errors.ts";
 import { closeIdleStreams } from "../messages/streams.ts";
 import type { Tenant } from "../platform/platform.ts";
@@ -61,6 +62,7 @@ export async function forgetProcess(tx: Sql, runner: RunnerRow, why: string): Pr
   for (const command of await tx.select().from(serviceCommands).where(isTaken)) await failCommand(tx, command, why);
   await markServicesDown(tx, runner, why);
   await closeIdleStreams(tx, runner.id);
+  await interruptRecording(tx, runner.id, why);
   await updateRunner(tx, runner.id, { processId: null, lastReport: 0 });
 }
 
@@ -98,6 +100,7 @@ export async function failWaitingWork(
     .update(services)
     .set({ ...failed, keepUp: keepsServices })
     .where(isKeptUpBy(tx, runner));
+  await cancelWaiting(tx, isOpenOf(runner.id), message);
   const { runnerId, step, fault } = bigButtonExecutors;
   await tx
     .update(bigButtonExecutors)

@@ -14,6 +14,7 @@ import {
   trade,
   usePlatform,
 } from "../../../test-support/platform/index.ts";
+import { describeFlightRecorder } from "../flight/testing/flight-tests.ts";
 import { describePlugins } from "../plugins/testing/plugin-tests.ts";
 
 const platform = usePlatform({ idleMillis: 1000 });
@@ -268,3 +269,5 @@ describe("a self-hosted runner", { timeout: 90_000 }, () => {
 });
 
 describePlugins(platform);
+
+describeFlightRecorder(platform);

@@ -4,6 +4,7 @@ import { and, eq, isNotNull, sql } from "drizzle-orm";
 import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { NOW, type Sql } from "../db/database.ts";
 import { runners } from "../db/schema/index.ts";
+import { hasRecordingToMake } from "../flight/rows.ts";
 import { ApiError, found } from "../http/errors.ts";
 import type { Platform, Tenant } from "../platform/platform.ts";
 import { newToken, sha256 } from "../platform/secrets.ts";
@@ -21,6 +22,7 @@ export const isHeldByBigButton = sql<boolean>`exists (
 export const isNeeded = sql<boolean>`(
   exists (select 1 from runs where runs.runner_id = runners.id and runs.state <> 'FINISHED'
     and (runs.lease_hash is not null or (runs.state = 'QUEUED' and runs.hold is null)))
+  or ${hasRecordingToMake}
   or exists (select 1 from service_commands command where command.runner_id = runners.id and command.finished_at is null)
   or exists (select 1 from big_button_executors held
     where held.runner_id = runners.id and held.step not in ('INACTIVE', 'DONE') and held.fault is null)

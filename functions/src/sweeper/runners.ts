@@ -2,6 +2,7 @@ import { and, eq, gt, inArray, isNotNull, isNull, lt, ne, or, type SQL } from "d
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { fromNow } from "../db/database.ts";
 import { environments, runners, runs, serviceCommands, services } from "../db/schema/index.ts";
+import { hasRecordingToMake } from "../flight/rows.ts";
 import { type Platform, tenantOf } from "../platform/platform.ts";
 import { type Loss, runnerLost, summonRunner } from "../runner/launching.ts";
 import { failCommand, forgetProcess } from "../runner/processes.ts";
@@ -37,6 +38,7 @@ export async function summonRunnersWithWork(platform: Platform, pace: Pace): Pro
   const isWanted = or(
     inArray(runners.id, withRuns),
     inArray(runners.id, withCommands),
+    and(isHosted, isNull(runners.processId), hasRecordingToMake),
     and(IS_DEFAULT_RUNNER, isNull(runners.processId), inArray(runners.workspaceId, keepingUp)),
   );
   const wanted = await database.select().from(runners).where(isWanted);

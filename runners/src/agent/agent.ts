@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { ApiClient, Refusal } from "@tarpon/shared/client";
 import { type Claim, claimSchema } from "@tarpon/shared/contracts";
 import { z } from "zod";
+import { FlightOrders } from "../flight/flight-orders.ts";
 import { Environments } from "./environments.ts";
 import { Lease } from "./lease.ts";
 import { obeyOrder } from "./orders.ts";
@@ -33,6 +34,7 @@ const isEnding = ({ signal, draining }: AgentOptions) => signal.aborted || Boole
 /** Takes whatever work the API hands it: the API decides which runs may go side by side. */
 class Agent {
   private readonly environments: Environments;
+  private readonly flights: FlightOrders;
   private readonly leases = new Map<string, Lease>();
   private readonly tasks = new Set<Promise<void>>();
   /** Kept until a claim is answered, since its work may be ours already. */
@@ -48,6 +50,7 @@ class Agent {
     private readonly options: AgentOptions,
   ) {
     this.environments = new Environments(session);
+    this.flights = new FlightOrders(session, (work) => this.track(work));
   }
 
   async work(): Promise<void> {
@@ -81,6 +84,7 @@ class Agent {
   private async windDown(): Promise<void> {
     // A run has to be recorded before its services go, but a command may be waiting for a logon.
     await this.finishRuns();
+    this.flights.interrupt();
     await Promise.all([this.environments.closeAll(), ...this.tasks]);
   }
 
@@ -115,13 +119,18 @@ class Agent {
     if (this.isNeeded) this.lastNeededAt = performance.now();
     this.isNeeded = isNeeded;
     if (live) environments.keepOnly(scopes, live).catch((error) => session.logError("closing services", error));
+    await this.flights.obey(claim.flight, (runId) => runId === assignment?.runId || this.leases.has(runId));
     if (order) this.track(obeyOrder(session, environments, order, leaseToken));
     if (assignment) {
       const { runId } = assignment;
       const lease = new Lease(session, runId, leaseToken);
       this.leases.set(runId, lease);
       if (this.options.signal.aborted) lease.interrupt();
-      this.track(runAssignment(session, assignment, lease, environments).finally(() => this.leases.delete(runId)));
+      const run = runAssignment(session, assignment, lease, environments).finally(() => {
+        this.leases.delete(runId);
+        this.flights.runEnded(runId);
+      });
+      this.track(run);
     }
     return Boolean(assignment ?? order);
   }
@@ -129,7 +138,13 @@ class Agent {
   /** A runner that nothing would start again waits for the API, however long it is away. */
   private async ask(scopes: string[]): Promise<Claim | undefined> {
     const { api, processId, logError } = this.session;
-    const request = { leaseToken: this.leaseToken, processId, runIds: [...this.leases.keys()], scopes };
+    const request = {
+      leaseToken: this.leaseToken,
+      processId,
+      runIds: [...this.leases.keys()],
+      scopes,
+      canRecord: true,
+    };
     const isOnDemand = this.options.idleMillis !== undefined;
     try {
       const claim = await (isOnDemand ? api : api.withPatience(0)).post("/runner/claim", request, claimSchema);
@@ -164,6 +179,7 @@ class Agent {
 
   private interrupt(): void {
     for (const lease of this.leases.values()) lease.interrupt();
+    this.flights.interrupt();
     this.notice();
   }
 

@@ -6,6 +6,7 @@ export * from "./common.ts";
 export * from "./environments.ts";
 export * from "./failures.ts";
 export * from "./files.ts";
+export * from "./flight.ts";
 export * from "./jobs.ts";
 export * from "./libraries.ts";
 export * from "./marks.ts";

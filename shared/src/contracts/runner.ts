@@ -2,6 +2,7 @@ import { z } from "zod";
 import { RUN_STATUSES } from "../report/model.ts";
 import { MAX_ENVIRONMENT_SERVICES, serviceConfigSchema } from "./assets.ts";
 import { countSchema, idSchema, MAX_NAME_LENGTH, problemSchema } from "./common.ts";
+import { flightOrderSchema } from "./flight.ts";
 import { messageTallySchema } from "./message-streams.ts";
 import { MAX_PLUGINS, pluginOfferSchema } from "./plugins.ts";
 import { pauseSchema, RUN_COMMANDS } from "./run-control.ts";
@@ -119,6 +120,8 @@ export const claimRequestSchema = leaseSchema.extend({
   runIds: z.array(idSchema).max(MAX_PARALLEL_RUNS).default([]),
   /** The stored environments that it holds. */
   scopes: z.array(idSchema).max(1000).default([]),
+  /** It has a flight recorder. */
+  canRecord: z.boolean().default(false),
 });
 export type ClaimRequest = z.output<typeof claimRequestSchema>;
 
@@ -135,6 +138,8 @@ export const claimSchema = z.object({
   }),
   /** It has runs waiting, or services to keep up. */
   isNeeded: z.boolean(),
+  /** Absent when there is nothing to record. */
+  flight: flightOrderSchema.optional(),
 });
 export type Claim = z.output<typeof claimSchema>;
 

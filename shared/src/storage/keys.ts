@@ -4,6 +4,7 @@ export const objectKeys = {
   upload: (workspaceId: string, objectId: string) => `${workspaceId}/uploads/${objectId}`,
   file: (workspaceId: string, objectId: string) => `${workspaceId}/files/${objectId}`,
   jobResult: (workspaceId: string, objectId: string) => `${workspaceId}/downloads/${objectId}`,
+  profile: (workspaceId: string, objectId: string) => `${workspaceId}/profiles/${objectId}`,
   reportPart: (workspaceId: string, runId: string, name: string) => `${workspaceId}/runs/${runId}/parts/${name}`,
   report: (workspaceId: string, runId: string, objectId: string) => `${workspaceId}/runs/${runId}/reports/${objectId}`,
 };

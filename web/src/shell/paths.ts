@@ -18,6 +18,7 @@ export const CONFIGURATION_SECTIONS = [
   "notifications",
   "webhooks",
   "logging",
+  "flight-recorder",
   "audit",
   "ranking",
   "cleanup",

@@ -9,7 +9,7 @@ import { workOnJobs } from "../../jobs/index.ts";
 import { SailfishClient } from "../../sfapi/testing/client.ts";
 import { runOf } from "../../statistics/testing/asking.ts";
 import { seedRuns } from "../../statistics/testing/seeding.ts";
-import { COMMAND_LEASE, LEASE, lineOf, PROCESS } from "./route-table.ts";
+import { COMMAND_LEASE, FLIGHT_END, LEASE, lineOf, PROCESS } from "./route-table.ts";
 
 const DICTIONARY = '<dictionary xmlns="http://exactprosystems.com/dictionary" name="D"><messages/></dictionary>';
 
@@ -59,6 +59,20 @@ async function putToWork(admin, runner, request, mark) {
   const line = { ...lineOf(mark), scope, service: "loop", type: "INFO" };
   await runner.post("/runner/reports", { ...PROCESS, number: 1, events: [line], logs: [line], runnerLog: [line] });
   return { command: command.id, liveRun: liveRun.id };
+}
+
+/** One recording that has ended with a profile, and one under way. */
+async function recordFlights(admin, runner, mark) {
+  async function begin() {
+    const { id } = await admin.post("/flight-recordings", { runnerId: runner.id, seconds: 60 });
+    await runner.post("/runner/claim", { ...LEASE, canRecord: true });
+    return id;
+  }
+  const flight = await begin();
+  const { url } = await runner.post(`/runner/flight-recordings/${flight}/profile`, { ...PROCESS, size: 2 });
+  await fetch(new URL(url, admin.origin), { method: "PUT", body: "{}" });
+  await runner.post(`/runner/flight-recordings/${flight}/finish`, { ...FLIGHT_END, note: mark });
+  return { flight, liveFlight: await begin() };
 }
 
 async function sendNotifications(admin, mark) {
@@ -148,6 +162,7 @@ export async function furnishedWorkspace(platform) {
     ...(await pressBigButtons(admin, mark)),
     newStream: randomUUID(),
     ...(await putToWork(admin, runner, request, mark)),
+    ...(await recordFlights(admin, runner, mark)),
   };
   await fillStatistics(platform, admin, mark);
   // Only the cloud's launcher writes these.

@@ -1,3 +1,4 @@
+import { flightSampleSchema } from "@tarpon/shared/contracts";
 import { LOOP } from "../../../../test-support/platform/index.ts";
 
 // Who may call each route, stated apart from the routes' own declarations, and a request that it accepts.
@@ -8,6 +9,16 @@ export const LEASE = { leaseToken: "l".repeat(32) };
 export const COMMAND_LEASE = { leaseToken: "c".repeat(32) };
 export const PROCESS = { processId: "11111111-1111-4111-8111-111111111111" };
 export const NO_MESSAGES = { chunks: 0, stored: 0, lost: 0 };
+const SAMPLE = Object.fromEntries(Object.keys(flightSampleSchema.shape).map((name) => [name, 1]));
+export const FLIGHT_END = {
+  ...PROCESS,
+  first: 0,
+  samples: [SAMPLE],
+  profile: null,
+  isUploaded: true,
+  isInterrupted: false,
+  note: null,
+};
 export const lineOf = (message) => ({ at: Date.now() * 1000, level: "INFO", message });
 
 /** Path parameters that name nothing by themselves. */
@@ -229,6 +240,15 @@ const WORK = [
   admin("POST /runners", named("new")),
   viewer("GET /runners/:runner"),
   viewer("GET /runners/:runner/log"),
+  admin("GET /flight-recordings"),
+  admin("GET /flight-recordings/:flight"),
+  admin("GET /flight-recordings/:flight/profile"),
+  admin("POST /flight-recordings/:liveFlight/stop"),
+  runner("POST /runner/flight-recordings/:liveFlight/samples", () => ({ ...PROCESS, first: 0, samples: [SAMPLE] })),
+  runner("POST /runner/flight-recordings/:liveFlight/profile", () => ({ ...PROCESS, size: 2 })),
+  runner("POST /runner/flight-recordings/:liveFlight/finish", () => FLIGHT_END),
+  admin("POST /flight-recordings", (the) => ({ runnerId: the.spareRunner, nextRun: true })),
+  admin("DELETE /flight-recordings/:flight"),
 ];
 
 const NOTIFICATIONS = [

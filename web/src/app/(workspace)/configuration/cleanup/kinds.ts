@@ -38,8 +38,8 @@ export const KINDS: Record<Retained | CleanupTarget, Kind> = {
   logs: {
     label: "Logs",
     unit: "log line",
-    keeps: "Of services and of runners.",
-    removes: (when) => `Log lines written ${when}.`,
+    keeps: "Of services and of runners, with flight recordings.",
+    removes: (when) => `Log lines and flight recordings written ${when}.`,
   },
   ml: {
     label: "Marks",
