@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -7,7 +7,7 @@ import { pathToFileURL } from "node:url";
 import { renderFlightPage } from "@tarpon/shared/flight";
 import { expect, onTestFinished, test } from "vitest";
 import { builtTarpon, useScratch } from "../../../e2e/testing/processes.ts";
-import { matrixOf } from "../../../test-support/platform/caller.ts";
+import { eventually, matrixOf } from "../../../test-support/platform/caller.ts";
 import { Flight } from "./flight.ts";
 import { hotFunctionsOf } from "./hot-functions.ts";
 
@@ -67,25 +67,28 @@ test("`tarpon run --profile` on a process that is suspended: the report warns, a
       <settings><dictionaryName>FIX_4_4</dictionaryName></settings></serviceDescription>`,
   );
   const signal = "RunScript | PathArgs: touch waiting";
-  writeFileSync(join(cwd, "m.csv"), matrixOf({ T1: `${signal}\nreceive | #timeout: 1500 | Headline: never` }));
+  writeFileSync(join(cwd, "m.csv"), matrixOf({ T1: `${signal}\nreceive | #timeout: 2500 | Headline: never` }));
   const flags = ["--services", "services", "--out", ".", "--profile", "--json", "--allow-scripts"];
   const env = { ...process.env, TARPON_STALL_MS: "" };
   const child = spawn(builtTarpon, ["run", "m.csv", ...flags], { cwd, env, stdio: ["ignore", "pipe", "inherit"] });
   onTestFinished(() => void child.kill("SIGKILL"));
   const [output, closed] = [child.stdout.toArray(), once(child, "close")];
-  while (!existsSync(join(cwd, "waiting")) && child.exitCode === null) await sleep(10);
-  await sleep(300);
+  await eventually(() => expect(existsSync(join(cwd, "waiting"))).toBe(true));
+  // It waits in the next row once it has been asleep for several looks in a row.
+  for (let looks = 0; looks < 5; await sleep(15)) {
+    looks = execFileSync("ps", ["-o", "state=", "-p", `${child.pid}`], { encoding: "utf8" })[0] === "S" ? looks + 1 : 0;
+  }
   child.kill("SIGSTOP");
-  await sleep(1500);
+  await sleep(2500);
   child.kill("SIGCONT");
   expect((await closed)[0]).toBe(1);
 
   const { problems } = JSON.parse(`${Buffer.concat(await output)}`);
-  expect(problems).toMatchObject([{ row: 4, message: expect.stringMatching(/it was suspended.+timeout of 1500 ms/) }]);
+  expect(problems).toMatchObject([{ row: 4, message: expect.stringMatching(/it was suspended.+timeout of 2500 ms/) }]);
   const read = (name) => readFileSync(join(cwd, name), "utf8");
   const { format, samples } = JSON.parse(read("flight.json"));
   expect(format).toBe(1);
-  expect(Math.max(...samples.map(({ longestDelayMillis }) => longestDelayMillis))).toBeGreaterThan(1400);
+  expect(Math.max(...samples.map(({ longestDelayMillis }) => longestDelayMillis))).toBeGreaterThan(2400);
   expect(JSON.parse(read("flight.cpuprofile")).samples.length).toBeGreaterThan(0);
   expect(read("flight.html")).toContain("Event-loop delay, ms");
 });

@@ -11,17 +11,15 @@ import { StallBlame } from "./stall-blame.ts";
 import { asRecorderWork, StallWatch } from "./stall-watch.ts";
 
 const hold = (millis) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, millis);
-/** An action's event is delivered while the next row waits. */
-const afterRow = (number, work) => ({ onEvent: ({ action }) => action?.row === number && work() });
-const waitFor = (id, timeout) => `receive | #timeout: ${timeout} | Id: ${id}`;
 
 beforeEach(() => void vi.stubEnv("TARPON_STALL_MS", undefined));
 
 test("a row whose timeout went by in a stall says so, and so does the run", async () => {
-  const { verdict, cases, actions, problems } = await runCase(
-    ["send | Id: a", waitFor("b", 400)].join("\n"),
-    afterRow(3, () => hold(500)),
-  );
+  function onEvent({ type }, { environment }) {
+    if (type === "caseStarted") environment.get("loop").running().beforeReceive = () => hold(500);
+  }
+  const rows = "Sleep | #timeout: 1\nreceive | #timeout: 400 | Id: b";
+  const { verdict, cases, actions, problems } = await runCase(rows, { onEvent });
   expect(verdict).toBe("FAILED");
   const { stall } = actions[1];
   expect(stall).toMatchObject({ cause: "busy", cost: "timeout" });
@@ -117,7 +115,9 @@ test("garbage collection and the recorder's own work are told from other stalls"
 test.runIf(hasVenue())("a stall that costs the session with QuickFIX C++ is named as such", async () => {
   const client = clientConfig("client", await startVenue(), { senderCompID: "CLIENT1", heartBtInt: 1 });
   const rows = [sendOrder("A"), receive("Logout", { "#timeout": "1" }), receive("News", { "#timeout": "500" })];
-  const { actions, events } = await runRows([client], rows, [afterRow(3, () => hold(4500))]);
+  const { actions, events } = await runRows([client], rows, [
+    { onEvent: ({ action }) => action?.row === 3 && hold(4500) },
+  ]);
   expect(actions[2].stall).toMatchObject({ cost: "session" });
   expect(events.at(-1).run.problems.map(({ message }) => message)).toContainEqual(
     expect.stringContaining('longer than the heartbeat interval of "client" (1.0 s), whose session then ended.'),
