@@ -2,6 +2,8 @@ import { toRunResult } from "@tarpon/shared/report";
 import fc from "fast-check";
 import picocolors from "picocolors";
 import { describe, expect, it, vi } from "vitest";
+import { missed, report, runCases, scriptedVenue, settled } from "../../runners/src/engine/diagnosis/testing/venue.ts";
+import { sendOrder } from "../../runners/src/protocols/fix/testing/matrix.ts";
 import { Recorder } from "../../shared/src/report/testing/recorder.ts";
 import { failReceive, playSample, SAMPLE_HEADER } from "../../shared/src/report/testing/sample-runs.ts";
 import { formatResult, terminalProgress } from "./terminal.ts";
@@ -36,6 +38,29 @@ FAIL  price  The fill is at the limit  (500 µs)
         and 4 more similar messages
 
 1 passed, 1 conditionally passed, 1 failed`);
+  });
+
+  it("corrects a cause that a late message changes, and ends with the failures by problem", async () => {
+    let text = "";
+    const venue = await scriptedVenue((id) => (id.startsWith("L") ? [] : report(id, { 44: 11 })));
+    const asks = (id) => [sendOrder(id), ...settled(), missed({ ClOrdID: id, Price: "10" })];
+    const summary = await runCases([venue.service], [asks("A1"), asks("L2"), asks("A3"), settled()], {
+      listeners: [terminalProgress({ write: (piece) => (text += piece) }, colors)],
+      onEvent: (event) => event.type === "caseFinished" && event.case.id === "T3" && venue.send(report("L2")),
+    });
+    expect(text).toContain("Likely cause: The ExecutionReport came, but Price is 11 instead of 10.");
+    expect(text).toMatch(/FAIL {2}T2.*\n.*\n +Likely cause: No ExecutionReport with ClOrdID L2 came/);
+    expect(text).toMatch(/^late {2}T2: A matching ExecutionReport came .* after the timeout of 1 ms\.$/m);
+    const result = toRunResult(summary);
+    expect(result.failureGroups.map(({ kind, cases }) => `${kind} ${cases}`)).toEqual(["differs 0,2", "late 1"]);
+    const shown = formatResult(result, { colors }).replace(/came [\d.]+ \S+ after/g, "came … after");
+    expect(shown).toContain("      Likely cause: A matching ExecutionReport came … after");
+    expect(shown).toContain(`3 failed cases, 2 problems
+  2  ExecutionReport on "client" differs in Price.
+     T1, T3
+  1  A matching ExecutionReport came … after the timeout of 1 ms.
+     T2
+`);
   });
 
   it("ends an interrupted run with that, not with its passes", async () => {

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { type Caller, eventually, LOOP, usePlatform } from "../../../test-support/platform/index.ts";
+import { report, scriptedVenue } from "../engine/diagnosis/testing/venue.ts";
 import { taskTests } from "../task/testing/task-tests.ts";
 
 const platform = usePlatform();
@@ -64,6 +65,24 @@ describe("the demo", { timeout: 90_000 }, () => {
       `countStored | on: buyer | type: ExecutionReport | ClOrdID: ${id} | #messages_count: ${count} | #timeout: 20000`;
     const run = await user.run({ found: stored("late", 1), absent: stored("never", 1) }, { environment });
     expect(run).toMatchObject({ verdicts: { found: "PASSED", absent: "FAILED" }, problems: [] });
+  });
+
+  test("amends the cause of a case that is already stored, when its message comes late", async () => {
+    const venue = await scriptedVenue(() => []);
+    const awaits = (millis) => `receive | on: buyer | type: ExecutionReport | ClOrdID: slow | #timeout: ${millis}`;
+    const started = await user.start(
+      { T1: `${order("slow")}\n${awaits(1)}`, T2: awaits(60_000) },
+      { environment: { services: [{ ...venue.service, name: "buyer" }] } },
+    );
+    await user.until(started, ({ failed, currentCase }) => failed === 1 && currentCase?.id === "T2");
+    const problemOf = () => platform.query`select problem from run_cases where run_id = ${started.id} and "order" = 1`;
+    const before = await problemOf();
+    venue.send(report("slow"));
+    const run = await user.finished(started);
+    expect(run).toMatchObject({ status: "EXECUTED", passed: 1, failed: 1 });
+    expect(run.cases[0].failure.cause.kind).toBe("late");
+    expect(await problemOf()).not.toEqual(before);
+    expect((await reportOf(run)).cases[0].actions[1].diagnosis.cause).toEqual(run.cases[0].failure.cause);
   });
 
   test("brings back what an earlier matrix disconnected or deleted", async () => {

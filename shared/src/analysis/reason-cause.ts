@@ -6,6 +6,8 @@ const LONGEST_SENTENCE = 500;
 const FAILED_RECEIVE = /^"([^"]{0,200})" received no (?:matching )?(\S+) (?:within|yet)/;
 const NEAREST = /The nearest differs in (.{1,600}?)(?: and \d+ more)?\.(?: |$)/;
 
+const SERVICE = /(?:^|service |on )"([^"]{1,200})"|^Nothing was sent: (\S+) (?:is|has) /g;
+
 const KINDS: [RegExp, CauseKind][] = [
   [/^The run was stopped/, "stopped"],
   [/^Counted \d/, "count"],
@@ -42,6 +44,7 @@ export function causeOfReason({ action, reason }: { action?: string; reason: str
     return { kind, sentence, signature: asSignature(signature) };
   }
   const kind = KINDS.find(([pattern]) => pattern.test(text))?.[1] ?? "other";
-  const general = generalText(line, known).replace(/^… messages? came/, "Messages came");
+  const names = [...(known?.names ?? []), ...[...line.matchAll(SERVICE)].map((match) => match[1] ?? match[2] ?? "")];
+  const general = generalText(line, { ...known, names }).replace(/^… messages? came/, "Messages came");
   return { kind, sentence, signature: asSignature(action && kind !== "stopped" ? `${action}: ${general}` : general) };
 }
