@@ -1,7 +1,10 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync, inflateRawSync } from "node:zlib";
 import { expect, it } from "vitest";
+import { missed, report, scriptedVenue } from "../runners/src/engine/diagnosis/testing/venue.ts";
 import { clientAndServer, csvOf, receive, row, sendOrder } from "../runners/src/protocols/fix/testing/matrix.ts";
 import { frame, pipes } from "../runners/src/protocols/fix/testing/wire.ts";
 import { dataElementsOf } from "../shared/src/report/page-format.ts";
@@ -63,6 +66,16 @@ function everythingIn(folder) {
     return [text, ...parts.map(([, base64]) => gunzipSync(Buffer.from(base64, "base64")).toString("latin1"))];
   });
 }
+
+it("a report that comes after the last case is still found to be late", async () => {
+  const venue = await scriptedVenue(() => []);
+  const { cwd } = project([venue.service], [sendOrder("A1"), missed({ ClOrdID: "A1" })]);
+  const child = spawn(process.execPath, [builtTarpon, "run", "matrix.csv", "--services", "services"], { cwd });
+  child.stdout.on("data", (text) => text.includes("FAIL") && venue.send(report("A1")));
+  expect(await once(child, "close")).toEqual([1, null]);
+  const { cases } = JSON.parse(readFileSync(join(cwd, "tarpon-report/report.json"), "utf8"));
+  expect(cases[0].failure.cause.kind).toBe("late");
+});
 
 it("no password reaches the terminal, a report or the state folder", async () => {
   const secretTags = "1,9001,110";

@@ -22,6 +22,9 @@ export const MAX_PRINTED_FAILURES = 3;
 /** The most service warnings printed during one case. */
 export const MAX_PRINTED_WARNINGS = 5;
 
+/** The most corrections printed for late messages. The closing summary counts them all. */
+const MAX_PRINTED_AMENDMENTS = 10;
+
 const REDRAW_MS = 200;
 const ERASE_LINE = "\r\x1b[2K";
 // A line that wrapped could not be erased, and wide characters make its length no guide.
@@ -45,6 +48,7 @@ class Progress implements RunListener {
   private running?: RunningCase;
   private timer?: NodeJS.Timeout;
   private drawn = false;
+  private amendments = 0;
   private printedWarnings = new Set<string>();
   private unprintedWarnings = 0;
 
@@ -120,7 +124,7 @@ class Progress implements RunListener {
   /** Corrects what was printed as the case ended. */
   private printAmendment(testCase: CaseSummary): void {
     const { sentence } = causeOf(testCase.failure);
-    if (sentence === this.printedCauses.get(testCase.order)) return;
+    if (sentence === this.printedCauses.get(testCase.order) || ++this.amendments > MAX_PRINTED_AMENDMENTS) return;
     this.noteCause(testCase);
     this.print([`${this.colors.yellow("late")}  ${printable(`${caseName(testCase)}: ${sentence}`)}`]);
   }

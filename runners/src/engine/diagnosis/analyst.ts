@@ -62,7 +62,8 @@ export class Analyst {
   examine(row: RunningRow, matcher: Matcher, pass: Pass, deadline: number): Finding | undefined {
     return this.guarded(() => {
       const deadlineMicros = nowMicros() - Math.round((performance.now() - deadline) * 1000);
-      const wish = new Wish(row, matcher, this.caseOrder, deadlineMicros, this.requests);
+      const isAdmin = pass.list === this.run.inbox.listOf(row.serviceName, true);
+      const wish = new Wish(row, matcher, isAdmin, this.caseOrder, deadlineMicros, this.requests);
       const search = new Search(row, wish, pass, (service, { id, traffic }) => this.see(id, service, traffic));
       const leads = search.finds.map((find) => new Lead(wish, find));
       const diagnosis = diagnose(wish, leads, {

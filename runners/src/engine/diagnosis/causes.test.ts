@@ -2,7 +2,14 @@ import { groupFailures, train } from "@tarpon/shared/analysis";
 import { describe, expect, it } from "vitest";
 import { hasVenue } from "../../../../test-support/needs.ts";
 import { startVenue } from "../../../../test-support/quickfix-venue.ts";
-import { clientConfig, ORDER_CELLS, receive, row, sendOrder } from "../../protocols/fix/testing/matrix.ts";
+import {
+  clientAndServer,
+  clientConfig,
+  ORDER_CELLS,
+  receive,
+  row,
+  sendOrder,
+} from "../../protocols/fix/testing/matrix.ts";
 import { missed, report, runCases, scriptedVenue, settled } from "./testing/venue.ts";
 
 const order = (id, cells = {}, service = "client") => [sendOrder(id, cells, service), ...settled(service)];
@@ -136,6 +143,41 @@ it("takes a lost connection for one problem, from the receive that it cost to th
     /^disconnected: No ExecutionReport came, and "client" was not connected: .*(closed|lost|reset)/,
   );
   expect(groupFailures(cases)).toMatchObject([{ signature: 'The connection of "client" was down.', cases }]);
+});
+
+it("blames a connection that went after the acknowledgement, or that came back", async () => {
+  const services = await clientAndServer();
+  const acknowledged = (id) => [...order(id), row("disconnectService", { "#timeout": "8000" })];
+  const back = row("connectService", { "#timeout": "8000" });
+  const { said } = await runCases(services, [
+    [...acknowledged("A1"), missed({ ClOrdID: "A1", ...FILLED })],
+    [back, ...acknowledged("A2"), missed({ ClOrdID: "A2", Price: "11" })],
+    [
+      back,
+      ...order("A3"),
+      receive("ExecutionReport", { ClOrdID: "A3" }),
+      row("disconnectService"),
+      back,
+      missed({ ClOrdID: "A3", ...FILLED }),
+    ],
+  ]);
+  expect(said[0]).toMatch(/^disconnected: No ExecutionReport came, and "client" was not connected/);
+  expect(said[1]).toMatch(/^differs: .*Price is 10 instead of 11\. "client" then lost its connection\.$/);
+  expect(said[2]).toMatch(/^disconnected: No ExecutionReport came, and "client" lost its connection meanwhile: /);
+});
+
+it("explains a server's receive, and a WaitMessage, which reads no admin messages", async () => {
+  const waits = (cells) => row("WaitMessage", { "#timeout": "1", ...cells });
+  const { said } = await runCases(await clientAndServer(), [
+    [...order("A1"), missed({ ClOrdID: "A1", OrderQty: "5" }, "NewOrderSingle", "server")],
+    [...order("A2"), waits({ ClOrdID: "A2", Price: "11" })],
+    [...settled(), ...settled().slice(0, 1), ...settled(), waits({ TestReqID: "*" })],
+  ]);
+  expect(said).toEqual([
+    "differs: The NewOrderSingle came, but OrderQtyData.OrderQty is 100 instead of 5.",
+    "differs: The ExecutionReport came, but Price is 10 instead of 11.",
+    'missing: No message came on "client" within 1 ms.',
+  ]);
 });
 
 it("reads many failures as their few problems", async () => {

@@ -10,6 +10,7 @@ import { type Circumstances, causeOfAbsence } from "./absence.ts";
 import type { Lead } from "./lead.ts";
 import { causeFrom } from "./lead-cause.ts";
 import type { Wish } from "./wish.ts";
+import { statesOf } from "./wording.ts";
 
 export function featuresOfLead(lead: Lead) {
   const { wish, message, find, fields, failsKey, isElsewhere, rejection, request } = lead;
@@ -62,7 +63,11 @@ export function diagnose(
     candidate: rankedMessage(lead, features, score),
     isLikely: probability >= none || lead.isExact || lead.owner === "row",
   }));
-  const blamed = judged.find(({ candidate, isLikely }) => isLikely && candidate.cause.kind !== "unrelated");
+  const blamed = judged.find(({ lead, candidate: { cause }, isLikely }) => {
+    // The acknowledgement is not at fault when the connection went before the fill.
+    const isOvertaken = circumstances.isDown && cause.kind === "differs" && statesOf(lead).length > 0;
+    return isLikely && cause.kind !== "unrelated" && !isOvertaken;
+  });
   const ordered = blamed ? [blamed, ...judged.filter((each) => each !== blamed)] : judged;
   const candidates = ordered
     .slice(0, MAX_CANDIDATES)

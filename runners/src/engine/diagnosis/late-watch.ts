@@ -26,7 +26,7 @@ export interface Watch {
 
 /** Without decoding more than its ids. */
 function mayConcern({ wish }: Watch, message: Seen): boolean {
-  const isOfType = wish.matcher.isOfType(message.traffic.message);
+  const isOfType = wish.isOfType(message.traffic);
   if (hasRejectingName(message.name)) return true;
   if (!isOfType && (message.traffic.admin || message.service !== wish.service)) return false;
   if (isOfType && !wish.ids.length) return true;
@@ -83,7 +83,7 @@ export class LateWatch {
 
   private hold(watch: Watch, message: Seen, at: number, caseOrder: number): void {
     const { wish } = watch;
-    const comparison = wish.matcher.compare(message.traffic.message);
+    const comparison = wish.compare(message.traffic);
     const lead = new Lead(wish, { message, at, timing: "late", isTaken: false, comparison });
     if (!explains(lead, watch)) return;
     const features = featuresOfLead(lead);

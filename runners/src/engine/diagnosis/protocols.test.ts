@@ -6,7 +6,7 @@ import { rowOn, serviceConfig } from "../../transport/testing/matrix.ts";
 import { missed, runCases } from "./testing/venue.ts";
 
 const send = (service, type, cells) => rowOn(service, "send", { "#message_type": type, ...cells });
-/** Waits until it has come, without taking it. */
+/** For a message sent last, so that those before it have come too. */
 const arrived = (service, type, cells) => missed({ "#timeout": "8000", ...cells }, type, service);
 
 it("finds an OUCH rejection by UserRefNum, and not another order's", async () => {
@@ -26,17 +26,24 @@ it("finds an OUCH rejection by UserRefNum, and not another order's", async () =>
 
 it("finds an NTG rejection by its state, and hedges on a Reject that names no order", async () => {
   const { services, dictionaries } = await exampleScene("ntg");
+  const execution = {
+    OrderID: "1",
+    ExecutedQty: "0",
+    ExecutedPrice: "0",
+    LeavesQty: "0",
+    TransactTime: "#{TransactTime()}",
+  };
   const answers = (ClientOrderID, type, cells) => [
     send("trader", "NewOrder", { ClientOrderID, Symbol: "ACME", Side: "Buy", OrderQty: "1", LimitPrice: "1" }),
     send("gateway", type, cells),
-    send("gateway", "ExecutionReport", { ClientOrderID: "last", ExecType: "Trade" }),
+    send("gateway", "ExecutionReport", { ...execution, ClientOrderID: "last", ExecType: "Trade" }),
     arrived("trader", "ExecutionReport", { ClientOrderID: "last" }),
     missed({ ClientOrderID, ExecType: "Trade" }, "ExecutionReport", "trader"),
   ];
   const { said } = await runCases(
     services,
     [
-      answers("N1", "ExecutionReport", { ClientOrderID: "N1", ExecType: "Rejected" }),
+      answers("N1", "ExecutionReport", { ...execution, ClientOrderID: "N1", ExecType: "Rejected" }),
       answers("N2", "Reject", { RejectCode: "9900", RejectReason: "Too fast" }),
     ],
     { dictionaries },
@@ -63,6 +70,6 @@ it("takes an HTTP error for a rejection", async () => {
     dictionaries,
   });
   expect(said).toEqual([
-    'rejected: The Place of row 3 was probably rejected by Denial: "Off tick", HTTP 422 Unprocessable Entity.',
+    'rejected: The Place of row 3 was rejected by Denial: "Off tick", HTTP 422 Unprocessable Entity.',
   ]);
 });

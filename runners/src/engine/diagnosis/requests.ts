@@ -51,12 +51,7 @@ export class Requests {
     return (
       latest(({ message }) => message.service === service && shareAnId(ids, message.ids)) ??
       latest(({ message }) => shareAnId(ids, message.ids)) ??
-      latest(({ message }) =>
-        shareAValue(
-          ids.filter(([name]) => /Ref|Orig/.test(name)),
-          message.ids,
-        ),
-      )
+      latest(({ message }) => shareAValue(ids, message.ids))
     );
   }
 

@@ -95,7 +95,7 @@ export class Search {
       const isEarly = arrivals === list.items ? id < firstId : id <= (checkpoint?.lastId ?? 0);
       const timing = isEarly ? "early" : id >= lateId ? "late" : "inTime";
       const comparison = this.compare(arrival);
-      if (!comparison && wish.matcher.isOfType(arrival.message)) continue;
+      if (!comparison && wish.isOfType(arrival.traffic)) continue;
       this.finds.push({ message: this.see(service, arrival), at, timing, isTaken, position, comparison });
       if (!isEarly && !isTaken) position++;
     }
@@ -103,7 +103,7 @@ export class Search {
 
   /** Heartbeats explain nothing, nor does the other side's receipt of the order. */
   private mayMatter(service: string, { message, traffic }: Arrival): boolean {
-    if (this.wish.matcher.isOfType(message) || hasRejectingName(message.name)) return true;
+    if (this.wish.isOfType(traffic) || hasRejectingName(message.name)) return true;
     return service === this.wish.service && (!traffic.admin || traffic.rejected !== undefined);
   }
 
@@ -115,7 +115,7 @@ export class Search {
       return undefined;
     }
     const start = performance.now();
-    const comparison = this.wish.matcher.compare(arrival.message);
+    const comparison = this.wish.compare(arrival.traffic);
     this.comparingMs += performance.now() - start;
     return comparison;
   }

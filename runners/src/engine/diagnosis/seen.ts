@@ -8,9 +8,14 @@ export type NamedValue = readonly [name: string, value: string];
 export const shareAnId = (some: readonly NamedValue[], others: readonly NamedValue[]) =>
   some.some(([name, value]) => others.some((other) => other[0] === name && other[1] === value));
 
-/** In whichever field: a cancel names its order in OrigClOrdID. */
+/** A field that quotes another message's id, as OrigClOrdID and BusinessRejectRefID do. */
+const QUOTING = /^Orig|^Ref|RefID$/;
+
+/** Also through a field that quotes. An OrderID of 1 and a ClOrdID of 1 have nothing to do with each other. */
 export const shareAValue = (some: readonly NamedValue[], others: readonly NamedValue[]) =>
-  some.some(([, value]) => others.some((other) => other[1] === value));
+  some.some(([name, value]) =>
+    others.some((other) => other[1] === value && (other[0] === name || QUOTING.test(name) || QUOTING.test(other[0]))),
+  );
 
 const MOST_IDS = 20;
 

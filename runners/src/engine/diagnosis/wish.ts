@@ -1,6 +1,7 @@
 import { featuresFor, isIdField } from "@tarpon/shared/analysis";
-import { ValueFilter } from "@tarpon/shared/compare";
+import { type Comparison, ValueFilter } from "@tarpon/shared/compare";
 import { Filter, Message, toPlainFields, toText, type Value } from "@tarpon/shared/message";
+import type { Traffic } from "../../services/index.ts";
 import type { Matcher } from "../matcher.ts";
 import type { RunningRow } from "../running-row.ts";
 import type { Request, Requests } from "./requests.ts";
@@ -35,6 +36,7 @@ export class Wish {
   constructor(
     row: RunningRow,
     readonly matcher: Matcher,
+    private readonly isAdmin: boolean,
     readonly caseOrder: number,
     /** Epoch microseconds. */
     readonly deadline: number,
@@ -57,6 +59,15 @@ export class Wish {
       fields: toPlainFields(filter, this.secrets),
       sent: sent.map(({ message }) => message.fields),
     });
+  }
+
+  /** A filter with no type takes any, but only from the list that its row reads. */
+  isOfType({ message, admin }: Traffic): boolean {
+    return this.matcher.isOfType(message) && (this.matcher.filter.name !== "" || admin === this.isAdmin);
+  }
+
+  compare(traffic: Traffic): Comparison | undefined {
+    return this.isOfType(traffic) ? this.matcher.compare(traffic.message) : undefined;
   }
 
   private findSubjects(): Request[] {

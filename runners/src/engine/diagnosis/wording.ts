@@ -36,7 +36,7 @@ function differenceText({ path, expected, actual, hint }: Difference, message: S
   return found === wanted ? `${path} differs` : `${path} is ${found} instead of ${wanted}`;
 }
 
-const statesOf = ({ differences }: Lead) => differences.filter(({ path }) => isStateField(fieldOf(path)));
+export const statesOf = ({ differences }: Lead) => differences.filter(({ path }) => isStateField(fieldOf(path)));
 
 /** `Price is 10.25 instead of 10.26 and LastPx is absent` */
 export function differencesText(lead: Lead): string {

@@ -2,7 +2,7 @@ import { MASK, type PlainFields } from "../../message/plain.ts";
 
 const ID_NAME = /(?:ID|Id|_id|^id|Token|Ref|Reference|RefNum|Number)$/;
 /** These name a session, a firm or an instrument, which many orders share. */
-const SHARED_ID = /Comp|Sub|Location|Security|Instrument|Party|Trader|User|Firm|Session|Market|Appl|Book|Seq/i;
+const SHARED_ID = /Comp|Sub|Location|Security|Instrument|Party|Trader|User(?!Re)|Firm|Session|Market|Appl|Book|Seq/i;
 const MOST_VALUES = 500;
 
 /** Whether a field, by its name, tells one order or request from another. */
