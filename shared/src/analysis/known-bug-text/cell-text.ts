@@ -78,15 +78,16 @@ function toleranceFor({ precision }: Comparison, value: Value, type: string, tex
 
 function ofValue(node: Comparison, value: Value, text: string, wrong: string, ofRun: BigDecimal): Halves | undefined {
   const { actual = null, field } = node;
-  if (field?.message || looseEquals(actual, value, EXACTLY) || isExactly(actual, value, EXACTLY)) return undefined;
+  const literal = literalOf(value);
+  if (literal === undefined || field?.message) return undefined;
+  if (looseEquals(actual, value, EXACTLY) || isExactly(actual, value, EXACTLY)) return undefined;
   const isList = Array.isArray(value);
-  if (isList && value.some((item) => item instanceof Filter || LIST_MARKERS.has(toText(item)))) return undefined;
+  if (isList && value.some((item) => LIST_MARKERS.has(toText(item)))) return undefined;
   // A list's surplus items pass, but `Expected` would fail them on the right message too.
   if (isList && Array.isArray(actual) && actual.length > value.length) return undefined;
   if (isList && hasMarker(text) && field?.values.size) return undefined;
-  if (value !== null && literalOf(value) === undefined) return undefined;
 
-  const right = hasMarker(text) ? text : (literalOf(value) as string);
+  const right = hasMarker(text) ? text : literal;
   const type = actual === null ? (field?.type ?? "String") : typeNameOf(actual);
   const tolerance = toleranceFor(node, value, type, text, ofRun);
   if (tolerance) return withBug(`#{Expected(#{Precision(${right}, ${toText(tolerance)})})`, wrong);
