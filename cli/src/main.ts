@@ -9,6 +9,7 @@ import * as hostedRunner from "./commands/hosted-runner.ts";
 import * as library from "./commands/library.ts";
 import * as listen from "./commands/listen.ts";
 import * as pluginTypes from "./commands/plugin-types.ts";
+import * as record from "./commands/record.ts";
 import * as run from "./commands/run.ts";
 import * as runner from "./commands/runner.ts";
 import * as sequence from "./commands/sequence.ts";
@@ -24,6 +25,7 @@ const COMMANDS = [
   listen,
   sequence,
   convert,
+  record,
   dictionary,
   serve,
   show,

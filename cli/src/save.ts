@@ -13,9 +13,12 @@ export function printProblems(problems: readonly Problem[]): void {
     console.log(`${problem.severity}: ${printableLines(formatProblem(problem)).join("\n")}`);
 }
 
-/** Writes a converted file whole or not at all, and says so. */
-export function saveConverted(path: string, content: string | Uint8Array, problems: Problem[], flags: SaveFlags): void {
+export function refuseToReplace(path: string, flags: SaveFlags): void {
   if (existsSync(path) && !flags.force) throw new CommandError(`${path} exists. Add --force to replace it.`, BAD_INPUT);
+}
+
+/** Writes a file whole or not at all. */
+export function saveWhole(path: string, content: string | Uint8Array): void {
   const draft = `${path}.${process.pid}.part`;
   try {
     mkdirSync(dirname(path), { recursive: true });
@@ -25,6 +28,12 @@ export function saveConverted(path: string, content: string | Uint8Array, proble
     if (existsSync(draft)) rmSync(draft);
     throw new CommandError(`Cannot write ${path}: ${messageOf(error)}`);
   }
+}
+
+/** Writes a converted file, and says so. */
+export function saveConverted(path: string, content: string | Uint8Array, problems: Problem[], flags: SaveFlags): void {
+  refuseToReplace(path, flags);
+  saveWhole(path, content);
   if (flags.json) printJson({ status: "VALID", file: path, problems });
   else {
     printProblems(problems);

@@ -19,7 +19,7 @@ const BYTE_ORDER_MARKS: [encoding: string, mark: number[]][] = [
   ["utf-16be", [0xfe, 0xff]],
 ];
 
-const NOT_TEXT: [what: string, signature: number[]][] = [
+export const NOT_TEXT: [what: string, signature: number[]][] = [
   ["a zip archive or a workbook", [0x50, 0x4b, 3, 4]],
   ["an Office document", [0xd0, 0xcf, 0x11, 0xe0]],
   ["compressed with gzip", [0x1f, 0x8b]],
@@ -43,7 +43,7 @@ export function lineAt(text: string, offset: number): number {
 }
 
 /** Unmarked UTF-16 shows in its zero bytes: every other one, as long as the text is mostly Latin. */
-function markedEncoding(bytes: Uint8Array): string | undefined {
+export function markedEncoding(bytes: Uint8Array): string | undefined {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => startsWithBytes(bytes, mark));
   if (marked) return marked[0];
   const sample = bytes.subarray(0, SAMPLE_BYTES);

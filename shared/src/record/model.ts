@@ -7,6 +7,7 @@ import type { ServiceConfig } from "../services/index.ts";
 /** Messages of one recording, session messages included. */
 export const MAX_RECORDED_MESSAGES = 500_000;
 export const DEFAULT_RECORDED_TIMEOUT = 5000;
+export const DEFAULT_RECORDED_SETTLE = 100;
 
 export interface RecordContext {
   /** With their variables applied. Those that are not FIX are passed over. */
@@ -16,6 +17,10 @@ export interface RecordContext {
   name?: string;
   /** Milliseconds that a row waits for an answer, beyond the time that the recorded one took. */
   timeout?: number;
+  /** Milliseconds that each case waits at its end for an answer too many. */
+  settle?: number;
+  /** Everything in one case, in the order recorded. */
+  oneCase?: boolean;
 }
 
 /** What is read of a stored message. */
@@ -25,7 +30,7 @@ export type RecordedMessage = Pick<MessageRecord, "id" | "at" | "service" | "dir
 export const OMISSIONS = {
   session: "of the session layer",
   resent: "resent or possibly duplicate",
-  copies: "seen from both ends",
+  copies: "seen twice",
   unpaired: "of no FIX service",
   unreadable: "unreadable",
   unprompted: "in answer to nothing that was recorded",
