@@ -11,19 +11,23 @@ receive | Headline: ${text} | URLLink: ${text}.html | #timeout: 30`;
 const CASES = Object.fromEntries(["a", "b", "c", "d"].map((text) => [text, ambiguous(text)]));
 
 const pathOf = (run, order, action = 2) => `/runs/${run.id}/cases/${order}/actions/${action}/mark`;
+const faultOf = ({ fields }) => fields.find(({ status }) => status === "FAILED").name;
 const put = (body) => ({ method: "PUT", body: JSON.stringify(body) });
 
 export function markTests(platform) {
   let [user, client, run, cases, stranger] = [];
 
   const reportOf = async (owner, { id }) => (await owner.get(`/runs/${id}/reports/json`)).cases;
-  const received = (order, Headline) =>
-    cases[order - 1].messages.find(({ direction, fields }) => direction === "received" && fields.Headline === Headline);
-  const markOther = (order) => user.put(pathOf(run, order), { messageId: received(order, "other").id });
+  /** By the default weights, whatever they are. The marks go to the second. */
+  const candidateOf = (order, place) => cases[order - 1].actions[2].diagnosis.candidates[place];
+  const messageOf = (order, place) =>
+    cases[order - 1].messages.find(({ id }) => id === candidateOf(order, place).messageId);
+  const second = (order) => candidateOf(order, 1).messageId;
+  const markSecond = (order) => user.put(pathOf(run, order), { messageId: second(order) });
 
   async function firstChoiceOf(owner) {
-    const [{ actions, messages }] = await reportOf(owner, await owner.run({ later: ambiguous("later") }));
-    return messages.find(({ id }) => id === actions[2].diagnosis.candidates[0].messageId).fields.Headline;
+    const [{ actions }] = await reportOf(owner, await owner.run({ later: ambiguous("later") }));
+    return faultOf(actions[2].diagnosis.candidates[0]);
   }
 
   async function finished(job) {
@@ -45,12 +49,14 @@ export function markTests(platform) {
 
   test("marks made at once all count, and change the first choice of later runs in that workspace alone", async () => {
     expect(await user.get("/ranking")).toEqual({ marks: 0, runs: 0, model: null, trainedAt: null });
-    await Promise.all([1, 2, 3, 4, 4].map(markOther));
+    await Promise.all([1, 2, 3, 4, 4].map(markSecond));
     const ranking = await user.get("/ranking");
     expect(ranking).toMatchObject({ marks: 4, runs: 1, model: { marks: 4 } });
     const { failures } = (await dump())["1-matrix.csv/failures.json"];
     expect(ranking.model).toEqual(train(failures));
-    expect(await Promise.all([user, stranger].map(firstChoiceOf))).toEqual(["other", "later"]);
+    const [usual, taught] = [0, 1].map((place) => faultOf(candidateOf(1, place)));
+    expect([usual, taught].sort()).toEqual(["Headline", "URLLink"]);
+    expect(await Promise.all([user, stranger].map(firstChoiceOf))).toEqual([taught, usual]);
     expect((await stranger.get("/ranking")).model).toBeNull();
   });
 
@@ -69,13 +75,13 @@ export function markTests(platform) {
   });
 
   test("what the report does not bear out is refused", async () => {
-    const messageId = received(1, "other").id;
+    const messageId = second(1);
     for (const [path, body, status, message] of [
       [pathOf(run, 9), { messageId }, 404, "no such case"],
       [pathOf(run, 1, 0), { messageId }, 404, "no failed action at position 0"],
       [pathOf(run, 1, 3), { messageId }, 404, "no failed action at position 3"],
       [pathOf(run, 1, -1), { messageId }, 400, "action: must be a whole number"],
-      [pathOf(run, 1), { messageId: received(3, "c").id }, 404, "neither in case 1 nor a candidate of row 5"],
+      [pathOf(run, 1), { messageId: second(3) }, 404, "neither in case 1 nor a candidate of row 5"],
       [pathOf(run, 1), { messageId, features: { exact: 9 } }, 400, "features"],
     ]) {
       const answer = await user.request("PUT", path, body);
@@ -89,8 +95,8 @@ export function markTests(platform) {
       JSON.parse((await client.get(`machinelearning/v2/${path}`, init)) || "null");
     const link = encodeURIComponent(client.urlOf(`testscriptruns/${run.number}?action=reportzip`));
     const { token, active } = await ask(`init?reportLink=${link}`);
-    expect(active).toEqual([2, 3, 4].map((order) => ({ actionId: 2, messageId: received(order, "other").id })));
-    const meant = { actionId: 2, messageId: received(1, "other").id };
+    expect(active).toEqual([2, 3, 4].map((order) => ({ actionId: 2, messageId: second(order) })));
+    const meant = { actionId: 2, messageId: second(1) };
     const { predictions } = await ask(`${token}?testCaseId=1`);
     expect(predictions).toMatchObject([{ ...meant, classValue: "true" }, { classValue: "false" }]);
 
@@ -106,7 +112,7 @@ export function markTests(platform) {
 
   test("marks and their zip outlive the run, and go only when they are named", async () => {
     const before = new Date().toISOString();
-    await markOther(1);
+    await markSecond(1);
     const { model } = await user.get("/ranking");
     await client.get("resources/clean?targets=reports,matrices,messages,events,logs", { method: "DELETE" });
     await user.delete(`/runs/${run.id}`);
@@ -119,13 +125,13 @@ export function markTests(platform) {
     expect(JSON.parse(files["training.json"])).toMatchObject({ format: 1, marks: 4, runs: 1, model });
     expect(JSON.parse(files["1-matrix.csv/checked.json"])).toEqual({
       filename: "failures.json",
-      checkedMessages: [1, 2, 3, 4].map((order) => ({ actionId: 2, messageId: received(order, "other").id })),
+      checkedMessages: [1, 2, 3, 4].map((order) => ({ actionId: 2, messageId: second(order) })),
     });
     const [failure] = JSON.parse(files["1-matrix.csv/failures.json"]).failures;
     expect(failure).toMatchObject({
       case: { order: 1, id: "a" },
       action: { parameters: { Headline: "a" } },
-      messages: [received(1, "other"), received(1, "a")],
+      messages: [messageOf(1, 1), messageOf(1, 0)],
       candidates: cases[0].actions[2].diagnosis.candidates.map(({ features }) => features),
       chosen: 1,
     });
