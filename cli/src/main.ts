@@ -4,6 +4,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import * as check from "./commands/check.ts";
 import * as convert from "./commands/convert.ts";
+import * as coverage from "./commands/coverage.ts";
 import * as dictionary from "./commands/dictionary.ts";
 import * as hostedRunner from "./commands/hosted-runner.ts";
 import * as library from "./commands/library.ts";
@@ -22,6 +23,7 @@ const COMMANDS = [
   run,
   library,
   check,
+  coverage,
   listen,
   sequence,
   convert,

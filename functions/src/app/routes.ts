@@ -5,6 +5,7 @@ import { apiKeyRoutes } from "../api-keys/routes.ts";
 import { auditRoutes } from "../audit/routes.ts";
 import { bigButtonRoutes } from "../big-button/routes.ts";
 import { cleanupRoutes } from "../cleanup/routes.ts";
+import { coverageRoutes } from "../coverage/routes.ts";
 import { demoRoutes } from "../demo/routes.ts";
 import { documentRoutes, matrixRenameRoute } from "../documents/routes.ts";
 import { environmentRoutes } from "../environments/routes.ts";
@@ -69,6 +70,7 @@ export const routes = router()
   .route("/", reportRoutes)
   .route("/", markRoutes)
   .route("/", statisticsRoutes)
+  .route("/", coverageRoutes)
   .route("/", tagRoutes)
   .route("/", messageRoutes)
   .route("/", recordRoutes)

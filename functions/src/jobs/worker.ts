@@ -4,6 +4,7 @@ import { and, eq, isNull, lt, lte, sql } from "drizzle-orm";
 import type { PgUpdateSetSource } from "drizzle-orm/pg-core";
 import { advanceAfterCleanup } from "../big-button/advance.ts";
 import { cleanUp } from "../cleanup/cleanup.ts";
+import { workOnCoverage } from "../coverage/job.ts";
 import { fromNow, NOW } from "../db/database.ts";
 import { jobs } from "../db/schema/index.ts";
 import { prepareDownload } from "../files/downloads.ts";
@@ -18,6 +19,7 @@ const HANDLERS: Record<JobKind, JobHandler> = {
   messageExport: exportMessages,
   download: prepareDownload,
   cleanup: cleanUp,
+  coverage: workOnCoverage,
   statisticsExport: exportStatistics,
 };
 

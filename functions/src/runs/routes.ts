@@ -13,6 +13,7 @@ import {
 } from "@tarpon/shared/contracts";
 import { z } from "zod";
 import { auditDetail, CHANGES_NOTHING } from "../audit/requests.ts";
+import { countBeforeDeletion } from "../coverage/before-removal.ts";
 import { allow } from "../http/access.ts";
 import { created, idParams, jsonBody, NO_CONTENT, ok, router } from "../http/routing.ts";
 import { checkRequest } from "./compile.ts";
@@ -164,6 +165,7 @@ export const runRoutes = router()
     }),
     async (c) => {
       const keepReport = c.req.valid("query").report === "keep";
+      if (!keepReport) await countBeforeDeletion(c.var.tenant, c.req.valid("param").id);
       auditDetail(c, `#${await deleteRun(c.var.tenant, c.req.valid("param").id, { keepReport })}`);
       return c.body(null, 204);
     },

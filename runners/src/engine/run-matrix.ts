@@ -97,6 +97,9 @@ async function execute(run: RunContext, request: RunRequest, { cases, problems }
   }
 }
 
+const serversOf = ({ environment }: RunRequest) =>
+  environment.all().flatMap(({ name, type }) => (type.declaration.role === "server" ? name : []));
+
 function headerOf({ compilation, environment, services }: RunRequest, program: Program | undefined): RunHeader {
   const own = environment.all().filter(({ name }) => services?.includes(name) ?? true);
   return {
@@ -117,7 +120,8 @@ export async function runMatrix(request: RunRequest): Promise<RunSummary> {
   const recorder = new Recorder(listeners, () => control.stop());
   const header = headerOf(request, program);
   const progress: Progress = { cases: [], problems: [...compilation.problems] };
-  recorder.add({ type: "runStarted", run: header, labels: labelsOf(program?.dictionaries.values() ?? []) });
+  const labels = labelsOf(program?.dictionaries.values() ?? []);
+  recorder.add({ type: "runStarted", run: header, labels, servers: serversOf(request) });
   recorder.flush();
 
   const status = program

@@ -3,6 +3,7 @@ export * from "./assets.ts";
 export * from "./audit.ts";
 export * from "./big-button.ts";
 export * from "./common.ts";
+export * from "./coverage.ts";
 export * from "./environments.ts";
 export * from "./failures.ts";
 export * from "./files.ts";

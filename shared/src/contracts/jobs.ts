@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { countSchema, idSchema, timeSchema } from "./common.ts";
 
-export const JOB_KINDS = ["messageExport", "download", "cleanup", "statisticsExport"] as const;
+export const JOB_KINDS = ["messageExport", "download", "cleanup", "statisticsExport", "coverage"] as const;
 export type JobKind = (typeof JOB_KINDS)[number];
 
 export const JOB_STATES = ["QUEUED", "RUNNING", "DONE", "FAILED"] as const;

@@ -190,7 +190,7 @@ export type EnumLabels = Record<string, Record<string, Record<string, string>>>;
  * events also come between cases. `runStarted` and `runFinished` always come, even when nothing could run.
  */
 export type RunEvent =
-  | { type: "runStarted"; run: RunHeader; labels: EnumLabels }
+  | { type: "runStarted"; run: RunHeader; labels: EnumLabels; servers?: string[] }
   | { type: "caseStarted"; case: CaseHeader }
   | { type: "action"; action: ActionRecord }
   /** `persist` is false when the service's settings keep it out of the message store, or it is `recalled` from there. */

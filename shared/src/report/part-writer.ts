@@ -62,7 +62,7 @@ export class ReportPartWriter implements RunListener {
         this.closeSoon();
         break;
       case "runStarted":
-        this.writeJson(RUN_KEY, { format: PARTS_FORMAT, run: event.run, labels: event.labels });
+        this.writeJson(RUN_KEY, { format: PARTS_FORMAT, run: event.run, labels: event.labels, servers: event.servers });
         break;
       case "caseStarted":
         this.closeIfUsed();

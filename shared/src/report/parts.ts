@@ -54,6 +54,8 @@ export interface RunEntry {
   format: number;
   run: RunHeader;
   labels: EnumLabels;
+  /** The services whose role is that of a server. Absent from an older runner. */
+  servers?: string[];
 }
 
 export interface IndexEntry {

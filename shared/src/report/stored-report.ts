@@ -108,6 +108,8 @@ export class StoredReport {
   /** With the cases that the parts know of and the given summary did not. */
   readonly summary: RunSummary;
   readonly cases: ReportCase[];
+  readonly labels: EnumLabels;
+  readonly servers: RunEntry["servers"];
   private readonly partsByCase = new Map<number, PartInfo[]>();
   private readonly cache = new Map<number, Promise<Part | undefined>>();
   private readonly amendedCases: Map<number, CaseSummary>;
@@ -127,7 +129,7 @@ export class StoredReport {
     if (!known) throw new Error("The report is empty: its run ended before anything was written.");
     const parts = index?.parts ?? [];
     const found = new Map<number, CaseHeader | CaseSummary>();
-    const report = () => new StoredReport(source, gunzip, start?.labels ?? {}, parts, Boolean(index), known, found);
+    const report = () => new StoredReport(source, gunzip, start, parts, Boolean(index), known, found);
     const headOf = async (bytes: Uint8Array | undefined) => {
       const inflated = await inflate(bytes, gunzip);
       const head = inflated && new Part(inflated).head();
@@ -150,12 +152,14 @@ export class StoredReport {
   private constructor(
     private readonly source: ReportSource,
     private readonly gunzip: Codec,
-    readonly labels: EnumLabels,
+    start: RunEntry | undefined,
     readonly parts: readonly PartInfo[],
     private readonly indexed: boolean,
     summary: RunSummary,
     found: Map<number, CaseHeader | CaseSummary>,
   ) {
+    this.labels = start?.labels ?? {};
+    this.servers = start?.servers;
     for (const info of parts) {
       const ofCase = this.partsByCase.get(info.order);
       if (ofCase) ofCase.push(info);

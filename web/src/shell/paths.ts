@@ -35,6 +35,7 @@ export type StatisticsView =
   | "compare"
   | "bugs"
   | "durations"
+  | "coverage"
   | "dimensions"
   | "tags";
 

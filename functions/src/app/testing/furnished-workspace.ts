@@ -165,6 +165,7 @@ export async function furnishedWorkspace(platform) {
     ...(await recordFlights(admin, runner, mark)),
   };
   await fillStatistics(platform, admin, mark);
+  await admin.post("/coverage/exports", { runs: { runId: run.id }, table: "latency" });
   // Only the cloud's launcher writes these.
   await platform.query`insert into runner_tasks (workspace_id, runner_id, state)
     values (${admin.workspaceId}, ${runner.id}, 'ENDING')`;

@@ -73,6 +73,7 @@ export const BOUNDS = {
   "it is a job, with at most 101 notes": [
     ...under("/", "POST files/downloads", "POST big-buttons/*/reports", "POST runs/*/download", "POST cleanups"),
     ...under("/", "POST statistics/exports", "POST messages/exports", "GET jobs/*", "POST marks/download"),
+    "POST /coverage/exports",
   ],
   "a URL that names real things holds two names and a search at most": [
     ...under("/files", "GET", "GET /entry", "GET /view"),
@@ -99,6 +100,7 @@ export const BOUNDS = {
     "POST /runner/claim",
   ],
   "`fitAnswer` shortens its texts": ["GET /libraries/*", "GET /big-buttons/*"],
+  "10,000 runs and 500,000 counters; it can pass 6 MB, and is then compressed or stored": ["POST /coverage"],
   "the limits of statistics": [
     ...under("/statistics", "POST /overview", "POST /case-history", "POST /dimensions", "POST /comparison"),
     "GET /statistics/names",

@@ -172,6 +172,8 @@ const STATISTICS = [
     left: { runId: the.run },
     right: { runId: the.run },
   })),
+  viewer("POST /coverage", (the) => ({ runId: the.run })),
+  viewer("POST /coverage/exports", (the) => ({ runs: { bigButtonId: the.bigButton } })),
   viewer("GET /statistics/names"),
   viewer("GET /statistics/runs/:run/cases"),
   tester("PUT /runs/:run/cases/:order/review", () => ({ userStatus: "Other" })),

@@ -1,6 +1,7 @@
 export * from "./administration.ts";
 export * from "./assets.ts";
 export * from "./big-button.ts";
+export * from "./coverage.ts";
 export * from "./flight.ts";
 export * from "./jobs.ts";
 export * from "./libraries.ts";

@@ -16,6 +16,7 @@ const VIEWS: [StatisticsView, string][] = [
   ["compare", "Compare"],
   ["bugs", "Known bugs"],
   ["durations", "Durations"],
+  ["coverage", "Coverage"],
   ["dimensions", "By tag"],
   ["tags", "Tags and groups"],
 ];

@@ -6,6 +6,7 @@ import {
   FileArchive,
   FileCode,
   FileSpreadsheet,
+  ListChecks,
   ListX,
   Pause,
   Play,
@@ -18,7 +19,7 @@ import { api, bodyOf, hrefOf } from "@/api/client.ts";
 import { finishedJob, jobFileHref } from "@/api/jobs.ts";
 import { paths } from "@/shell/paths.ts";
 import { useMay } from "@/shell/role.ts";
-import { Button } from "@/ui/button.tsx";
+import { Button, ButtonLink } from "@/ui/button.tsx";
 import { ConfirmDialog } from "@/ui/dialog.tsx";
 import { download } from "@/ui/download.ts";
 import { Menu, MenuDownload, MenuItem, MenuSeparator } from "@/ui/menu.tsx";
@@ -103,6 +104,9 @@ export function ResultControls({ run }: { run: BigButton }) {
   );
   return (
     <>
+      <ButtonLink icon={ListChecks} href={paths.statistics("coverage", { bigButton: run.id })}>
+        Coverage
+      </ButtonLink>
       <Rerun run={run} />
       <Menu trigger={trigger}>
         <MenuItem icon={FileArchive} onClick={() => zip.mutate()}>

@@ -1,5 +1,5 @@
 import type { Run } from "@tarpon/shared/contracts";
-import { GitCompareArrows, History } from "lucide-react";
+import { GitCompareArrows, History, ListChecks } from "lucide-react";
 import { paths } from "@/shell/paths.ts";
 import { ButtonLink } from "@/ui/button.tsx";
 
@@ -23,6 +23,14 @@ export function RunStatistics({ run: { id } }: { run: Run }) {
         title="Review its cases, and see how each did in other runs"
       >
         Case history
+      </ButtonLink>
+      <ButtonLink
+        {...LOOK}
+        icon={ListChecks}
+        href={paths.statistics("coverage", { run: id })}
+        title="What it sent, saw and checked, and how long the replies took"
+      >
+        Coverage
       </ButtonLink>
     </>
   );

@@ -42,6 +42,20 @@ function TagActions({ tag, onDeed }: { tag: Tag; onDeed(deed: Deed): void }) {
   );
 }
 
+function CoverageLink({ tag: { name } }: { tag: Tag }) {
+  return (
+    <RowActions>
+      <Link
+        href={paths.statistics("coverage", { tag: name, period: "all" })}
+        title={`Coverage of ${name}`}
+        className="text-accent hover:underline"
+      >
+        Coverage
+      </Link>
+    </RowActions>
+  );
+}
+
 const columnsOf = (onDeed: (deed: Deed) => void): Column<Tag>[] => [
   {
     header: "Tag",
@@ -53,6 +67,7 @@ const columnsOf = (onDeed: (deed: Deed) => void): Column<Tag>[] => [
   },
   { header: "Group", cell: ({ group }) => group?.name ?? <span className="text-muted">None</span> },
   { header: "Runs", width: "w-24", align: "right", cell: ({ runs }) => formatCount(runs) },
+  { header: "Coverage", hideHeader: true, width: "w-28", cell: (tag) => tag.runs > 0 && <CoverageLink tag={tag} /> },
   { header: "Actions", hideHeader: true, width: "w-20", cell: (tag) => <TagActions tag={tag} onDeed={onDeed} /> },
 ];
 
