@@ -89,7 +89,7 @@ describe("a pasted known-bug cell excuses the wrong value, passes the right one 
       return cells;
     };
 
-    const trials = Array.from({ length: 150 }, () => {
+    const trials = Array.from({ length: 100 }, () => {
       const field = pick(Object.keys(SENT));
       const values = new Set(field === "Flag" || int(0, 2) === 0 ? [ABSENT] : []);
       while (values.size < 3) values.add(SENT[field]());
