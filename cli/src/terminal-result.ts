@@ -47,7 +47,7 @@ function groupLines(cases: readonly CaseResult[], colors: Colors): string[] {
   });
   const hidden = groups.length - MAX_PRINTED_GROUPS;
   return [
-    colors.bold(`${plural(failed, "failed case")}, ${plural(groups.length, "problem")}`),
+    colors.bold(`${plural(groups.length, "problem")} in ${plural(failed, "failed case")}`),
     ...lines,
     ...(hidden > 0 ? [colors.dim(`  and ${plural(hidden, "more problem")}`)] : []),
   ];

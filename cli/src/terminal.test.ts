@@ -55,7 +55,7 @@ FAIL  price  The fill is at the limit  (500 µs)
     expect(result.failureGroups.map(({ kind, cases }) => `${kind} ${cases}`)).toEqual(["differs 0,2", "late 1"]);
     const shown = formatResult(result, { colors }).replace(/came [\d.]+ \S+ after/g, "came … after");
     expect(shown).toContain("      Likely cause: A matching ExecutionReport came … after");
-    expect(shown).toContain(`3 failed cases, 2 problems
+    expect(shown).toContain(`2 problems in 3 failed cases
   2  ExecutionReport on "client" differs in Price.
      T1, T3
   1  A matching ExecutionReport came … after the timeout of 1 ms.

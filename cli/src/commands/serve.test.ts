@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { copyDemo, TRADE_VERDICTS, verdictsOf } from "../../../e2e/testing/demo.ts";
 import { describeLibraryOnPlatform } from "../../../e2e/testing/library-on-platform.ts";
 import { builtTarpon, finish, useScratch } from "../../../e2e/testing/processes.ts";
+import { report, scriptedVenue } from "../../../runners/src/engine/diagnosis/testing/venue.ts";
 import { has } from "../../../test-support/needs.ts";
 import { Caller, eventually, LOOP, matrixOf, seedDataFolder } from "../../../test-support/platform/index.ts";
 import { freePort } from "../../../test-support/ports.ts";
@@ -106,6 +107,21 @@ describe.runIf(has("/proc", existsSync("/proc/self/stat")))("tarpon serve", { ti
     client.kill("SIGINT");
     expect(await client.closed).toEqual([3, null]);
     expect((await user.list("/runs"))[0]).toMatchObject({ status: "INTERRUPTED", stopRequested: true, passed: 1 });
+  });
+
+  test("run --server and show tell of a message that came after its case was printed", async () => {
+    const venue = await scriptedVenue(() => []);
+    await user.environment("slow", [venue.service]);
+    const awaits = (millis) => `receive | on: client | type: ExecutionReport | ClOrdID: A1 | #timeout: ${millis}`;
+    writeFileSync(join(demo, "slow.csv"), matrixOf({ T1: awaits(1), T2: awaits(60_000) }));
+    const args = ["run", join(demo, "slow.csv"), "--environment", "slow", "--out", scratch(), "--server", user.origin];
+    const client = begin(args, { TARPON_API_KEY: user.token });
+    await eventually(() => expect(client.out).toContain("Likely cause: No ExecutionReport with ClOrdID A1 came"));
+    venue.send(report("A1"));
+    expect(await client.closed).toEqual([1, null]);
+    expect(client.out).toMatch(/^late {2}T1: A matching ExecutionReport came/m);
+    const { stdout } = await remote(["show", /^Run (\S+)$/m.exec(client.out)[1]]);
+    expect(stdout).toMatch(/Likely cause: A matching ExecutionReport came .* after the timeout of 1 ms/);
   });
 
   describeLibraryOnPlatform(() => user);
