@@ -77,7 +77,7 @@ it("a report that comes after the last case is still found to be late", async ()
   expect(cases[0].failure.cause.kind).toBe("late");
 });
 
-it("no password reaches the terminal, a report or the state folder", async () => {
+it("no password reaches the terminal, a report, the capture or the state folder", async () => {
   const secretTags = "1,9001,110";
   const services = await clientAndServer(
     { resetSeqNumFlag: false, password: "hush-logon", newPassword: "hush-new", secretTags },
@@ -101,10 +101,11 @@ it("no password reaches the terminal, a report or the state folder", async () =>
     row("initService", { password: "hush-init" }),
     row("getServiceSettings"),
   ]);
-  const { code, stdout, stderr } = await tarpon("run matrix.csv --continue-on-failed --out out/report");
+  const { code, stdout, stderr } = await tarpon("run matrix.csv --continue-on-failed --capture --out out/report");
   expect([code, stderr], stdout).toEqual([1, ""]);
   const texts = [stdout, ...everythingIn(join(cwd, "out"))];
   expect(texts.flatMap((text) => text.match(/.{0,40}hush-[\w-]+/g) ?? [])).toEqual([]);
+  expect(readFileSync(join(cwd, "out/report/traffic.pcap"), "latin1")).toMatch(/11=VISIBLE.*9001=\*{11}[^*]/s);
   // The search does see into the JSON report, the page's parts and the stored messages.
   expect(texts.filter((text) => text.includes("11=VISIBLE")).length).toBeGreaterThanOrEqual(3);
 }, 60_000);

@@ -40,7 +40,8 @@ const ordering = (name, cells) => [`Script List | name: ${name} | ${cells}`, "Sc
 
 test("the example passes, on both of its executors", async () => {
   const folder = await copyLibrary(scratch());
-  const result = await asJson(folder, "nightly.csv");
+  const result = await asJson(folder, "nightly.csv", "--capture");
+  expect(output(folder, "reports/regression/order/traffic.pcap")).toContain("55=BOLT");
   expect(result).toMatchObject({ code: 0, status: "EXECUTED", verdict: "PASSED", passed: 3, problems: [] });
   expect(result.lists.map(({ executor }) => executor)).toEqual(["first", "second"]);
   expect(output(folder, "reports/regression/order/report.json")).toMatch(/38=5000\b.*55=BOLT|55=BOLT.*38=5000\b/);

@@ -36,6 +36,11 @@ export function wholeSeconds(text: string): number {
 
 export const localOnly = (flags: string, description: string) => new Option(flags, description).conflicts("server");
 
+export const withCaptureFlags = (command: Command) =>
+  command
+    .option("--capture", "write the traffic of all the services to traffic.pcap, with secrets masked")
+    .option("--no-capture", "capture nothing, not even services that have performDump");
+
 export const pluginOption = () =>
   new Option("--plugin <module>", "a module that adds service types, actions and functions (repeatable)").argParser(
     another,

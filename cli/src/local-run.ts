@@ -1,14 +1,16 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { captureInFolder } from "@tarpon/runners/capture";
 import { LINGER_MILLIS, RunControl, runMatrix } from "@tarpon/runners/engine";
-import { REPORT_FILES, reportFolder } from "@tarpon/runners/report";
+import { reportFolder } from "@tarpon/runners/report";
 import { Environment, stateInFolder } from "@tarpon/runners/services";
 import { printable, toRunResult } from "@tarpon/shared/report";
 import type { RunFlags } from "./commands/run.ts";
 import { FLIGHT_FILES, recordFlight, removeFlightFiles } from "./flight-files.ts";
 import { compileInputs, type EnvironmentInputs, type RunInputs } from "./inputs.ts";
 import { printResult } from "./output.ts";
+import { printFiles } from "./report-files.ts";
 import { onInterrupt } from "./signals.ts";
 import { terminalProgress } from "./terminal.ts";
 
@@ -64,6 +66,7 @@ export async function runLocally(inputs: RunInputs, flags: RunFlags): Promise<vo
     options: inputs.options,
     control,
     lingerMillis: LINGER_MILLIS,
+    captureStore: captureInFolder(flags.out),
     listeners: flags.json ? [reports] : [reports, terminalProgress(process.stdout)],
     machine: { allowScripts: flags.allowScripts, dataFiles: new Map(flags.dataFile) },
     environmentName: flags.environment,
@@ -71,7 +74,7 @@ export async function runLocally(inputs: RunInputs, flags: RunFlags): Promise<vo
   stopAsking?.();
   const problems = [...summary.problems, ...((await endFlight?.()) ?? [])];
   printResult(toRunResult({ ...summary, problems }), { ...flags, progressShown: true });
-  if (!flags.json && summary.cases.length) console.log(`Report: ${join(flags.out, REPORT_FILES.html)}`);
+  if (!flags.json && summary.cases.length) printFiles(flags.out);
   if (!flags.json && endFlight) console.log(`Flight recording: ${join(flags.out, FLIGHT_FILES.html)}`);
   await environment.stopAll();
 }

@@ -2,10 +2,12 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { unzipSync } from "fflate";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { packetsOf, textOf } from "../../runners/src/capture/testing/captures.ts";
 import { hasChromium } from "../../test-support/needs.ts";
 import { newMember } from "../../test-support/platform/accounts.ts";
 import { Caller, CountingVenue, LOOP, matrixOf } from "../../test-support/platform/index.ts";
+import { trade } from "../../test-support/platform/venue.ts";
 import { button, confirm, heading, inspect, MARKUP, rowOf, usePortal } from "../testing/portal.ts";
 import { useScratch } from "../testing/processes.ts";
 
@@ -103,6 +105,43 @@ describe.runIf(hasChromium())("runs", { timeout: 180_000 }, () => {
       await page.getByText(text).first().waitFor();
       expect(await changers.count(), address).toBe(0);
     }
+  });
+
+  test("a run's traffic is captured from the run dialog, downloaded, and cleaned up", async () => {
+    const { page, user } = await visit();
+    const venue = await CountingVenue.start();
+    onTestFinished(() => venue.close());
+    const { id } = await user.list("/environments").then(([first]) => first);
+    const { name, ...service } = venue.client("gateway", "ME", { password: "open-sesame" });
+    await user.put(`/environments/${id}/services/${name}`, service);
+    await user.post("/matrices", await user.upload("order.csv", matrixOf({ T1: trade(name, "A") })));
+
+    await page.goto("/scripts/");
+    await page.getByLabel("Select order.csv").check();
+    await button(page, "Run…").click();
+    await page.getByLabel("Capture traffic").check();
+    await inspect(page, "capture-option");
+    await button(page.getByRole("dialog"), "Run").click();
+    await heading(page, "1 case passed");
+    async function download(item) {
+      await button(page, "Download").click();
+      if (item === "Traffic") await inspect(page, "capture-download");
+      const [file] = await Promise.all([
+        page.waitForEvent("download"),
+        page.getByRole("menuitem", { name: item }).click(),
+      ]);
+      return readFileSync(await file.path());
+    }
+    const pcap = await download("Traffic");
+    expect(textOf(packetsOf(pcap))).toMatch(/554=\*{11}.*35=D.*35=8/s);
+    expect(Buffer.from(unzipSync(await download("Zip"))["1-order.csv/traffic.pcap"])).toEqual(pcap);
+
+    await user.post("/cleanups", { targets: ["trafficdump"] });
+    await user.until((await user.list("/runs"))[0], ({ capture }) => !capture);
+    await page.reload();
+    await button(page, "Download").click();
+    await page.getByRole("menuitem", { name: "No traffic capture is stored", disabled: true }).waitFor();
+    await inspect(page, "capture-gone");
   });
 
   test("a report leads to each differing cell, opens from its zip, and its failed cases run again", async () => {

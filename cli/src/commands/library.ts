@@ -1,10 +1,11 @@
 import type { Command } from "commander";
-import { another, anotherPair, localOnly, pluginOption, wholeSeconds } from "../flags.ts";
+import { another, anotherPair, localOnly, pluginOption, wholeSeconds, withCaptureFlags } from "../flags.ts";
 import type { OutputFlags } from "../output.ts";
 import type { PluginFlags } from "../plugins.ts";
 
 export interface LibraryFlags extends OutputFlags, PluginFlags {
   out: string;
+  capture?: boolean;
   root?: string;
   dictionary?: string[];
   check?: boolean;
@@ -20,8 +21,7 @@ export interface LibraryFlags extends OutputFlags, PluginFlags {
 const PATIENCE_SECONDS = 600;
 
 export function register(program: Command): void {
-  program
-    .command("library")
+  withCaptureFlags(program.command("library"))
     .description("run a Big Button library, and write its summary, a JUnit file and each script's reports")
     .argument("<csv>", "Sailfish's library CSV")
     .option("--out <dir>", "where the summary and the reports go", "tarpon-report")

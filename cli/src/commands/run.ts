@@ -1,8 +1,17 @@
 import type { Command } from "commander";
-import { another, anotherPair, localOnly, type MatrixFlags, wholeSeconds, withMatrixFlags } from "../flags.ts";
+import {
+  another,
+  anotherPair,
+  localOnly,
+  type MatrixFlags,
+  wholeSeconds,
+  withCaptureFlags,
+  withMatrixFlags,
+} from "../flags.ts";
 
 export interface RunFlags extends MatrixFlags {
   out: string;
+  capture?: boolean;
   server?: string;
   environment?: string;
   tag?: string[];
@@ -15,7 +24,7 @@ export interface RunFlags extends MatrixFlags {
 }
 
 export function register(program: Command): void {
-  withMatrixFlags(program.command("run"))
+  withCaptureFlags(withMatrixFlags(program.command("run")))
     .description("start the services, run a matrix, and write HTML, JSON and JUnit reports")
     .argument("<matrix>", "a CSV, XLS, XLSX, JSON or YAML file")
     .option("--out <dir>", "where the reports go", "tarpon-report")

@@ -1,9 +1,9 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { REPORT_FILES } from "@tarpon/shared/contracts";
 import { JUNIT_FILE, libraryJUnit, SUMMARY_FILE } from "@tarpon/shared/library";
 import { messageOf } from "@tarpon/shared/problems";
 import { CommandError } from "../output.ts";
+import { RUN_FILES } from "../report-files.ts";
 
 /** The `--out` folder of a library. Whenever the command dies, nothing in it passes for a good result. */
 export class OutFolder {
@@ -22,7 +22,7 @@ export class OutFolder {
   clearReports(folders: Iterable<string>): void {
     this.changing(() => {
       for (const folder of folders) {
-        for (const name of Object.values(REPORT_FILES)) rmSync(join(this.path, folder, name), { force: true });
+        for (const name of RUN_FILES) rmSync(join(this.path, folder, name), { force: true });
       }
     });
   }

@@ -1,19 +1,25 @@
 import { randomUUID } from "node:crypto";
-import { join } from "node:path";
 import { type ApiClient, Refusal } from "@tarpon/shared/client";
-import { environmentSchema, type newRunSchema, REPORT_FILES, type Run, runSchema } from "@tarpon/shared/contracts";
+import { CAPTURE_FILE, environmentSchema, type newRunSchema, type Run, runSchema } from "@tarpon/shared/contracts";
 import { didYouMean, hasErrors, messageOf, type Problem } from "@tarpon/shared/problems";
 import { toRunResult } from "@tarpon/shared/report";
 import type { z } from "zod";
 import type { RunFlags } from "../commands/run.ts";
 import type { RunInputs } from "../inputs.ts";
 import { BAD_INPUT, COULD_NOT_RUN, CommandError, printResult } from "../output.ts";
+import { printFiles } from "../report-files.ts";
 import { stoppedOnInterrupt } from "../signals.ts";
 import { terminalProgress } from "../terminal.ts";
 import { connect, listAll } from "./connect.ts";
 import { followRun } from "./follow.ts";
 import { clearReports, downloadReports } from "./reports.ts";
 import { upload, uploadDictionaries } from "./upload.ts";
+
+const NO_CAPTURE: Problem = {
+  severity: "warning",
+  message:
+    "The run has no traffic capture: it had no service that can be captured, or its runner or server is too old.",
+};
 
 async function findEnvironment(api: ApiClient, name: string): Promise<{ id: string }> {
   const all = await listAll(api, "/environments", environmentSchema);
@@ -81,7 +87,7 @@ export async function runRemotely(server: string, inputs: RunInputs, flags: RunF
     },
   );
   const unsaved = await downloadReports(api, run.id, flags.out).then(
-    (): Problem[] => [],
+    (saved): Problem[] => (flags.capture && !saved.includes(CAPTURE_FILE) ? [NO_CAPTURE] : []),
     (error): Problem[] => [
       { severity: "error", message: `The reports were not saved: ${messageOf(error)} Try ${later}.` },
     ],
@@ -89,6 +95,6 @@ export async function runRemotely(server: string, inputs: RunInputs, flags: RunF
   const known = new Set(summary.problems.map(({ message }) => message));
   const problems = [...inputs.problems.filter(({ message }) => !known.has(message)), ...summary.problems, ...unsaved];
   printResult(toRunResult({ ...summary, problems }, run.id), { ...flags, progressShown: true });
-  if (unsaved.length > 0) process.exitCode = COULD_NOT_RUN;
-  else if (!flags.json && summary.cases.length) console.log(`Report: ${join(flags.out, REPORT_FILES.html)}`);
+  if (hasErrors(unsaved)) process.exitCode = COULD_NOT_RUN;
+  else if (!flags.json && summary.cases.length) printFiles(flags.out);
 }

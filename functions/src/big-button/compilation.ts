@@ -50,7 +50,8 @@ async function orderOf(tenant: Tenant, due: DueScript): Promise<CompiledOrder> {
   const setup = await loadSetup(tenant, objectReader(tenant), services, dictionaries, Boolean(plan.dictionaries));
   const object = await scriptObject(tenant, plan.versionId, rows.script.path);
   const matrix = { id: null, name: plan.matrixName(rows.script), version: null, object };
-  const options = { ...bigButton.options, ...settings.options };
+  const capture = bigButton.options.capture ?? settings.options.capture;
+  const options = { ...bigButton.options, ...settings.options, capture };
   return compileOrder(tenant, {
     setup,
     matrices: [matrix],

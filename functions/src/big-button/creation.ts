@@ -29,6 +29,7 @@ export interface Creation {
   lists: ChosenList[];
   tags: string[];
   cleanup: RoutineCleanupTarget[];
+  capture?: boolean;
   warnings: string[];
   startedBy: string;
   rerunOf?: string;
@@ -105,7 +106,7 @@ export async function createBigButton(tenant: Tenant, tx: Sql, creation: Creatio
     tags: [...new Set(creation.tags)],
     placeholders,
     reportsFolder: opened.library.reportsFolder,
-    options: runOptionsSchema.parse({ failUnexpected, precision, similarOrder }),
+    options: runOptionsSchema.parse({ failUnexpected, precision, similarOrder, capture: creation.capture }),
     sealedVariableSets: seal(tenant, opened.secrets.variableSets),
     cleanup,
     warnings,

@@ -1,4 +1,4 @@
-import { type Job, REPORT_FILES, type ReportFormat } from "@tarpon/shared/contracts";
+import { CAPTURE_FILE, type Job, REPORT_FILES, type ReportFormat } from "@tarpon/shared/contracts";
 import { JUNIT_FILE, reportFolders, SUMMARY_FILE } from "@tarpon/shared/library";
 import { and, eq, isNull } from "drizzle-orm";
 import { runs } from "../db/schema/index.ts";
@@ -6,6 +6,7 @@ import { type ZipEntry, zipStream } from "../files/zip-stream.ts";
 import { addJob } from "../jobs/jobs.ts";
 import type { Turn as JobTurn, TurnResult } from "../jobs/turn.ts";
 import type { Tenant } from "../platform/platform.ts";
+import { captureBytes, captureOf } from "../reports/capture.ts";
 import { reportText } from "../reports/reports.ts";
 import type { BigButtonRow } from "./big-buttons.ts";
 import { findFinished, junitOf, summaryCsvOf } from "./exports.ts";
@@ -30,12 +31,12 @@ async function* entriesOf(job: JobTurn, bigButton: BigButtonRow): AsyncGenerator
   const { scriptLists, reported } = await tenant.transaction(async (tx) => ({
     scriptLists: await listsWithScripts(tx, id),
     reported: await tx
-      .select({ id: runs.id })
+      .select({ id: runs.id, captureBytes })
       .from(runs)
       .where(and(eq(runs.bigButtonId, id), isNull(runs.reportRemovedAt))),
   }));
   const folders = reportFolders({ reportsFolder, scriptLists }, placeholders);
-  const kept = new Set(reported.map((run) => run.id));
+  const kept = new Map(reported.map((run) => [run.id, run]));
   const ran = scriptLists.flatMap(({ scripts }) =>
     scripts.flatMap(({ line, runId }) => (runId ? { line, runId } : [])),
   );
@@ -48,6 +49,9 @@ async function* entriesOf(job: JobTurn, bigButton: BigButtonRow): AsyncGenerator
         `${folders.get(line)}/${name}`,
         { modifiedAt, read: () => reportText(tenant, runId, format as ReportFormat) },
       ];
+    }
+    if (kept.get(runId)?.captureBytes) {
+      yield [`${folders.get(line)}/${CAPTURE_FILE}`, { modifiedAt, read: () => captureOf(tenant, runId) }];
     }
     job.count("reports", 1);
   }

@@ -38,7 +38,7 @@ export async function rerunBigButton(
   const requestHash = fingerprint(tenant, [rerunOf, scripts, cases]);
   const id = await tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
-    const { number, finishedAt, libraryId, libraryVersionId, tags } = await findBigButtonRow(tx, rerunOf);
+    const { number, finishedAt, libraryId, libraryVersionId, tags, options } = await findBigButtonRow(tx, rerunOf);
     const repeated = await findRepeat(tx, idempotencyKey, requestHash);
     if (repeated) return repeated;
     if (!finishedAt) throw new ApiError("conflict", `Big Button ${number} has not finished.`);
@@ -50,7 +50,7 @@ export async function rerunBigButton(
       const remedy = "Mend the library, and upload it again.";
       throw new ApiError("conflict", `Only rejected lists are left of Big Button ${number}. ${remedy}`);
     }
-    const facts = { libraryId, tags, startedBy, rerunOf, idempotencyKey, requestHash };
+    const facts = { libraryId, tags, capture: options.capture, startedBy, rerunOf, idempotencyKey, requestHash };
     return createBigButton(tenant, tx, { ...facts, opened, lists, cleanup: [], warnings: [] });
   });
   return advanceAndFind(tenant, id);

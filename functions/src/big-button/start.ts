@@ -26,7 +26,8 @@ export async function startBigButton(tenant: Tenant, request: NewBigButton, star
     const { problems, scriptsHash } = await factsOfVersion(tx, opened.versionId);
     const ownDictionaries = dictionaries?.map(({ name, object }) => [name, object.name, object.sha256]);
     // A retried job uploads its library again, so that counts by its content. Its tags may name the attempt.
-    const requestHash = fingerprint(tenant, [library, secrets, scriptsHash, ownDictionaries, request.cleanup]);
+    const choices = request.capture === undefined ? [request.cleanup] : [request.cleanup, request.capture];
+    const requestHash = fingerprint(tenant, [library, secrets, scriptsHash, ownDictionaries, ...choices]);
     const warnings = problems
       .filter(({ severity }) => severity === "error")
       .slice(0, MAX_WARNINGS / 2)

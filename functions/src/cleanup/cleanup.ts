@@ -2,6 +2,7 @@ import { CLEANUP_TARGETS, type CleanupTarget, type Job, type NewCleanup } from "
 import { addJob } from "../jobs/jobs.ts";
 import type { JobHandler } from "../jobs/turn.ts";
 import type { Tenant } from "../platform/platform.ts";
+import { cleanCaptures } from "./captures.ts";
 import { cleanEvents, cleanLogs } from "./logs.ts";
 import { cleanMarks } from "./marks.ts";
 import { cleanMatrices } from "./matrices.ts";
@@ -15,6 +16,7 @@ const CLEANERS: Record<CleanupTarget, Cleaner> = {
   messages: cleanMessages,
   events: cleanEvents,
   logs: cleanLogs,
+  trafficdump: cleanCaptures,
   ml: cleanMarks,
 };
 

@@ -1,9 +1,10 @@
-import { REPORT_FILES, type ReportFormat } from "@tarpon/shared/contracts";
+import { CAPTURE_FILE, REPORT_FILES, type ReportFormat } from "@tarpon/shared/contracts";
 import { and, desc, eq, isNull, lt, max, type SQL, sql } from "drizzle-orm";
 import { only } from "../db/database.ts";
 import { objects, runFiles, runs } from "../db/schema/index.ts";
 import { BY_NUMBER, readCursor, toPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
+import { captureBytes, captureOf } from "../reports/capture.ts";
 import { reportText } from "../reports/reports.ts";
 import { type FileNode, type FolderNode, safeName } from "./nodes.ts";
 import { smallFolder } from "./small-folder.ts";
@@ -18,7 +19,8 @@ const storedBytes = sql<number>`
 
 async function filesOfRun(tenant: Tenant, runId: string, modifiedAt: Date | null): Promise<FileNode[]> {
   const store = tenant.platform.storage.objects;
-  const { rendered, matrices } = await tenant.transaction(async (tx) => ({
+  const { rendered, matrices, captured } = await tenant.transaction(async (tx) => ({
+    captured: await tx.select({ size: captureBytes }).from(runs).where(eq(runs.id, runId)),
     rendered: await tx
       .select()
       .from(objects)
@@ -42,7 +44,10 @@ async function filesOfRun(tenant: Tenant, runId: string, modifiedAt: Date | null
     runId,
     read: () => store.getStream(key),
   }));
-  return [...reports, ...matrix];
+  const capture = captured.flatMap(({ size }) =>
+    size === null ? [] : { name: CAPTURE_FILE, size, modifiedAt, runId, read: () => captureOf(tenant, runId) },
+  );
+  return [...reports, ...capture, ...matrix];
 }
 
 export const runFolderName = (number: number, matrixName: string) => safeName(`${number}-${matrixName}`);

@@ -1,6 +1,7 @@
 import { describe } from "vitest";
 import { usePlatform } from "../../../test-support/platform/index.ts";
 import { hasPostgres } from "../../../test-support/postgres.ts";
+import { captureTests } from "../reports/testing/capture-tests.ts";
 import { cleanupTests } from "./testing/cleanup-tests.ts";
 import { fileTests } from "./testing/file-tests.ts";
 import { recordingTests } from "./testing/recording-tests.ts";
@@ -12,6 +13,7 @@ describe("stored data", { timeout: 90_000 }, () => {
   const platform = usePlatform({ postgres: hasPostgres(), leaseMillis: 20_000 });
   describe("a search", () => searchTests(platform));
   describe("a runner", () => recordingTests(platform));
+  describe("a traffic capture", () => captureTests(platform));
   describe("a cleanup", () => cleanupTests(platform));
   describe("the files", () => fileTests(platform));
 });

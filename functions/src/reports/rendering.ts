@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { REPORT_FILES, type ReportFormat } from "@tarpon/shared/contracts";
+import { CAPTURE_CONTENT_TYPE, CAPTURE_FILE, REPORT_FILES, type ReportFormat } from "@tarpon/shared/contracts";
 import { objectKeys } from "@tarpon/shared/storage";
 import { and, eq, isNull, sql } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
@@ -12,14 +12,17 @@ import { addJob, findJob } from "../jobs/jobs.ts";
 import type { Turn, TurnResult } from "../jobs/turn.ts";
 import { OutOfTime } from "../platform/deadline.ts";
 import { leaving, type Tenant } from "../platform/platform.ts";
+import { captureOf, refuseIfNoCapture } from "./capture.ts";
 import { contentTypeOf, findOfRun, findReportedRun, refuseIfRemoved, reportText } from "./reports.ts";
 
 // A report is rendered once: by the request that first asks for it or, if that runs out of time, by a job.
 
 export interface Rendering {
   runId: string;
-  format: ReportFormat;
+  format: ReportFormat | "pcap";
 }
+
+const FILES = { ...REPORT_FILES, pcap: CAPTURE_FILE };
 
 const POLL_MILLIS = 500;
 
@@ -29,10 +32,10 @@ async function render(tenant: Tenant, { runId, format }: Rendering, checkTime: (
   const key = objectKeys.report(tenant.workspaceId, runId, id);
   const expiresAt = fromNow(UNUSED_OBJECT_MILLIS);
   await tenant.transaction((tx) =>
-    tx.insert(objects).values({ id, key, runId, kind: "report", name: REPORT_FILES[format], size: 0, expiresAt }),
+    tx.insert(objects).values({ id, key, runId, kind: "report", name: FILES[format], size: 0, expiresAt }),
   );
   async function* text() {
-    for await (const piece of reportText(tenant, runId, format)) {
+    for await (const piece of format === "pcap" ? captureOf(tenant, runId) : reportText(tenant, runId, format)) {
       checkTime();
       yield piece;
     }
@@ -40,12 +43,13 @@ async function render(tenant: Tenant, { runId, format }: Rendering, checkTime: (
   const size = await tenant.platform.storage.objects.putStream(key, text());
   return tenant.transaction(async (tx) => {
     await refuseIfRemoved(tx, runId);
+    if (format === "pcap") await refuseIfNoCapture(tx, runId);
     return only(await tx.update(objects).set({ size, expiresAt: null }).where(eq(objects.id, id)).returning());
   });
 }
 
 const findRendered = (tenant: Tenant, { runId, format }: Rendering) =>
-  findOfRun(tenant, runId, "report", REPORT_FILES[format]);
+  findOfRun(tenant, runId, "report", FILES[format]);
 
 export async function renderInJob(turn: Turn, rendering: Rendering): Promise<TurnResult> {
   if (!(await findRendered(turn.tenant, rendering))) await render(turn.tenant, rendering, () => turn.checkTime());
@@ -64,7 +68,7 @@ async function unfinishedJobOf(tx: Sql, rendering: Rendering): Promise<string | 
 const handOver = (tenant: Tenant, rendering: Rendering, runNumber: number): Promise<string> =>
   tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
-    const description = `Render ${REPORT_FILES[rendering.format]} of run ${runNumber}`;
+    const description = `Render ${FILES[rendering.format]} of run ${runNumber}`;
     const begun = await unfinishedJobOf(tx, rendering);
     return begun ?? (await addJob(tx, { kind: "download", description, request: rendering })).id;
   });
@@ -85,6 +89,7 @@ export async function locateReport(
   { download, job }: { download: boolean; job?: string },
 ): Promise<{ url: string } | { job: string }> {
   const { id, number } = await findReportedRun(tenant, runId);
+  if (format === "pcap") await tenant.transaction((tx) => refuseIfNoCapture(tx, id));
   const rendering = { runId: id, format };
   let object = await findRendered(tenant, rendering);
   const awaited = object ? undefined : (job ?? (await tenant.transaction((tx) => unfinishedJobOf(tx, rendering))));
@@ -99,8 +104,10 @@ export async function locateReport(
     if (error instanceof OutOfTime) return { job: await handOver(tenant, rendering, number) };
     throw error;
   }
-  const fileName = `run-${number}-${REPORT_FILES[format]}`;
-  return {
-    url: await downloadUrl(tenant, object, { fileName, contentType: contentTypeOf(format), inline: !download }),
-  };
+  const fileName = `run-${number}-${FILES[format]}`;
+  const as =
+    format === "pcap"
+      ? { contentType: CAPTURE_CONTENT_TYPE }
+      : { contentType: contentTypeOf(format), inline: !download };
+  return { url: await downloadUrl(tenant, object, { fileName, ...as }) };
 }

@@ -14,10 +14,10 @@ export const reportRoutes = router()
     createRoute({
       method: "get",
       path: "/runs/{id}/reports/{format}",
-      summary: "A finished run's report",
+      summary: "A finished run's report, or its traffic capture",
       ...allow("viewer"),
       request: {
-        params: idParams.extend({ format: z.enum(["html", "json", "junit"]) }),
+        params: idParams.extend({ format: z.enum(["html", "json", "junit", "pcap"]) }),
         query: z.object({
           download: z.enum(["true", "false"]).optional(),
           job: idSchema.optional().describe("Set by the redirect of a report that is still being rendered"),

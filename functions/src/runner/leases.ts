@@ -1,4 +1,5 @@
 import type { Outcome, Progress } from "@tarpon/shared/contracts";
+import { isCapturePart } from "@tarpon/shared/contracts";
 import type { Problem } from "@tarpon/shared/problems";
 import { objectKeys } from "@tarpon/shared/storage";
 import { eq } from "drizzle-orm";
@@ -59,7 +60,7 @@ export const reservePart = (tenant: Tenant, lease: Lease, { name, size }: { name
     const key = objectKeys.reportPart(tenant.workspaceId, runId, name);
     await tx
       .insert(objects)
-      .values({ kind: "part", key, name, size, runId })
+      .values({ kind: isCapturePart(name) ? "capture" : "part", key, name, size, runId })
       .onConflictDoUpdate({ target: objects.key, set: { size } });
     return { key };
   });

@@ -7,6 +7,7 @@ import { hasWords } from "../db/search.ts";
 import { found } from "../http/errors.ts";
 import { BY_NUMBER, readCursor, toBoundedPage } from "../http/paging.ts";
 import type { Tenant } from "../platform/platform.ts";
+import { captureBytes } from "../reports/capture.ts";
 
 export type RunRow = typeof runs.$inferSelect;
 
@@ -16,7 +17,7 @@ export const isListed = isNull(runs.deletedAt);
 export const pendingCommandOf = ({ state, command, givenCommands, obeyedCommands }: Omit<RunRow, "sealedServices">) =>
   state !== "FINISHED" && givenCommands > obeyedCommands ? command : null;
 
-function present({ run, stream, bigButton }: Awaited<ReturnType<typeof selectRuns>>[number]): Run {
+function present({ run, stream, bigButton, captureBytes: size }: Awaited<ReturnType<typeof selectRuns>>[number]): Run {
   const pendingCommand = pendingCommandOf(run);
   return {
     id: run.id,
@@ -47,6 +48,7 @@ function present({ run, stream, bigButton }: Awaited<ReturnType<typeof selectRun
       lost: stream?.lost ?? 0,
       complete: stream?.complete ?? run.state === "FINISHED",
     },
+    capture: size === null ? null : { size },
     createdAt: run.createdAt.toISOString(),
     startedAt: run.startedAt?.toISOString() ?? null,
     finishedAt: run.finishedAt?.toISOString() ?? null,
@@ -60,7 +62,12 @@ const { sealedServices: _, ...SHOWN } = getTableColumns(runs);
 
 const selectRuns = (tx: Sql) =>
   tx
-    .select({ run: SHOWN, stream: messageStreams, bigButton: { id: bigButtons.id, number: bigButtons.number } })
+    .select({
+      run: SHOWN,
+      captureBytes,
+      stream: messageStreams,
+      bigButton: { id: bigButtons.id, number: bigButtons.number },
+    })
     .from(runs)
     .leftJoin(bigButtons, eq(bigButtons.id, runs.bigButtonId))
     .leftJoin(messageStreams, eq(messageStreams.runId, runs.id));

@@ -8,15 +8,11 @@ import { said, xml } from "./answers.ts";
 import { type Call, changing, checked, reading } from "./call.ts";
 import { Refusal } from "./refusals.ts";
 
-/** Sailfish's targets of which Tarpon keeps nothing. */
-const NEVER_KEPT = ["trafficdump"];
-
 async function clean(call: Call, wanted: string[], olderThan?: string): Promise<Response> {
-  const known = [...CLEANUP_TARGETS, ...NEVER_KEPT];
+  const known: readonly string[] = CLEANUP_TARGETS;
   const unknown = wanted.find((target) => !known.includes(target));
   if (unknown !== undefined) throw new Refusal(`targets: "${unknown}" is not one of ${known.join(", ")}`);
   const targets = CLEANUP_TARGETS.filter((target) => wanted.includes(target));
-  if (targets.length === 0) return said("Resources were successfully cleaned");
   const { id, description } = await startCleanup(call.tenant, checked(newCleanupSchema, { targets, olderThan }));
   call.concerns(description);
   const job = await call.awaitEnd(() => findJob(call.tenant, id));

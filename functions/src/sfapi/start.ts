@@ -49,6 +49,8 @@ export async function startRuns(call: Call, matrices: NumberedMatrix[], range = 
       continueOnFailed: call.flag("continueonfailed"),
       ignoreAskForContinue: call.flag("ignoreaskforcontinue", true),
       skipOptional: call.flag("skipoptional"),
+      // In Sailfish it is on by default, and only lets each service's performDump count.
+      capture: call.flag("runnetdumper", true) ? undefined : false,
       statics: readStatics(call.text("staticvariables")),
     },
   });

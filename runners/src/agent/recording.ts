@@ -1,6 +1,7 @@
 import { patiently } from "@tarpon/shared/client";
 import { type CaseSummary, ReportPartWriter, type RunEvent, type RunListener } from "@tarpon/shared/report";
 import { z } from "zod";
+import { captureInParts } from "../capture/index.ts";
 import { fastGzip } from "../report/index.ts";
 import type { Lease } from "./lease.ts";
 import type { RunMessages } from "./messages/index.ts";
@@ -10,6 +11,8 @@ const partAnswer = z.object({ key: z.string() });
 
 /** Sends a run's events where they are kept: messages to DynamoDB, report parts to S3, then cases to the API. */
 export class Recording implements RunListener {
+  /** Its failure is a warning, and must not shorten the report's patience. */
+  readonly captureStore = captureInParts((name, bytes) => this.put(name, bytes, this.session.leaseMillis));
   private readonly report: ReportPartWriter;
   /** An amended case is sent again. */
   private readonly finished: CaseSummary[] = [];
@@ -39,11 +42,14 @@ export class Recording implements RunListener {
   }
 
   private async putPart(name: string, bytes: Uint8Array): Promise<void> {
-    const { storage, leaseMillis } = this.session;
-    const { key } = await this.lease.call("parts", { name, size: bytes.length }, partAnswer);
-    await patiently(this.hasStoreFailed ? 0 : leaseMillis, () => storage.objects.put(key, bytes)).catch((error) => {
+    await this.put(name, bytes, this.hasStoreFailed ? 0 : this.session.leaseMillis).catch((error) => {
       this.hasStoreFailed = true;
       throw error;
     });
+  }
+
+  private async put(name: string, bytes: Uint8Array, patienceMillis: number): Promise<void> {
+    const { key } = await this.lease.call("parts", { name, size: bytes.length }, partAnswer);
+    await patiently(patienceMillis, () => this.session.storage.objects.put(key, bytes));
   }
 }

@@ -33,6 +33,7 @@ async function execute(
   const { environment, dictionaries } = held;
   const compilation = compileMatrix(matrix, { services, dictionaries, options, plugins: session.plugins });
   const { services: named = [], startedServices = [] } = compilation.program ?? {};
+  const recording = new Recording(session, lease, messages);
   const awaited = named.filter((name) => !startedServices.includes(name));
   const { status, cases, problems } = await runMatrix({
     compilation,
@@ -46,8 +47,9 @@ async function execute(
     control: lease.control,
     lingerMillis: LINGER_MILLIS,
     rankingModel: rankingModelSchema.safeParse(assignment.rankingModel).data,
+    captureStore: recording.captureStore,
     history: messages.history,
-    listeners: [new Recording(session, lease, messages)],
+    listeners: [recording],
   });
   return {
     status: status === "NONE" ? "RUN_FAILED" : status,

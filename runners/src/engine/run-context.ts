@@ -60,7 +60,7 @@ export class RunContext {
     readonly control: RunControl,
     readonly recorder: Recorder,
   ) {
-    const { environment, options, services } = setting;
+    const { environment, options } = setting;
     const { actions, dictionaries } = program;
     this.waiter = new Waiter(control);
     const tolerance = { precision: Big(options.precision) };
@@ -71,12 +71,15 @@ export class RunContext {
     this.secrets = new SecretNames(environment);
     this.analyst = new Analyst(this);
     this.stalls = StallBlame.start(environment);
-    const isOurs = (service: string) => !services || services.includes(service) || this.servicesInUse.has(service);
+    const { isOurs } = this;
     this.subscriptions = [
       environment.onTraffic((crossing) => this.crossed(crossing), { records: isOurs }),
       environment.onEvent((event) => isOurs(event.service) && this.heard(event)),
     ];
   }
+
+  readonly isOurs = (service: string): boolean =>
+    (this.setting.services?.includes(service) ?? true) || this.servicesInUse.has(service);
 
   /** Collects what the services send from now on, until the next call. */
   watchSends(on: boolean): { id: number; crossing: Crossing }[] {

@@ -12,6 +12,7 @@ import {
   type RunSummary,
   type Verdict,
 } from "@tarpon/shared/report";
+import { type CaptureStore, isChosen } from "../capture/choice.ts";
 import { describeStartFailure } from "../services/index.ts";
 import { optimizeSooner } from "./optimize-sooner.ts";
 import { Recorder } from "./recorder.ts";
@@ -23,6 +24,8 @@ export interface RunRequest extends RunSetting {
   compilation: Compilation;
   listeners: readonly RunListener[];
   control?: RunControl;
+  /** Without it, no traffic is captured. */
+  captureStore?: CaptureStore;
   /** False leaves the services as they are. A list names those to start, in place of the run's own. */
   autostart?: boolean | readonly string[];
   /** The first case waits for it, with the run already recording. */
@@ -100,6 +103,20 @@ async function execute(run: RunContext, request: RunRequest, { cases, problems }
 const serversOf = ({ environment }: RunRequest) =>
   environment.all().flatMap(({ name, type }) => (type.declaration.role === "server" ? name : []));
 
+/** Loads the capture only for a run that asks for one. */
+async function executeCapturing(open: () => RunContext, request: RunRequest, progress: Progress): Promise<RunStatus> {
+  const { environment, options, captureStore: store } = request;
+  if (!store || !environment.all().some((service) => isChosen(service, options.capture))) {
+    return execute(open(), request, progress);
+  }
+  const { Capture } = await import("../capture/capture.ts");
+  const run = open();
+  const capture = new Capture({ environment, store, option: options.capture, isOurs: run.isOurs });
+  const status = await execute(run, request, progress);
+  progress.problems.push(...(await capture.finish()));
+  return status;
+}
+
 function headerOf({ compilation, environment, services }: RunRequest, program: Program | undefined): RunHeader {
   const own = environment.all().filter(({ name }) => services?.includes(name) ?? true);
   return {
@@ -125,7 +142,7 @@ export async function runMatrix(request: RunRequest): Promise<RunSummary> {
   recorder.flush();
 
   const status = program
-    ? await execute(new RunContext(request, program, control, recorder), request, progress)
+    ? await executeCapturing(() => new RunContext(request, program, control, recorder), request, progress)
     : "INIT_FAILED";
 
   const summarize = (): RunSummary => {

@@ -1,6 +1,7 @@
 import { createWriteStream, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { CAPTURE_FILE } from "@tarpon/shared/contracts";
 import { messageOf } from "@tarpon/shared/problems";
 import {
   junitOfUnfinishedRun,
@@ -34,7 +35,7 @@ function prepare(directory: string): GrowingPage {
   try {
     mkdirSync(directory, { recursive: true });
     writeFileSync(join(directory, REPORT_FILES.junit), junitOfUnfinishedRun());
-    rmSync(join(directory, REPORT_FILES.json), { force: true });
+    for (const name of [REPORT_FILES.json, CAPTURE_FILE]) rmSync(join(directory, name), { force: true });
     return new GrowingPage(join(directory, REPORT_FILES.html));
   } catch (error) {
     throw cannotWrite(directory, error);

@@ -9,6 +9,7 @@ import {
   type ServiceEvent,
   type ServiceStatus,
 } from "@tarpon/shared/services";
+import { Taps } from "../transport/taps.ts";
 import type { Router } from "./address-guard.ts";
 import { nowMicros } from "./clock.ts";
 import type { Service, ServiceHost, ServiceState, ServiceType, Traffic } from "./service.ts";
@@ -44,6 +45,7 @@ export class ManagedService {
   status: ServiceStatus = "CREATED";
   /** Microseconds from the last send to the message that next came in. */
   latency = 0;
+  readonly taps = new Taps();
   private instance?: Service;
   private listedTypes?: { names: Set<string>; areKept: boolean };
   private awaitingSince?: number;
@@ -152,6 +154,7 @@ export class ManagedService {
       state,
       readLocalFile: this.surroundings.readLocalFile,
       route: this.surroundings.route,
+      taps: this.taps,
       traffic: (traffic) => this.crossed(traffic, settings.persistMessages),
       event: (level, type, message) => this.heard(level, type, message),
     };

@@ -2,6 +2,7 @@ import type { Dictionary } from "@tarpon/shared/dictionary";
 import type { Message, PlainFields } from "@tarpon/shared/message";
 import type { CommonSettings, ServiceEvent, ServiceTypeDeclaration } from "@tarpon/shared/services";
 import type { ActionHandler } from "../engine/action-context.ts";
+import type { Taps } from "../transport/taps.ts";
 import type { Router } from "./address-guard.ts";
 
 /** Something came, or should have come, that no row can see. While it is not repaired, a count would prove nothing. */
@@ -61,6 +62,8 @@ export interface ServiceHost {
   readLocalFile?(path: string): Buffer;
   /** Every outgoing connection takes its address from this, at each attempt: a hosted runner refuses some. */
   route: Router;
+  /** A capture sees only the sockets that are given to this. */
+  taps?: Taps;
   /** Call it for every message, in wire order; for a sent one, before `send` returns. */
   traffic(traffic: Traffic): void;
   /** The types `STARTED`, `WARNING` (cannot connect at present) and `ERROR` also become the service's status. */

@@ -19,6 +19,11 @@ export class FrameReader {
 
   constructor(private readonly framing: Framing) {}
 
+  /** What has come of the next frame. */
+  get unread(): Buffer {
+    return Buffer.concat(this.parts);
+  }
+
   push(chunk: Buffer): void {
     const { framing } = this;
     if (this.isLost) {

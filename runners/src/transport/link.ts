@@ -2,7 +2,10 @@ import type { Socket } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "@tarpon/shared/problems";
 import type { CommonSettings } from "@tarpon/shared/services";
+import type { ServiceHost } from "../services/service.ts";
 import { describeClosing } from "./errors.ts";
+import type { Masking } from "./masking.ts";
+import type { Tap } from "./taps.ts";
 
 /** How long a closing connection waits for the peer to close its side. */
 export const LINGER_MS = 1000;
@@ -24,6 +27,7 @@ export class Link {
   /** Settles after `Conversation.closed`, with the same reason. */
   readonly closed: Promise<string>;
   private conversation: Conversation | undefined;
+  private tap: Tap | undefined;
   private reason: string | undefined;
   private readonly timers = new Set<NodeJS.Timeout>();
   private readonly lastAt = { sent: performance.now(), received: performance.now() };
@@ -37,6 +41,7 @@ export class Link {
     socket.setNoDelay(true);
     socket.on("data", (chunk: Buffer) => {
       this.lastAt.received = performance.now();
+      this.tap?.received(chunk);
       this.guarded(() => this.conversation?.data(chunk));
     });
     socket.on("error", (error) => {
@@ -55,6 +60,11 @@ export class Link {
     });
   }
 
+  /** Lets a capture have its bytes. Call it as the conversation begins, before anything is written. */
+  allowCapture({ taps }: Pick<ServiceHost, "taps">, masking: Masking): void {
+    this.tap = taps?.connection(this.socket, masking);
+  }
+
   get isWritable(): boolean {
     return this.socket.writable;
   }
@@ -71,6 +81,7 @@ export class Link {
       return false;
     }
     this.lastAt.sent = performance.now();
+    this.tap?.sent(bytes);
     this.socket.write(bytes, "latin1");
     return true;
   }

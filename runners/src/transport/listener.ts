@@ -4,6 +4,7 @@ import { createServer as createTlsServer, type SecureContextOptions } from "node
 import type { TlsSettings } from "@tarpon/shared/services";
 import type { ServiceHost } from "../services/service.ts";
 import { describeSocketError } from "./errors.ts";
+import { acceptedSockets } from "./taps.ts";
 import { serverTlsOptions } from "./tls.ts";
 
 const MAX_CONNECTIONS = 1024;
@@ -37,7 +38,7 @@ export class Listener {
 
   async start(): Promise<void> {
     const { address = "127.0.0.1", port } = this.place;
-    const server = this.tls ? this.secureServer(this.tls) : createServer(this.welcome);
+    const server = this.tls ? this.secureServer(this.tls) : createServer(this.accept);
     server.maxConnections = MAX_CONNECTIONS;
     server.on("connection", (socket) => {
       this.sockets.add(socket);
@@ -63,11 +64,16 @@ export class Listener {
     await closed;
   }
 
+  private readonly accept = (socket: Socket): void => {
+    acceptedSockets.add(socket);
+    this.welcome(socket);
+  };
+
   private secureServer(tls: SecureContextOptions): Server {
     const requestCert = tls.ca !== undefined;
     const rejectUnauthorized = requestCert && this.settings.sslVerify;
     const options = { ...tls, requestCert, rejectUnauthorized, handshakeTimeout: 10_000 };
-    return createTlsServer(options, this.welcome).on("tlsClientError", (error, socket) => {
+    return createTlsServer(options, this.accept).on("tlsClientError", (error, socket) => {
       const cause = socket.authorizationError
         ? `its certificate is not trusted (${socket.authorizationError})`
         : describeSocketError(error);

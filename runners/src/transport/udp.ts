@@ -8,6 +8,8 @@ import { messageOf } from "@tarpon/shared/problems";
 import type { ServiceHost } from "../services/service.ts";
 import { dialledHost } from "./dial.ts";
 import { describeSocketError } from "./errors.ts";
+import type { Masking } from "./masking.ts";
+import type { Tap } from "./taps.ts";
 
 export const MAX_DATAGRAM_BYTES = 65_507;
 /** A feed comes in bursts, and what the socket cannot hold is lost. The system may grant less. */
@@ -29,6 +31,8 @@ export interface UdpOptions {
   networkInterface?: string;
   /** Of multicast that is sent. 0, this machine only, when absent. */
   ttl?: number;
+  /** Without it, no capture has the datagrams. */
+  masking?: Masking;
   datagram?(bytes: Buffer, from: UdpPeer): void;
 }
 
@@ -75,6 +79,7 @@ export class UdpSocket {
   private constructor(
     private readonly socket: Socket,
     source: string,
+    private readonly tap: Tap | undefined,
   ) {
     this.whySilent = `Nothing has come to ${source}, not even a heartbeat.`;
     socket.once("message", () => {
@@ -84,7 +89,7 @@ export class UdpSocket {
 
   /** Rejects with a sentence for the user. */
   static async open(options: UdpOptions, host: ServiceHost): Promise<UdpSocket> {
-    const { port = 0, ttl = 0, datagram } = options;
+    const { port = 0, ttl = 0, masking, datagram } = options;
     const own = interfaceAddress(options.networkInterface ?? "127.0.0.1");
     const given = options.address ?? own;
     const isLocal = isIPv4(given) && !isMulticast(given);
@@ -104,14 +109,16 @@ export class UdpSocket {
     }
     widenBuffer(socket);
     socket.on("error", (error) => host.event("WARN", "INFO", `UDP failed: ${describeSocketError(error)}.`));
+    const tap = masking && host.taps?.datagrams(socket, masking);
     socket.on("message", (bytes, from) => {
+      tap?.received(bytes, bytes.length, from);
       try {
         datagram?.(bytes, from);
       } catch (error) {
         host.event("ERROR", "ERROR", `Tarpon could not handle a datagram: ${messageOf(error)}`);
       }
     });
-    return new UdpSocket(socket, `${address}:${port}${joins ? ` on the networkInterface ${own}` : ""}`);
+    return new UdpSocket(socket, `${address}:${port}${joins ? ` on the networkInterface ${own}` : ""}`, tap);
   }
 
   get port(): number {
@@ -128,8 +135,13 @@ export class UdpSocket {
       if (this.closing) refuse("the socket is closed");
       else if (bytes.length > MAX_DATAGRAM_BYTES) {
         refuse(`a datagram holds ${MAX_DATAGRAM_BYTES} bytes, and this is ${bytes.length}`);
-      } else
-        this.socket.send(bytes, to.port, to.address, (error) => (error ? refuse(describeUdpError(error)) : resolve()));
+      } else {
+        this.socket.send(bytes, to.port, to.address, (error) => {
+          if (error) return refuse(describeUdpError(error));
+          this.tap?.sent(bytes, to);
+          resolve();
+        });
+      }
     });
   }
 

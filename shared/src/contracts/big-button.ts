@@ -45,6 +45,7 @@ export const newBigButtonSchema = z.strictObject({
     .max(ROUTINE_CLEANUP_TARGETS.length)
     .default([])
     .describe("What to remove from the workspace first. For administrators only"),
+  capture: z.boolean().optional().describe("For every run, in place of the library's `run_netdumper`"),
   idempotencyKey,
 });
 export type NewBigButton = z.output<typeof newBigButtonSchema>;

@@ -2,6 +2,7 @@ export * from "./accounts.ts";
 export * from "./assets.ts";
 export * from "./audit.ts";
 export * from "./big-button.ts";
+export * from "./capture.ts";
 export * from "./common.ts";
 export * from "./coverage.ts";
 export * from "./environments.ts";

@@ -30,8 +30,11 @@ export type Job = z.output<typeof jobSchema>;
 export const ROUTINE_CLEANUP_TARGETS = ["reports", "matrices", "messages", "events", "logs"] as const;
 export type RoutineCleanupTarget = (typeof ROUTINE_CLEANUP_TARGETS)[number];
 
-/** `ml` is Sailfish's name for the marks. They are people's work, so they go only when they are named. */
-export const CLEANUP_TARGETS = [...ROUTINE_CLEANUP_TARGETS, "ml"] as const;
+/**
+ * `ml` is Sailfish's name for the marks. They are people's work, so they go only when they are named.
+ * `trafficdump` is its name for traffic captures, which also go with their reports.
+ */
+export const CLEANUP_TARGETS = [...ROUTINE_CLEANUP_TARGETS, "trafficdump", "ml"] as const;
 export type CleanupTarget = (typeof CLEANUP_TARGETS)[number];
 
 export const newCleanupSchema = z.strictObject({

@@ -128,6 +128,7 @@ export const plannedScriptSchema = z.object({
     continueOnFailed: z.boolean(),
     skipOptional: z.boolean(),
     ignoreAskForContinue: z.boolean(),
+    capture: z.boolean().optional(),
   }),
   autostart: z.boolean(),
   tags: z.array(z.string()),

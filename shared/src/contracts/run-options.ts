@@ -23,6 +23,10 @@ export const runOptionsSchema = z.object({
   ignoreAskForContinue: z.boolean().default(true),
   /** The matrix file's character set, where it has no byte-order mark. Detected when absent. */
   encoding: z.string().max(40).optional(),
+  capture: z
+    .boolean()
+    .optional()
+    .describe("Capture the traffic of all the services, or of none. When absent, of those with `performDump`"),
   failUnexpected: comparisonOptions.failUnexpected.default("N"),
   precision: comparisonOptions.precision.default("1e-10"),
   similarOrder: comparisonOptions.similarOrder.default("nearest"),

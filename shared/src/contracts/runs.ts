@@ -130,6 +130,7 @@ export const runSchema = z
     problems: z.array(problemSchema),
     /** `complete`: the run has finished, and every message that was to be stored is. */
     messages: z.object({ stored: countSchema, lost: countSchema, complete: z.boolean() }),
+    capture: z.object({ size: countSchema }).nullish().describe("The traffic capture, as far as it is stored"),
     createdAt: timeSchema,
     startedAt: timeSchema.nullable(),
     finishedAt: timeSchema.nullable(),

@@ -74,7 +74,6 @@ export class RowCells {
   }
 
   options(): RowOptions {
-    if (this.flag("run_netdumper")) this.faults.warn(this.line, "run_netdumper is ignored: no packets are captured.");
     if (this.text("range") && this.row.item !== "Script") {
       this.faults.warn(this.line, "range is ignored here: it counts only on a Script row.");
     }
@@ -83,6 +82,7 @@ export class RowCells {
       autostart: this.flag("autostart"),
       ignoreAskForContinue: this.flag("ignore_ask_for_continue"),
       skipOptional: this.flag("skip_optional"),
+      capture: this.flag("run_netdumper"),
     });
     const given = Object.fromEntries(flags.filter(([, value]) => value !== undefined));
     return { ...given, statics: this.statics(), tags: this.names("tags") };

@@ -48,9 +48,9 @@ describe("options", () => {
       'GLOBALS | autostart: Yes | continue_if_failed: t | range: 1 | tags: g, ${date_time} | static_variables: {"a": "g", "b": "g"}',
       "executor list",
       'Executor | name: e | continue_if_failed: F | tags: ${date} | static_variables: {"b": 1.10, "__proto__": true}',
-      "Script List | name: l | skip_optional: y | range: 2 | tags: g,v${sf_version}_${time}${other}",
+      "Script List | name: l | skip_optional: y | run_netdumper: y | range: 2 | tags: g,v${sf_version}_${time}${other}",
       "Script | path: a.csv",
-      'Script | path: a.csv | range: 3- | skip_optional: no | ignore_ask_for_continue: true | static_variables: {"a": 12345678901234567890}',
+      'Script | path: a.csv | range: 3- | skip_optional: no | run_netdumper: n | ignore_ask_for_continue: true | static_variables: {"a": 12345678901234567890}',
     ]);
     expect(first).toMatchObject({
       autostart: true,
@@ -59,6 +59,7 @@ describe("options", () => {
     });
     expect(JSON.stringify(first.options.statics)).toBe('{"a":"g","b":"1.10","__proto__":"true"}');
     expect(second.options).toMatchObject({ range: "3-", skipOptional: false, ignoreAskForContinue: true });
+    expect([first.options.capture, second.options.capture]).toEqual([true, false]);
     expect(second.options.statics.a).toBe("12345678901234567890");
   });
 

@@ -18,6 +18,7 @@ export interface RowOptions {
   autostart?: boolean;
   ignoreAskForContinue?: boolean;
   skipOptional?: boolean;
+  capture?: boolean;
   statics: Record<string, string>;
   /** With their placeholders. */
   tags: string[];

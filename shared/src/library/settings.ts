@@ -21,11 +21,14 @@ export interface ScriptSettings {
     continueOnFailed: boolean;
     skipOptional: boolean;
     ignoreAskForContinue: boolean;
+    capture?: boolean;
   };
   /** Start the services that the script needs, whatever their start mode. */
   autostart: boolean;
   tags: string[];
 }
+
+type Switch = "continueIfFailed" | "autostart" | "ignoreAskForContinue" | "skipOptional" | "capture";
 
 /** Options flow from Globals through the executor and the list to the script. */
 export function settingsOfScript(
@@ -34,8 +37,8 @@ export function settingsOfScript(
   placeholders: Placeholders,
 ): ScriptSettings {
   const rows = [globals, executor, list, script];
-  const isOn = (name: "continueIfFailed" | "autostart" | "ignoreAskForContinue" | "skipOptional") =>
-    rows.findLast(({ options }) => options[name] !== undefined)?.options[name] ?? false;
+  const nearest = (name: Switch) => rows.findLast(({ options }) => options[name] !== undefined)?.options[name];
+  const isOn = (name: Switch) => nearest(name) ?? false;
   const tags = rows.flatMap((row) =>
     row.options.tags.map((tag) => (row === executor ? tag : fillPlaceholders(tag, placeholders))),
   );
@@ -46,6 +49,7 @@ export function settingsOfScript(
       continueOnFailed: isOn("continueIfFailed"),
       skipOptional: isOn("skipOptional"),
       ignoreAskForContinue: isOn("ignoreAskForContinue"),
+      capture: nearest("capture"),
     },
     autostart: isOn("autostart"),
     tags: [...new Set(tags)],

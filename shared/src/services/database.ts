@@ -89,7 +89,7 @@ const dbQuery: ActionDeclaration = {
 function ineffective({ url: { target }, performDump, dictionaryName, sslTrustedCertificates }: DatabaseSettings) {
   const idle: [setting: string, asked: unknown, message: string][] = [
     ["url", target.ignored.length, `These options of url have no effect: ${target.ignored.join(", ")}.`],
-    ["performDump", performDump, "performDump has no effect: Tarpon stores statements and results, not network dumps."],
+    ["performDump", performDump, "performDump has no effect: a database's traffic is not captured."],
     ["dictionaryName", dictionaryName, "dictionaryName has no effect: the database says what its columns are."],
     [
       "sslTrustedCertificates",

@@ -13,7 +13,7 @@ import {
   networkInterfaceSetting,
   portSetting,
 } from "./link-settings.ts";
-import { flag, type Idle, idleDump, text, warningsFor } from "./setting-kinds.ts";
+import { flag, type Idle, text, warningsFor } from "./setting-kinds.ts";
 import { commonSettings, dictionarySetting, integerSetting, textSetting } from "./settings.ts";
 
 export interface FieldCondition {
@@ -140,7 +140,7 @@ export const fastUdpClient: ServiceTypeDeclaration<FastUdpClientSettings> = {
   example: { ...example, address: "239.1.2.3" },
   actions,
   outline,
-  ineffective: (settings) => warningsFor([idleDump(settings), idleLength(settings)]),
+  ineffective: (settings) => warningsFor([idleLength(settings)]),
 };
 
 export const fastTcpServer: ServiceTypeDeclaration<FastTcpServerSettings> = {
@@ -162,7 +162,6 @@ export const fastUdpServer: ServiceTypeDeclaration<FastUdpServerSettings> = {
   settings: udpServerSettings,
   example: { ...example, address: "239.1.2.3" },
   outline,
-  ineffective: (settings) => warningsFor([idleDump(settings)]),
 };
 
 export const FAST_TYPES = [fastTcpClient, fastUdpClient, fastTcpServer, fastUdpServer];

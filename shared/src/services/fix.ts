@@ -9,12 +9,11 @@ import {
   SAILFISH_STORE_PATH,
 } from "./fix-settings.ts";
 import { idleTlsSettings } from "./link-settings.ts";
-import { type Idle, idleDump, warningsFor } from "./setting-kinds.ts";
+import { type Idle, warningsFor } from "./setting-kinds.ts";
 
 export * from "./fix-settings.ts";
 
 const idleOnBothSides = (settings: FixSettings): Idle[] => [
-  idleDump(settings),
   ["evolutionOptimize", settings.evolutionOptimize, "it is internal to Sailfish"],
   [
     "fileStorePath",

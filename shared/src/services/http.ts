@@ -80,7 +80,7 @@ function idleSettings(settings: HttpSettings): Idle[] {
   const idle = (why: string, isSo: boolean, ...names: (keyof HttpSettings)[]) =>
     names.map((name): Idle => [name, isSo && settings[name], why]);
   return [
-    ...idle("Tarpon stores messages, not network dumps", true, "performDump"),
+    ...idle("HTTP and WebSocket traffic is not captured", true, "performDump"),
     ...idle("there is no userName", !settings.userName, "password"),
     ...idle("there is no tokenRequestUrl", !settings.tokenRequestUrl, "clientId", "scope"),
     ...idle("there is no clientId", !settings.clientId, "clientSecret"),

@@ -11,7 +11,7 @@ import {
   itchUdpClientSettings,
 } from "./itch-settings.ts";
 import { idleLinkSettings } from "./link-settings.ts";
-import { type Idle, idleDump, warningsFor } from "./setting-kinds.ts";
+import { type Idle, warningsFor } from "./setting-kinds.ts";
 
 export { ITCH_CONNECTION_ACTIONS } from "./itch-actions.ts";
 export * from "./itch-settings.ts";
@@ -55,8 +55,7 @@ export const itchUdpClient: ServiceTypeDeclaration<ItchUdpClientSettings> = {
   actions: itchClientActions,
   checkValue,
   outline: ({ address = "?", port = "?" }) => `Listens to ${address}:${port}`,
-  ineffective: (settings) =>
-    warningsFor([...idleOnClients(settings), idleDump(settings), ["useSSL", settings.useSSL, "UDP has no TLS"]]),
+  ineffective: (settings) => warningsFor([...idleOnClients(settings), ["useSSL", settings.useSSL, "UDP has no TLS"]]),
 };
 
 export const itchServer: ServiceTypeDeclaration<ItchServerSettings> = {

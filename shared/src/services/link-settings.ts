@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { flag, type Idle, idleDump, pem, secret, text } from "./setting-kinds.ts";
+import { flag, type Idle, pem, secret, text } from "./setting-kinds.ts";
 import { type CommonSettings, integerSetting, textSetting } from "./settings.ts";
 
 // Settings of the sockets that protocols share. Spread them into `commonSettings.extend({ ... })`.
@@ -78,7 +78,6 @@ type LinkSettings = CommonSettings & TlsSettings & { sslProtocol?: string; sslSe
 
 /** For a type that has `linkSettings` or `clientLinkSettings`. */
 export const idleLinkSettings = (settings: LinkSettings): Idle[] => [
-  idleDump(settings),
   ["sslProtocol", settings.useSSL && settings.sslProtocol?.includes("v"), "sslEnabledProtocols chooses the versions"],
   ["sslServerName", settings.sslServerName && !settings.useSSL, "useSSL is off"],
   ...idleTlsSettings(settings),

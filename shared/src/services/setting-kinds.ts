@@ -18,9 +18,3 @@ export const warningsFor = (idle: Idle[]) =>
   idle
     .filter(([, asked]) => asked)
     .map(([setting, , why]) => ({ setting, message: `${setting} has no effect: ${why}.` }));
-
-export const idleDump = ({ performDump }: { performDump: boolean }): Idle => [
-  "performDump",
-  performDump,
-  "Tarpon stores messages, not network dumps",
-];

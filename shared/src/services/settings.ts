@@ -35,6 +35,8 @@ export const commonSettings = z.object({
   persistMessages: flagSetting().default(true).describe("Store the messages. Receiving works either way."),
   autoStartable: flagSetting().default(true).describe("Start when a run needs it."),
   sendMessageTimeout: integerSetting(1).default(1000).describe("Milliseconds that a send may wait for the socket."),
-  performDump: flagSetting().default(false).describe("Sailfish's NetDumper switch. Accepted, with no effect."),
+  performDump: flagSetting()
+    .default(false)
+    .describe("Attach this service's traffic to each run's report, as a pcap file."),
 });
 export type CommonSettings = z.output<typeof commonSettings>;

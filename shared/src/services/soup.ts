@@ -2,7 +2,7 @@ import { checkBinaryValue } from "../dictionary/binary/index.ts";
 import type { ServiceTypeDeclaration } from "./declaration.ts";
 import { itchClientActions } from "./itch-actions.ts";
 import { idleLinkSettings } from "./link-settings.ts";
-import { type Idle, idleDump, warningsFor } from "./setting-kinds.ts";
+import { type Idle, warningsFor } from "./setting-kinds.ts";
 import {
   type MoldClientSettings,
   type MoldRequesterSettings,
@@ -30,7 +30,6 @@ const idleOnReceivers = (settings: SoupReceiverSettings): Idle[] => [
 ];
 
 const idleOnUdpClients = (settings: MoldClientSettings | MoldRequesterSettings): Idle[] => [
-  idleDump(settings),
   ...idleOnReceivers(settings),
   ["useSSL", settings.useSSL, "UDP has no TLS"],
 ];
@@ -125,7 +124,6 @@ export const moldServer: ServiceTypeDeclaration<MoldServerSettings> = {
   example: { dictionaryName: "NASDAQ_ITCH_5_0", address: "239.192.0.1", port: "26400", requestPort: "26401" },
   checkValue,
   outline: ({ address = "?", port = "?" }) => `Publishes to ${address}:${port}`,
-  ineffective: (settings) => warningsFor([idleDump(settings)]),
 };
 
 export const soupServiceTypes = [soupClient, ouchClient, soupServer, moldClient, moldRequester, moldServer];

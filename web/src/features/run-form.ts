@@ -17,6 +17,8 @@ export const runFormSchema = z
     continueCases: ticked,
     continueOnFailed: ticked,
     askForContinue: ticked,
+    // Unticked, each service's performDump counts.
+    capture: z.stringbool().optional(),
     failUnexpected: comparisonOptions.failUnexpected.optional(),
     precision: z.string().trim().pipe(comparisonOptions.precision).optional(),
     similarOrder: comparisonOptions.similarOrder.optional(),

@@ -52,6 +52,16 @@ export function MenuItem({ icon: Icon, danger, onClick, children }: ItemProps & 
   );
 }
 
+/** Stands where an item would be expected, and says why there is none. */
+export function MenuAbsence({ icon: Icon, children }: ItemProps) {
+  return (
+    <BaseMenu.Item className={clsx(ITEM, "text-muted")} disabled>
+      <Icon className="size-3.5" />
+      {children}
+    </BaseMenu.Item>
+  );
+}
+
 /** For a file that the API serves. */
 export function MenuDownload({ icon: Icon, href, children }: ItemProps & { href: string }) {
   return (

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { captureInFolder } from "@tarpon/runners/capture";
 import { LINGER_MILLIS, RunControl, runMatrix } from "@tarpon/runners/engine";
 import { reportFolder } from "@tarpon/runners/report";
 import {
@@ -109,8 +110,9 @@ export class LocalExecutor {
       compilation,
       environment: services.environment,
       environmentName: ENVIRONMENT_NAME,
-      options,
+      options: { ...options, capture: flags.capture ?? options.capture },
       control,
+      captureStore: captureInFolder(folder.path),
       autostart: autostart && needed,
       lingerMillis: LINGER_MILLIS,
       listeners: [reportFolder(folder.path)],

@@ -14,8 +14,10 @@ import { Follower, viewOf } from "./follow.ts";
 import { uploadLibrary } from "./upload.ts";
 
 /** The key lets a request whose answer was lost be repeated. */
-function startOptionsOf({ tag, idempotencyKey = randomUUID() }: LibraryFlags) {
-  const { data, error } = newBigButtonSchema.omit({ libraryId: true }).safeParse({ tags: tag, idempotencyKey });
+function startOptionsOf({ tag, capture, idempotencyKey = randomUUID() }: LibraryFlags) {
+  const { data, error } = newBigButtonSchema
+    .omit({ libraryId: true })
+    .safeParse({ tags: tag, capture, idempotencyKey });
   if (data) return data;
   const faults = error.issues.map(
     ({ path, message }) => `--${path[0] === "tags" ? "tag" : "idempotency-key"}: ${message}`,

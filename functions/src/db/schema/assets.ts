@@ -11,7 +11,7 @@ export const objects = pgTable(
   {
     id: id(),
     workspaceId: workspaceId(),
-    kind: text().$type<"upload" | "file" | "part" | "report" | "download" | "profile">().notNull(),
+    kind: text().$type<"upload" | "file" | "part" | "capture" | "report" | "download" | "profile">().notNull(),
     key: text().notNull().unique(),
     name: text().notNull(),
     size: bigint({ mode: "number" }).notNull(),

@@ -96,13 +96,14 @@ export function runTests(platform) {
       },
     });
     const statics = encodeURIComponent('{"Price":1.10,"Name":"a 1"}');
-    const query = `&range=2&encoding=UTF-8&continueonfailed=TRUE&ignoreaskforcontinue=no&skipoptional=true&staticvariables=${statics}`;
+    const query = `&range=2&encoding=UTF-8&continueonfailed=TRUE&ignoreaskforcontinue=no&skipoptional=true&runnetdumper=false&staticvariables=${statics}`;
     expect((await startWith(`${query}&language=aml_3:AML_v3`)).options).toMatchObject({
       range: "2",
       encoding: "UTF-8",
       continueOnFailed: true,
       ignoreAskForContinue: false,
       skipOptional: true,
+      capture: false,
       statics: { Price: "1.10", Name: "a 1" },
     });
     await client.get("scripts/all?action=stop");

@@ -30,6 +30,10 @@ export class Context {
   private isBehind = false;
   private undoing: (() => unknown)[] = [];
 
+  copy(): Context {
+    return Object.assign(new Context(), { entries: new Map(this.entries), isBehind: this.isBehind });
+  }
+
   /** What follows can be taken back by `undo`. */
   begin(): void {
     this.undoing = [];

@@ -15,7 +15,7 @@ const passes = (message: Message, { field, values, excludes }: FieldCondition) =
 
 /** The incoming half of one stream: bytes in, traffic out. */
 export class Receiver {
-  private readonly context = new Context();
+  readonly context = new Context();
   private readonly watch: SequenceWatch;
   private readonly conditions: FieldCondition[];
   private held: Buffer = Buffer.alloc(0);
@@ -30,6 +30,11 @@ export class Receiver {
   ) {
     this.watch = new SequenceWatch(host, { peer });
     this.conditions = readMessageFilter(settings.messageFilterExpression ?? "") ?? [];
+  }
+
+  /** What has come of the next message. */
+  get unread(): Buffer {
+    return this.held;
   }
 
   reset(): void {

@@ -17,7 +17,7 @@ export interface Outgoing {
 export class Sender {
   private readonly context = new Context();
   /** Reads what we send as the peer will, so that the record shows constants and defaults too. */
-  private readonly mirror = new Context();
+  readonly mirror = new Context();
 
   constructor(
     private readonly schema: Schema,

@@ -4,6 +4,7 @@ import type { Service, ServiceHost, Traffic } from "../../services/service.ts";
 import { awaitRoom, type Conversation, type Link, TcpClient, TcpServer } from "../../transport/index.ts";
 import { NEVER_UNEXPECTED, SECRET_FIELDS } from "./decoder.ts";
 import { loadSchema } from "./load-schema.ts";
+import { fastMasking } from "./masking.ts";
 import { Receiver } from "./receiver.ts";
 import type { Schema } from "./schema.ts";
 import { Sender } from "./sender.ts";
@@ -22,7 +23,10 @@ class Streams {
 
   converse = (link: Link): Conversation => {
     const receiver = new Receiver(this.schema, this.settings, this.host, link.peer);
-    this.senders.set(link, new Sender(this.schema, this.settings));
+    const sender = new Sender(this.schema, this.settings);
+    this.senders.set(link, sender);
+    const masking = fastMasking(this.schema, this.settings, { sent: sender.mirror, received: receiver.context });
+    link.allowCapture(this.host, { ...masking, unread: () => receiver.unread });
     return {
       data(chunk) {
         const fault = receiver.push(chunk);

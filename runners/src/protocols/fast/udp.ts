@@ -2,8 +2,10 @@ import type { Message } from "@tarpon/shared/message";
 import type { FastUdpClientSettings, FastUdpServerSettings } from "@tarpon/shared/services";
 import type { Service, ServiceHost, Traffic } from "../../services/service.ts";
 import { resolveUdpPeer, type UdpPeer, UdpSocket } from "../../transport/index.ts";
+import type { Masking } from "../../transport/masking.ts";
 import { NEVER_UNEXPECTED, SECRET_FIELDS } from "./decoder.ts";
 import { loadSchema } from "./load-schema.ts";
+import { fastMasking } from "./masking.ts";
 import { Receiver } from "./receiver.ts";
 import type { Schema } from "./schema.ts";
 import { Sender } from "./sender.ts";
@@ -33,7 +35,8 @@ export class FastUdpClient implements Service {
       if (resets) receiver.reset();
       receiver.datagram(bytes);
     }
-    this.socket ??= await UdpSocket.open({ address, port, networkInterface, datagram }, host);
+    const masking = fastMasking(schema, settings, { received: receiver.context });
+    this.socket ??= await UdpSocket.open({ address, port, networkInterface, masking, datagram }, host);
   }
 
   get whyRowsMayMiss(): string | undefined {
@@ -57,6 +60,7 @@ export class FastUdpClient implements Service {
 export class FastUdpServer implements Service {
   readonly secretFields = SECRET_FIELDS;
   private readonly sender: Sender;
+  private readonly masking: Masking;
   private open: { socket: UdpSocket; to: UdpPeer } | undefined;
   /** Datagrams leave in the order in which they were encoded. */
   private sending: Promise<unknown> = Promise.resolve();
@@ -65,7 +69,9 @@ export class FastUdpServer implements Service {
     private readonly settings: FastUdpServerSettings,
     private readonly host: ServiceHost,
   ) {
-    this.sender = new Sender(loadSchema(settings, host), settings);
+    const schema = loadSchema(settings, host);
+    this.sender = new Sender(schema, settings);
+    this.masking = fastMasking(schema, settings, { sent: this.sender.mirror });
   }
 
   get connected(): boolean {
@@ -75,7 +81,7 @@ export class FastUdpServer implements Service {
   async start(): Promise<void> {
     const { address, port, networkInterface, multicastTtl: ttl } = this.settings;
     const to = await resolveUdpPeer(address, port, this.host);
-    this.open = { to, socket: await UdpSocket.open({ networkInterface, ttl }, this.host) };
+    this.open = { to, socket: await UdpSocket.open({ networkInterface, ttl, masking: this.masking }, this.host) };
   }
 
   ready = async () => {};

@@ -253,7 +253,10 @@ export class FixClient implements Service {
         if (isCurrent()) this.connectionLost(session, error);
       },
     };
-    const connection = dial(this.settings, this.host.route, this.tls, codec, receiver, () => opened(connection));
+    const connection = dial(this.settings, this.host.route, this.tls, codec, receiver, () => {
+      connection.allowCapture(this.host.taps);
+      opened(connection);
+    });
     this.connection = connection;
     this.connections.add(connection);
     return connection;

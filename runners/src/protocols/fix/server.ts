@@ -55,6 +55,7 @@ export class FixServer implements Service {
 
   private welcome(socket: Socket): void {
     const doorway = new Doorway(socket, this.context, this.clients);
+    doorway.connection.allowCapture(this.host.taps);
     this.doorways.add(doorway);
     void doorway.connection.closed.then(() => this.doorways.delete(doorway));
   }

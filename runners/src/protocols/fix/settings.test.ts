@@ -10,7 +10,6 @@ const problemsOf = ({ type, role }, given) =>
 
 /** Values that nothing comes of, alone or beside the defaults. */
 const IDLE = {
-  performDump: true,
   evolutionOptimize: true,
   fileStorePath: "logs",
   logHeartbeats: true,

@@ -3,6 +3,7 @@ import { messageOf } from "@tarpon/shared/problems";
 import type { ItchServerSettings } from "@tarpon/shared/services";
 import type { Service, ServiceHost, Traffic } from "../../services/service.ts";
 import { type Link, resolveUdpPeer, TcpServer, type UdpPeer, UdpSocket } from "../../transport/index.ts";
+import { itchMasking } from "./masking.ts";
 import { ADDED_FIELDS, groupAskedBy, Packets, sequenceAskedBy, UNIT_HEADER } from "./packets.ts";
 import { Recorder } from "./recorder.ts";
 import { ReplayCache } from "./replay-cache.ts";
@@ -51,7 +52,7 @@ export class ItchServer implements Service {
     const { networkInterface, multicastTtl: ttl, heartbeatInterval } = this.settings;
     this.feeds = [await resolveUdpPeer(primaryAddress, primaryPort, host)];
     if (secondaryPort) this.feeds.push(await resolveUdpPeer(secondaryAddress, secondaryPort, host));
-    this.socket = await UdpSocket.open({ networkInterface, ttl }, host);
+    this.socket = await UdpSocket.open({ networkInterface, ttl, masking: itchMasking(this.packets) }, host);
     await this.replays.start();
     host.event("INFO", "INFO", `Publishing to ${nameOf(this.feeds)} through ${networkInterface}.`);
     if (!heartbeatInterval) return;

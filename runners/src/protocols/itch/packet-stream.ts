@@ -3,7 +3,7 @@ import { messageOf } from "@tarpon/shared/problems";
 import { FrameReader } from "../../transport/index.ts";
 import { HEADER_BYTES } from "./packets.ts";
 
-const CHUNK_HEADER_BYTES = 6;
+export const CHUNK_HEADER_BYTES = 6;
 
 export interface PacketSink {
   /** At least a header. One that is cut short comes here too, for the messages that it does hold. */
@@ -14,6 +14,10 @@ export interface PacketSink {
 }
 
 export interface ByteStream {
+  /** What has come of the next packet, or of the next compressed chunk. */
+  readonly unread: Buffer;
+  /** What the chunks so far hold of the next packet. */
+  readonly unreadWithin?: Buffer;
   push(chunk: Buffer): void;
   end(): void;
 }
@@ -66,6 +70,12 @@ export function compressedStream(delimiter: number, sink: PacketSink): ByteStrea
     },
   });
   return {
+    get unread() {
+      return chunks.unread;
+    },
+    get unreadWithin() {
+      return packets.unread;
+    },
     push: (chunk) => chunks.push(chunk),
     end() {
       packets.end();
@@ -75,7 +85,7 @@ export function compressedStream(delimiter: number, sink: PacketSink): ByteStrea
 }
 
 /** Its content, or why it has none. */
-function inflated(chunk: Buffer): Buffer | string {
+export function inflated(chunk: Buffer): Buffer | string {
   const size = chunk.readUInt16LE(2);
   try {
     // Some servers flush each chunk and never finish it.

@@ -2,6 +2,7 @@ import { type Message, toText } from "@tarpon/shared/message";
 import type { ItchServerSettings } from "@tarpon/shared/services";
 import type { ServiceHost } from "../../services/service.ts";
 import type { Conversation, Link } from "../../transport/index.ts";
+import { itchMasking } from "./masking.ts";
 import { type ByteStream, packetStream } from "./packet-stream.ts";
 import { codeOf, type Packets } from "./packets.ts";
 import type { Recorder } from "./recorder.ts";
@@ -34,6 +35,7 @@ export class ReplaySession implements Conversation {
       garbled: (bytes, reason) => recorder.garbled(bytes, link.peer, reason),
       lost: (reason) => link.close(`What ${link.peer} sends cannot be read. ${reason}`),
     });
+    link.allowCapture(context.host, itchMasking(packets, this.stream));
     if (!settings.loginTimeout) return;
     link.after(settings.loginTimeout * 1000, () => {
       if (!this.isLoggedIn) link.close(`${link.peer} did not log in within ${settings.loginTimeout} s.`);

@@ -4,6 +4,7 @@ import type { ItchTcpClientSettings } from "@tarpon/shared/services";
 import type { Service, ServiceHost, Traffic } from "../../services/service.ts";
 import { type Conversation, type Link, TcpClient } from "../../transport/index.ts";
 import { Feed } from "./feed.ts";
+import { itchMasking } from "./masking.ts";
 import { compressedStream, type PacketSink, packetStream } from "./packet-stream.ts";
 import {
   ADDED_FIELDS,
@@ -126,16 +127,16 @@ export class ItchTcpClient implements Service {
     const { settings } = this;
     [this.nextToSend, this.isLeaving] = [1, false];
     [this.isOwnLogin, this.refusal] = [this.logins.length > 0, undefined];
-    for (const login of this.logins) this.write(link, login);
-    if (settings.sendHeartBeats) link.whenIdle("sent", settings.heartbeatTimeout * 1000, () => this.write(link));
     const sink: PacketSink = {
       packet: (bytes) => this.take(this.packets.read(bytes)),
       garbled: (bytes, reason) => this.recorder.garbled(bytes, link.peer, reason),
       lost: (reason) => link.close(`What ${link.peer} sends cannot be read. ${reason}`),
     };
-    const stream = settings.compressionUsed
-      ? compressedStream(settings.compressedChunkDelimeter, sink)
-      : packetStream(sink);
+    const delimiter = settings.compressionUsed ? settings.compressedChunkDelimeter : undefined;
+    const stream = delimiter === undefined ? packetStream(sink) : compressedStream(delimiter, sink);
+    link.allowCapture(this.host, itchMasking(this.packets, stream, delimiter));
+    for (const login of this.logins) this.write(link, login);
+    if (settings.sendHeartBeats) link.whenIdle("sent", settings.heartbeatTimeout * 1000, () => this.write(link));
     return {
       data: (chunk) => stream.push(chunk),
       closed: () => {

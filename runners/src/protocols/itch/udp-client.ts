@@ -1,7 +1,9 @@
 import type { ItchUdpClientSettings } from "@tarpon/shared/services";
 import type { Service, ServiceHost } from "../../services/service.ts";
 import { UdpSocket } from "../../transport/index.ts";
+import type { Masking } from "../../transport/masking.ts";
 import { Feed } from "./feed.ts";
+import { itchMasking } from "./masking.ts";
 import { type PacketSink, packetStream } from "./packet-stream.ts";
 import { ADDED_FIELDS, Packets } from "./packets.ts";
 import { Recorder } from "./recorder.ts";
@@ -10,6 +12,7 @@ import { Recorder } from "./recorder.ts";
 export class ItchUdpClient implements Service {
   readonly neverUnexpected = ADDED_FIELDS;
   readonly secretFields: ReadonlySet<string>;
+  private readonly masking: Masking;
   private readonly feed: Feed;
   private readonly sink: PacketSink;
   private socket: UdpSocket | undefined;
@@ -23,6 +26,7 @@ export class ItchUdpClient implements Service {
     const packets = new Packets(settings, host);
     const recorder = new Recorder(packets, host);
     this.secretFields = packets.codec.secretFields;
+    this.masking = itchMasking(packets);
     this.feed = new Feed(settings, packets, recorder, host, peer);
     this.sink = {
       packet: (bytes) => this.feed.take(packets.read(bytes)),
@@ -80,7 +84,7 @@ export class ItchUdpClient implements Service {
       packets.push(bytes);
       packets.end();
     };
-    this.socket = await UdpSocket.open({ address, port, networkInterface, datagram }, this.host);
+    this.socket = await UdpSocket.open({ address, port, networkInterface, masking: this.masking, datagram }, this.host);
     this.host.event("INFO", "INFO", `Listening to ${address}:${port} on ${networkInterface}.`);
   }
 }

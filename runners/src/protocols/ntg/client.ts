@@ -103,14 +103,15 @@ export class NtgClient implements Service {
     this.refusal = undefined;
     this.isStopping = false;
     this.wire.keepAlive(link, () => this.session === "loggedOn");
-    if (this.logon) this.transmit(link, this.logon);
-    return this.wire.converse(link, {
+    const conversation = this.wire.converse(link, {
       received: (message) => this.received(link, message),
       closed: () => {
         if (this.session === "over") this.tcp.giveUp("The session was ended by a Logout.");
         this.session = "none";
       },
     });
+    if (this.logon) this.transmit(link, this.logon);
+    return conversation;
   }
 
   private received(link: Link, message: Message): void {

@@ -4,6 +4,7 @@ import { MapMessage, type Message, toText, type Value } from "@tarpon/shared/mes
 import type { NtgClientSettings } from "@tarpon/shared/services";
 import type { ServiceHost, Traffic } from "../../services/service.ts";
 import { type Conversation, FrameReader, type Link } from "../../transport/index.ts";
+import { frameFinder } from "../../transport/masking.ts";
 import { NTG_START_OF_MESSAGE, NTG_UNCOUNTED_BYTES } from "../binary/codec.ts";
 import { BinaryCodec, type BinaryMessage, trafficOf } from "../binary/index.ts";
 
@@ -38,6 +39,7 @@ type HeartbeatSettings = Pick<NtgClientSettings, "autosendHeartbeat" | "heartbea
 export class NtgWire {
   readonly codec: BinaryCodec;
   private readonly incoming: Map<number, Layout>;
+  private readonly outgoing: Map<number, Layout>;
   private readonly heartbeat: Message;
 
   constructor(
@@ -53,6 +55,10 @@ export class NtgWire {
     this.incoming = new Map([
       ...codec.table(({ type }) => type),
       ...codec.table((layout) => (comesHere(layout) ? layout.type : undefined)),
+    ]);
+    this.outgoing = new Map([
+      ...this.incoming,
+      ...codec.table((layout) => (comesHere(layout) ? undefined : layout.type)),
     ]);
     this.heartbeat = settings.autosendHeartbeat ? this.compose("Heartbeat") : new MapMessage("Heartbeat");
   }
@@ -117,6 +123,13 @@ export class NtgWire {
         link.close(`The bytes from ${link.peer} are not NTG messages. ${reason}`);
       },
     });
+    const finder = (direction: Traffic["direction"]) =>
+      frameFinder({
+        headerBytes: NTG_UNCOUNTED_BYTES + 1,
+        sizeAt: (bytes, at) => Number(frameSizeAt(bytes, at)) || 0,
+        masked: (frame) => this.read(frame, direction === "sent" ? this.outgoing : this.incoming).raw,
+      });
+    link.allowCapture(this.host, { finder, unread: () => frames.unread });
     return {
       data: (chunk) => frames.push(chunk),
       closed() {
@@ -126,9 +139,9 @@ export class NtgWire {
     };
   }
 
-  private read(frame: Buffer): BinaryMessage {
+  private read(frame: Buffer, layouts = this.incoming): BinaryMessage {
     const type = frame.readUInt8(NTG_UNCOUNTED_BYTES);
-    const layout = this.incoming.get(type);
+    const layout = layouts.get(type);
     if (layout) return this.codec.decode(layout, frame);
     return this.codec.unknown(frame, `No message of ${this.codec.dictionary.name} has the MessageType ${type}.`);
   }

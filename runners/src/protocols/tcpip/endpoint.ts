@@ -83,6 +83,9 @@ export abstract class Endpoint implements Service {
       link.close(`Nothing was sent for idleTimeout (${idleTimeout} min).`),
     );
     const conversation = { data: (chunk: Buffer) => stream.push(chunk), closed: () => stream.end() };
-    return receiveLimit ? throttled(link, receiveLimit, conversation) : conversation;
+    const slowed = receiveLimit ? throttled(link, receiveLimit, conversation) : undefined;
+    const unread = () => Buffer.concat([stream.masking.unread?.(), slowed?.held].flatMap((bytes) => bytes ?? []));
+    link.allowCapture(this.host, { ...stream.masking, unread });
+    return slowed ?? conversation;
   }
 }

@@ -3,7 +3,11 @@ import type { Conversation, Link } from "../../transport/index.ts";
 const SLICES_PER_SECOND = 10;
 
 /** Lets a conversation have so many bytes a second, and leaves the rest unread, so that the sender feels it. */
-export function throttled(link: Link, bytesPerSecond: number, conversation: Conversation): Conversation {
+export function throttled(
+  link: Link,
+  bytesPerSecond: number,
+  conversation: Conversation,
+): Conversation & { readonly held: Buffer } {
   const sliceBytes = Math.ceil(bytesPerSecond / SLICES_PER_SECOND);
   let held: Buffer = Buffer.alloc(0);
   const release = () => {
@@ -14,6 +18,9 @@ export function throttled(link: Link, bytesPerSecond: number, conversation: Conv
     link.after((slice.length / bytesPerSecond) * 1000, release);
   };
   return {
+    get held() {
+      return held;
+    },
     data(chunk) {
       link.pause();
       held = chunk;

@@ -44,6 +44,11 @@ export class Framer {
     return this.pendingLength;
   }
 
+  /** What has come of the next message, lent until the next call. */
+  get unread(): Buffer {
+    return this.pending.subarray(0, this.pendingLength);
+  }
+
   /** Keeps no hold on `chunk`. */
   push(chunk: Buffer, length = chunk.length): void {
     this.rescanAllowance = Math.min(this.rescanAllowance + length * RESCANS, this.maxBytes * RESCANS);

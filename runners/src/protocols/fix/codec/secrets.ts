@@ -17,10 +17,11 @@ const SHORTEST_QUOTED_SECRET = 4;
 export class Secrets {
   /** Names and tag numbers, as a row's columns and a message's fields spell them. */
   readonly fields = new Set(Object.keys(STANDARD_SECRETS));
-  private readonly tags: Set<number>;
+  readonly tags: ReadonlySet<number>;
   private readonly lowestTag: number;
   private readonly pattern: RegExp;
-  private readonly passwords: string[];
+  /** In each spelling. */
+  readonly passwords: readonly string[];
 
   constructor(
     private readonly schema: Schema,

@@ -1,8 +1,10 @@
 import type { Socket } from "node:net";
 import { messageOf } from "@tarpon/shared/problems";
 import { CONGESTED_BYTES, LINGER_MS, MAX_UNSENT_BYTES } from "../../../transport/link.ts";
+import type { Tap, Taps } from "../../../transport/taps.ts";
 import type { Codec } from "../codec/codec.ts";
 import type { Framer } from "../codec/framer.ts";
+import { fixMasking } from "../codec/masking.ts";
 import type { WireMessage } from "../codec/wire-message.ts";
 import type { Link } from "../session/context.ts";
 
@@ -22,6 +24,7 @@ export class Connection implements Link {
   readonly closed: Promise<void>;
   private readonly framer: Framer;
   private error: NodeJS.ErrnoException | undefined;
+  private tap: Tap | undefined;
   private ticks = 0;
   private closingSince: number | undefined;
   private barrier: Promise<void> | undefined;
@@ -32,7 +35,7 @@ export class Connection implements Link {
   /** `receiveLimit` is in bytes a second; 0 is no limit. */
   constructor(
     private readonly socket: Socket,
-    codec: Codec,
+    private readonly codec: Codec,
     private readonly receiveLimit: number,
     private readonly receiver: Receiver,
   ) {
@@ -63,8 +66,15 @@ export class Connection implements Link {
     });
   }
 
+  /** Call it once the connection is open. */
+  allowCapture(taps: Taps | undefined): void {
+    const unread = () => Buffer.concat([this.framer.unread, this.unread]);
+    this.tap = taps?.connection(this.socket, fixMasking(this.codec, unread));
+  }
+
   /** Takes bytes from the socket, and keeps no hold on the buffer. */
   read(chunk: Buffer, length: number): void {
+    this.tap?.received(chunk, length);
     if (this.receiveLimit) {
       this.unread = Buffer.concat([this.unread, chunk.subarray(0, length)]);
       this.socket.pause();
@@ -122,12 +132,10 @@ export class Connection implements Link {
 
   write(bytes: string): void {
     if (this.barrier) this.held += bytes;
-    else if (
-      this.socket.writable &&
-      !this.socket.write(bytes, "latin1") &&
-      this.socket.writableLength > MAX_UNSENT_BYTES
-    ) {
-      this.socket.destroy(new Error("the other side has stopped reading"));
+    else if (this.socket.writable) {
+      const hasRoom = this.socket.write(bytes, "latin1") || this.socket.writableLength <= MAX_UNSENT_BYTES;
+      this.tap?.sent(bytes);
+      if (!hasRoom) this.socket.destroy(new Error("the other side has stopped reading"));
     }
   }
 

@@ -25,15 +25,15 @@ export class MoldClient extends UdpService<MoldClientSettings> {
   protected async open(): Promise<void> {
     const { codec, recorder, host } = this;
     const { address, port, networkInterface, requestAddress, requestPort } = this.settings;
-    this.datagrams.requireNumbering();
+    const { masking } = this.datagrams.requireNumbering();
     if (requestPort) {
       codec.encode(this.requestFor("", 1n, 1));
       const server = { address: requestAddress, port: requestPort };
       const answered = (bytes: Buffer, peer: string) => this.heard(bytes, peer);
-      this.line = await RequestLine.open({ ...server, codec, recorder, answered }, host);
+      this.line = await RequestLine.open({ ...server, codec, recorder, masking, answered }, host);
     }
     const datagram = (bytes: Buffer, from: UdpPeer) => this.heard(bytes, nameOfPeer(from));
-    this.socket = await UdpSocket.open({ address, port, networkInterface, datagram }, host);
+    this.socket = await UdpSocket.open({ address, port, networkInterface, masking, datagram }, host);
     host.event("INFO", "INFO", `Listening to ${address}:${port} on ${networkInterface}.`);
   }
 

@@ -1,4 +1,5 @@
 import { MapMessage } from "@tarpon/shared/message";
+import { frameFinder, type Masking, wholeDatagram } from "../../../transport/masking.ts";
 import type { BinaryCodec, BinaryMessage, Layout } from "../../binary/index.ts";
 import { PayloadReader, SEQUENCE_FIELD, wholeOf } from "../payloads.ts";
 
@@ -98,6 +99,19 @@ export class MoldDatagrams {
     }
     return datagram;
   }
+
+  /** A request has no secret, and read as a feed's datagram it shows none. */
+  readonly masking: Masking = {
+    finder: () => {
+      const masked = (bytes: Buffer) => {
+        const { header, messages, remains } = this.read(bytes);
+        const blocks = messages.map(({ raw }) => " ".repeat(LENGTH_BYTES) + raw).join("");
+        const cutShort = remains && this.payloads.read(Buffer.from(remains.raw.slice(LENGTH_BYTES), "latin1")).raw;
+        return header.raw + blocks + " ".repeat(LENGTH_BYTES) + (cutShort ?? "");
+      };
+      return this.codec.secretFields.size ? frameFinder({ ...wholeDatagram, masked }) : undefined;
+    },
+  };
 
   write(session: string, first: bigint, bodies: readonly Buffer[], count = bodies.length): Buffer {
     const header = new MapMessage(this.header.name).set("PHSession", session).set("PHSequence", first);

@@ -1,6 +1,7 @@
 import type { Message } from "@tarpon/shared/message";
 import type { ServiceHost, Traffic } from "../../../services/service.ts";
 import { resolveUdpPeer, type UdpPeer, UdpSocket } from "../../../transport/index.ts";
+import type { Masking } from "../../../transport/masking.ts";
 import type { BinaryCodec } from "../../binary/index.ts";
 import type { Recorder } from "../recorder.ts";
 
@@ -13,6 +14,7 @@ export interface RequestLineOptions {
   networkInterface?: string;
   codec: BinaryCodec;
   recorder: Recorder;
+  masking: Masking;
   answered(bytes: Buffer, peer: string): void;
 }
 
@@ -25,7 +27,7 @@ export class RequestLine {
   ) {}
 
   static async open(options: RequestLineOptions, host: ServiceHost): Promise<RequestLine> {
-    const { codec, recorder, answered } = options;
+    const { codec, recorder, masking, answered } = options;
     const server = await resolveUdpPeer(options.address, options.port, host);
     const networkInterface = options.networkInterface ?? (server.address.startsWith("127.") ? "127.0.0.1" : "0.0.0.0");
     const datagram = (bytes: Buffer, from: UdpPeer) => {
@@ -34,7 +36,7 @@ export class RequestLine {
       const reason = `The datagram is from ${peer}, and requests go to ${nameOfPeer(server)}.`;
       recorder.received(codec.unknown(bytes, reason), peer);
     };
-    return new RequestLine(options, await UdpSocket.open({ networkInterface, datagram }, host), server);
+    return new RequestLine(options, await UdpSocket.open({ networkInterface, masking, datagram }, host), server);
   }
 
   /** A request is its fields alone, with no header or length. */

@@ -16,12 +16,13 @@ export class MoldRequester extends UdpService<MoldRequesterSettings> {
 
   protected async open(): Promise<void> {
     const { codec, recorder, settings } = this;
+    const { masking } = this.datagrams;
     const answered = (bytes: Buffer, peer: string) => {
       this.hasHeard = true;
       const { header, messages, remains } = this.datagrams.read(bytes);
       for (const message of [header, ...messages, remains]) if (message) recorder.received(message, peer);
     };
-    this.line = await RequestLine.open({ ...settings, codec, recorder, answered }, this.host);
+    this.line = await RequestLine.open({ ...settings, codec, recorder, masking, answered }, this.host);
   }
 
   protected async close(): Promise<void> {

@@ -42,7 +42,8 @@ export class MoldServer extends UdpService<MoldServerSettings> {
     this.datagrams.requireNumbering().write(this.session, this.next, []);
     const feed = await resolveUdpPeer(address, port, this.host);
     const datagram = (bytes: Buffer, from: UdpPeer) => this.requested(bytes, from);
-    const socket = await UdpSocket.open({ port: requestPort, networkInterface, ttl, datagram }, this.host);
+    const { masking } = this.datagrams;
+    const socket = await UdpSocket.open({ port: requestPort, networkInterface, ttl, masking, datagram }, this.host);
     this.line = { socket, feed };
     this.host.event("INFO", "INFO", `Publishing to ${nameOfPeer(feed)}, with requests on port ${socket.port}.`);
     if (!heartbeatInterval) return;

@@ -131,6 +131,8 @@ export class SoupBinClient implements Service {
 
   private converse(link: Link): Conversation {
     const { settings, session } = this;
+    const reader = this.packets.reader((packet) => this.heard(link, packet));
+    link.allowCapture(this.host, this.packets.masking(reader));
     this.hasLoggedOut = false;
     if (settings.doLoginOnStart) {
       const resumed = settings.resumeSession ? session.resumption : undefined;
@@ -146,7 +148,6 @@ export class SoupBinClient implements Service {
     link.whenIdle("received", settings.readHeartBeatTimeout * 1000, () =>
       link.destroy(`${link.peer} has sent nothing for ${settings.readHeartBeatTimeout} s.`),
     );
-    const reader = this.packets.reader((packet) => this.heard(link, packet));
     return {
       data: (chunk) => reader.push(chunk),
       closed: () => {

@@ -2,12 +2,15 @@ import { flagAttribute } from "@tarpon/shared/dictionary";
 import { CellError } from "@tarpon/shared/matrix";
 import { MapMessage, Message } from "@tarpon/shared/message";
 import { FrameReader } from "../../../transport/index.ts";
+import { frameFinder, type Masking } from "../../../transport/masking.ts";
 import type { BinaryCodec, BinaryMessage, Layout } from "../../binary/index.ts";
 import { describeCode, PayloadReader, type Side, tableFor } from "../payloads.ts";
 
 const LENGTH_BYTES = 2;
 const HEADER_BYTES = 3;
 const MAX_PAYLOAD_BYTES = 65_534;
+
+const sizeAt = (bytes: Buffer, at: number) => bytes.readUInt16BE(at) + LENGTH_BYTES;
 
 /** A packet is known by Sailfish's name for it, or else by SoupBinTCP's letter. */
 const PACKETS = {
@@ -79,7 +82,7 @@ export class SoupBinPackets {
   reader(onPacket: (packet: Packet) => void): FrameReader {
     return new FrameReader({
       headerBytes: LENGTH_BYTES,
-      sizeAt: (bytes, at) => bytes.readUInt16BE(at) + LENGTH_BYTES,
+      sizeAt,
       frame: (bytes) => onPacket(this.read(bytes)),
       garbled: (bytes, reason) => {
         // Reading what there is masks a password that is only half there.
@@ -88,6 +91,20 @@ export class SoupBinPackets {
         onPacket({ head: remains, bytes, cutShort: kind });
       },
     });
+  }
+
+  masking(reader: FrameReader): Masking {
+    const finder: Masking["finder"] = (direction) => {
+      // What this side sends is read as the other side would read it.
+      const otherSide = this.side === "client" ? "server" : "client";
+      const packets = direction === "sent" ? new SoupBinPackets(this.codec, otherSide) : this;
+      return frameFinder({
+        headerBytes: LENGTH_BYTES,
+        sizeAt,
+        masked: (frame) => wholeOfPacket(packets.read(frame)).raw,
+      });
+    };
+    return { finder, unread: () => reader.unread };
   }
 
   read(bytes: Buffer): Packet {

@@ -137,6 +137,7 @@ export class SoupBinServer implements Service {
       this.dismiss(link, `${link.peer} has sent nothing for ${readHeartBeatTimeout} s.`),
     );
     const reader = this.packets.reader((packet) => this.heard(link, packet));
+    link.allowCapture(this.host, this.packets.masking(reader));
     return {
       data: (chunk) => reader.push(chunk),
       closed: (reason) => {

@@ -6,6 +6,7 @@ import type { Codec } from "../../fix/codec/codec.ts";
 import { encodeDirty } from "../../fix/codec/dirty.ts";
 import { typeToSend } from "../../fix/codec/encoder.ts";
 import { describeFault, Reason } from "../../fix/codec/faults.ts";
+import { fixMasking } from "../../fix/codec/masking.ts";
 import { SOH } from "../../fix/codec/tags.ts";
 import { WireMessage } from "../../fix/codec/wire-message.ts";
 import { singleRow, untypedFilter } from "./fix-filter.ts";
@@ -83,7 +84,9 @@ export class FixStreamCodec implements StreamCodec {
       else peer.receive(this.incoming(wire));
     };
     const framer = this.fix.framer({ frame, garbled });
+    const unread = () => Buffer.from(this.withSeparator(framer.unread.toString("latin1")), "latin1");
     return {
+      masking: fixMasking(this.fix, unread, this.settings.fieldSeparator),
       push: (chunk) =>
         framer.push(
           this.settings.fieldSeparator ? Buffer.from(this.withSoh(chunk.toString("latin1")), "latin1") : chunk,

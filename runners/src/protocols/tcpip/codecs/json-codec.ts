@@ -1,6 +1,8 @@
 import { MASK, MapMessage, type Message } from "@tarpon/shared/message";
 import { messageOf } from "@tarpon/shared/problems";
 import { UNKNOWN_MESSAGE } from "../../../services/service.ts";
+import type { Masking } from "../../../transport/masking.ts";
+import { jsonFinder } from "./json-masking.ts";
 import { readObject, writeObject } from "./json-values.ts";
 import {
   INCOMING,
@@ -38,6 +40,11 @@ function decode(frame: Buffer): Outgoing["record"] {
 }
 
 class JsonStream implements Stream {
+  readonly masking: Masking = {
+    finder: () => jsonFinder(SECRET_NAMES),
+    unread: () => Buffer.concat(this.chunks),
+    sendsFragments: true,
+  };
   private chunks: Buffer[] = [];
   private size = 0;
   /** How many bytes must be here before anything more can be read. */

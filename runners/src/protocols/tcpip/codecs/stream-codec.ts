@@ -1,6 +1,7 @@
 import { CellError } from "@tarpon/shared/matrix";
 import { Filter, Message, type Value } from "@tarpon/shared/message";
 import type { Traffic } from "../../../services/service.ts";
+import type { Masking } from "../../../transport/masking.ts";
 
 /** Bytes that are ready to go, and how they are recorded once they have. */
 export interface Outgoing {
@@ -11,6 +12,7 @@ export interface Outgoing {
 
 /** A codec's side of one connection. */
 export interface Stream {
+  readonly masking: Masking;
   push(chunk: Buffer): void;
   /** Called each second, so that bytes which are known to be bad need not wait for more. */
   nudge?(): void;

@@ -13,6 +13,7 @@ import {
   tlsOptions,
 } from "../../../transport/index.ts";
 import type { Codec } from "../../fix/codec/codec.ts";
+import { fixMasking } from "../../fix/codec/masking.ts";
 import { Tag } from "../../fix/codec/tags.ts";
 import { NEVER_UNEXPECTED } from "../../fix/common.ts";
 import { Recorder } from "../../fix/session/recorder.ts";
@@ -123,6 +124,10 @@ export class FixProxy implements Service {
       if (bytes !== undefined) this.pass(bytes, destination());
     };
     const framer = this.codec.framer({ frame, garbled });
+    from.allowCapture(
+      this.host,
+      fixMasking(this.codec, () => framer.unread),
+    );
     const awaitRoom = () => {
       const to = destination();
       if (!to?.isCongested || !to.isWritable) return from.resume();

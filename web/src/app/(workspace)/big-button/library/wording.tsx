@@ -29,6 +29,7 @@ export function describeOptions({ options, autostart, triggers }: PlannedScript)
     autostart && "starts its services",
     options.continueOnFailed && "finishes a failed case",
     options.skipOptional && "skips optional rows",
+    options.capture && "captures traffic",
     options.ignoreAskForContinue && "never asks",
     ...Object.entries(options.statics).map(([name, value]) => `${name} = ${value}`),
     ...describeTriggers(triggers),

@@ -41,6 +41,12 @@ export const KINDS: Record<Retained | CleanupTarget, Kind> = {
     keeps: "Of services and of runners, with flight recordings.",
     removes: (when) => `Log lines and flight recordings written ${when}.`,
   },
+  trafficdump: {
+    label: "Traffic captures",
+    unit: "traffic capture",
+    keeps: "Their reports stay. Removing a report removes its capture too.",
+    removes: (when) => `The traffic captures of runs that finished ${when}.`,
+  },
   ml: {
     label: "Marks",
     unit: "mark",
