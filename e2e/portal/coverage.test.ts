@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { hasChromium } from "../../test-support/needs.ts";
 import { eventually, LOOP, usePlatform } from "../../test-support/platform/index.ts";
@@ -79,10 +80,11 @@ describe.runIf(hasChromium())("coverage", { timeout: 180_000 }, () => {
     await inspect(page, "coverage-latency");
 
     const rows =
-      "Service List loops\nService loop\nExecutor List\nExecutor one\nScript List all | services: loops\nScript news";
+      "Service List loops | start_mode: LIST\nService loop\nExecutor List\nExecutor one\nScript List all | services: loops\nScript news";
     const scripts = { news: { T1: "send | Headline: h\nreceive | #timeout: 9000 | Headline: h" } };
     const { id: libraryId } = await saveLibrary(user, rows, { services: [LOOP], scripts });
     const pressed = await finishedBigButton(user, await user.post("/big-buttons", { libraryId }));
+    expect(pressed.outcome).toBe("PASSED");
     await page.goto(`/big-button/run/?id=${pressed.id}`);
     await page.getByRole("link", { name: "Coverage" }).click();
     await expect.poll(() => cells("News"), { timeout: 60_000 }).toContain("Checked");
@@ -91,9 +93,9 @@ describe.runIf(hasChromium())("coverage", { timeout: 180_000 }, () => {
 
   test("outlives reports and dictionaries, waits out the store, and is the same on the command line", async () => {
     const user = await platform.signUp();
-    const runWith = async (field) => {
+    const runWith = async (field, tags = ["t"]) => {
       const dictionaries = [await user.upload("shop.yaml", shop(field))];
-      return user.run(ASK, { environment: { services: [SHOP] }, dictionaries, tags: ["t"] });
+      return user.run(ASK, { environment: { services: [SHOP] }, dictionaries, tags });
     };
     const [old, deleted, newest] = [await runWith("Old"), await runWith("Old"), await runWith("=New")];
 
@@ -106,8 +108,16 @@ describe.runIf(hasChromium())("coverage", { timeout: 180_000 }, () => {
     const folder = scratch();
     writeFileSync(join(folder, "report.html"), await user.get(`/runs/${newest.id}/reports/html`));
 
+    const damaged = await runWith("Old", []);
+    for (const {
+      key,
+    } of await platform.query`select key from objects where run_id = ${damaged.id} and name ~ '^part'`) {
+      await platform.stack.platform.storage.objects.put(key, gzipSync("{}\nnot JSON\nnot JSON"));
+    }
     await user.delete(`/runs/${deleted.id}`);
     await ended(user, await user.post("/cleanups", { targets: ["reports"] }));
+    expect(platform.errors.splice(0)).toHaveLength(1);
+    expect((await coverageOf(user, { runId: damaged.id })).caveats).toMatchObject([{ kind: "unreadable" }]);
     const all = await coverageOf(user, { tags: ["t"] });
     expect(all).toMatchObject({ runs: 3, caveats: [], latency: [{ request: "Ask", replies: [{ count: 3 }] }] });
     expect(all.dictionaries).toMatchObject([

@@ -51,8 +51,8 @@ export function LatencyTable({ coverage }: { coverage: Coverage }) {
   return (
     <>
       <Summary>
-        From a client's request to the first reply that bears its id, by the runner's clock. A percentile is less than
-        1% too high.
+        From a client's request to the first reply that bears its id, by the runner's clock. Percentiles are rounded up,
+        by less than 1%.
       </Summary>
       <LongTable
         label="Latency"

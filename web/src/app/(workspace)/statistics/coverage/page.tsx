@@ -47,14 +47,19 @@ function BigButtonSubject({ id }: { id: string }) {
   return <Subject href={paths.bigButton(id)} name={name} />;
 }
 
+function whyEmpty({ runs, caveats }: Coverage): string {
+  if (caveats.some(({ kind }) => kind === "pending")) return "Counting";
+  if (runs > 0) return "No dictionary was used";
+  return caveats.length > 0 ? "No run is included" : "No run matches";
+}
+
 function Figures({ coverage, wanted }: { coverage: Coverage; wanted: Wanted }) {
   const view = useViewState();
-  const { runs, caveats, dictionaries } = coverage;
+  const { dictionaries } = coverage;
   const dictionary = dictionaries.find(({ name }) => name === view.get("dictionary")) ?? dictionaries[0];
   if (!dictionary) {
-    const title = runs > 0 ? "No dictionary was used" : caveats.length > 0 ? "No run is included" : "No run matches";
     return (
-      <EmptyState icon={ListChecks} title={title}>
+      <EmptyState icon={ListChecks} title={whyEmpty(coverage)}>
         Coverage says which of a dictionary's messages, fields and values finished runs sent, saw and checked.
       </EmptyState>
     );
