@@ -1,9 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { projectRoot } from "../test-support/needs.ts";
 import { copyDemo } from "./testing/demo.ts";
 import { builtTarpon, finish, useScratch } from "./testing/processes.ts";
 
@@ -146,4 +147,23 @@ test.each([
 ])("%s with a plugin that cannot work does not pass", async (line, plugin, code, fault) => {
   const result = await tarpon(folderWith({ ...ACTING, "p.mjs": plugin }), `${line} --plugin p.mjs`);
   expect(result).toMatchObject({ code, stderr: expect.stringContaining(fault) });
+});
+
+test("record writes a matrix, lists what it cannot read, and never replaces its input", async () => {
+  const folder = scratch();
+  cpSync(join(projectRoot, "examples/record"), folder, { recursive: true });
+  const log = `${readFileSync(join(folder, "buyer.log"), "latin1")}8=FIX.4.4|9=5|35=D\n`;
+  folderWith({ "log.csv": log }, folder);
+  const record = (out) => asJson(folder, `record log.csv seller.log --services services --force --out ${out}`);
+  const [written, refused] = await Promise.all([record("m.yaml"), record("./log.csv")]);
+  expect(written).toMatchObject({
+    code: 0,
+    cases: 3,
+    sent: 7,
+    received: 11,
+    problems: [{ file: "log.csv", line: 15 }],
+  });
+  expect(readFileSync(join(folder, "m.yaml"), "utf8")).toContain("${order1.ClOrdID}");
+  expect(refused).toMatchObject({ code: 2, problems: [{ message: expect.stringContaining("one of the inputs") }] });
+  expect(readFileSync(join(folder, "log.csv"), "latin1")).toBe(log);
 });

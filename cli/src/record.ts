@@ -11,7 +11,7 @@ import {
 } from "@tarpon/shared/files";
 import { hasErrors, InputError, messageOf } from "@tarpon/shared/problems";
 import { describeLeftOut, type RecordContext, recordLog } from "@tarpon/shared/record";
-import { readInputFile } from "./disk.ts";
+import { readInputFile, readInputPath } from "./disk.ts";
 import type { EnvironmentFlags } from "./flags.ts";
 import { collecting, readEnvironmentInputs } from "./inputs.ts";
 import { BAD_INPUT, CommandError, printJson } from "./output.ts";
@@ -54,7 +54,8 @@ export async function record(paths: string[], flags: RecordFlags): Promise<void>
   if (!format) throw new CommandError(`${out} must end in one of .${SHEET_FORMATS.join(", .")}.`, BAD_INPUT);
   if (!flags.services) throw new CommandError("Give --services, to pair the log's CompIDs with services.", BAD_INPUT);
   const { services, dictionaries, dictionaryFiles, problems: found } = await readEnvironmentInputs(flags);
-  const inputs = [...paths, ...flags.services, ...dictionaryFiles.map(({ file }) => file.name)];
+  const serviceFiles = flags.services.flatMap((path) => collecting([], () => readInputPath(path)) ?? []);
+  const inputs = [...paths, ...[...serviceFiles, ...dictionaryFiles.map(({ file }) => file)].map(({ name }) => name)];
   if (inputs.some((path) => isSameFile(path, out))) {
     throw new CommandError(`${out} is one of the inputs. Name another file for --out.`, BAD_INPUT);
   }

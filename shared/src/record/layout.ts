@@ -133,3 +133,9 @@ export function allFields(fields: readonly Field[], found: Field[] = []): Field[
 
 export const isEnvelope = ({ path: [part] }: Field) => part?.name === "header" || part?.name === "trailer";
 export const labelOf = ({ name, tag }: Field) => (name === String(tag) ? `Tag ${tag}` : `${name}(${tag})`);
+
+/** The first field whose tag came before. */
+export function repeatedIn(fields: readonly Field[]): Field | undefined {
+  const seen = new Set<number>();
+  return fields.find(({ tag }) => seen.size === seen.add(tag).size);
+}

@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { casesOf, logFile, logOf, wire } from "../../../test-support/fix-logs.ts";
 import { DictionarySet } from "../dictionary/index.ts";
@@ -319,4 +320,59 @@ describe("services", () => {
       leftOut: { copies: 1, unpaired: 1, unreadable: 1 },
     });
   });
+});
+
+test("any fields, in any message, make a matrix that compiles", () => {
+  const tags = [
+    1, 11, 17, 37, 38, 41, 43, 44, 45, 54, 55, 58, 60, 64, 73, 78, 79, 95, 96, 114, 126, 146, 262, 268, 269, 272, 273,
+    354, 355, 379, 432, 448, 452, 453, 523, 627, 628, 802, 9001,
+  ];
+  const values = [
+    "",
+    "0",
+    "1",
+    "2",
+    "-1",
+    "010",
+    "1,5",
+    "1E+15",
+    "Y",
+    "BUY",
+    "ID-1",
+    "[a]",
+    "[",
+    "*",
+    "x > 1",
+    "${a}",
+    "#REF!",
+    "a\\",
+    "'",
+    "20250131",
+    "20251331",
+    "09:30:60",
+    "20250131-09:30:00",
+    "99999999999999999999",
+  ];
+  const field = fc.tuple(fc.constantFrom(...tags), fc.constantFrom(...values)).map((pair) => pair.join("="));
+  const line = fc.tuple(
+    fc.constantFrom("A>", "A<"),
+    fc.constantFrom(..."DEFVWX389j"),
+    fc.array(field, { maxLength: 12 }),
+  );
+  const services = fc.constantFrom(
+    [client("A")],
+    [server(PLAYED)],
+    [server(PLAYED), client("A", { dictionaryName: "FIX_4_2" })],
+  );
+  fc.assert(
+    fc.property(fc.array(line, { maxLength: 6 }), services, (lines, services) => {
+      const { sheet, problems } = record(
+        [order("A", "ID-1"), ...lines.map(([who, type, fields]) => [`${who} ${type}`, ...fields]), order("A", 9)],
+        services,
+      );
+      expect(problems.filter(({ severity }) => severity === "error")).toEqual([]);
+      expect(sheet.rows.length).toBeGreaterThan(2);
+    }),
+    { seed: 10, numRuns: 200 },
+  );
 });

@@ -10,7 +10,7 @@ import { hasVenue, projectRoot } from "../../../../test-support/needs.ts";
 import { freePort } from "../../../../test-support/ports.ts";
 import { startVenue } from "../../../../test-support/quickfix-venue.ts";
 import { runFile } from "../../transport/testing/matrix.ts";
-import { clientAndServer, clientConfig } from "./testing/matrix.ts";
+import { clientAndServer, clientConfig, row, runRows, sendOrder } from "./testing/matrix.ts";
 import { dictionaries } from "./testing/services.ts";
 
 // Recorded matrices, run over real sockets.
@@ -45,6 +45,39 @@ describe.runIf(hasVenue())("on QuickFIX C++", { timeout: 120_000 }, () => {
     const again = recordMessages(first.messages, { services: others, dictionaries, settle: 0, timeout: 20_000 });
     expect(again).toMatchObject({ cases: 8, sent: 16, received: 24 });
     expect((await run(others, again.sheet)).failures).toEqual([]);
+  });
+
+  test("orders that rest, cross and are canceled at random replay as several cases", async () => {
+    const step = fc.record({ symbol: fc.nat(5), side: fc.nat(1), price: fc.nat(5), size: fc.nat(2), kind: fc.nat(2) });
+    const steps = fc.sample(step, { seed: 10, numRuns: 60, unbiased: true });
+    const rows = steps.flatMap(({ symbol, side, price, size, kind }, at) => {
+      const earlier = kind === 0 && steps[at - 1 - price];
+      const who = `CLIENT${((earlier ? at - 1 - price : at) % 2) + 1}`;
+      const order = {
+        Symbol: `S${symbol}`,
+        Side: `${side + 1}`,
+        Price: `${10 + price + side}`,
+        OrderQty: `${size + 1}`,
+      };
+      const cancel = {
+        "#message_type": "OrderCancelRequest",
+        OrigClOrdID: `O${at - 1 - price}`,
+        OrdType: "",
+        Price: "",
+      };
+      const answer = { "#timeout": "20000", ClOrdID: `O${at}` };
+      return [sendOrder(`O${at}`, earlier ? cancel : order, who), row("WaitMessage", answer, who)];
+    });
+    // A last answer on each connection shows that its fills are in.
+    const last = ["CLIENT1", "CLIENT2"].flatMap((who) => [
+      sendOrder("END", { OrderQty: "0" }, who),
+      row("WaitMessage", { "#timeout": "20000", ClOrdID: "END" }, who),
+    ]);
+    const { messages } = await runRows(await clientsOfFreshVenue(), [...rows, ...last]);
+    const services = await clientsOfFreshVenue();
+    const { sheet, cases, sent } = recordMessages(messages, { services, dictionaries, settle: 0, timeout: 20_000 });
+    expect([sent, cases > 15]).toEqual([62, true]);
+    expect((await run(services, sheet)).failures).toEqual([]);
   });
 
   test("a case fails where the venue's answers are not the log's", async () => {

@@ -1,6 +1,6 @@
 import { allFields, type Field } from "../layout.ts";
 import { MsgType, NEW_ORDER_TYPES, REPORT_TYPES, Tag } from "../tags.ts";
-import { type Exchange, textAt } from "./exchange.ts";
+import { type Exchange, isFill, textAt } from "./exchange.ts";
 import { ANY_FAMILY, type IdKind, idKindOf, VENUE_FAMILY } from "./ids.ts";
 import { Partition } from "./partition.ts";
 
@@ -138,7 +138,7 @@ class Linker implements Chains {
   private answer(exchange: Exchange, named: Exchange | undefined, givers: Exchange[]): void {
     const open = this.awaiting.get(this.partition.rootOf(exchange)) ?? [];
     while (open[0] && this.answered.has(open[0])) open.shift();
-    const request = [named, ...givers, open[0]].find(
+    const request = [named, ...givers, isFill(exchange) ? undefined : open[0]].find(
       (each) => each?.session === exchange.session && each.stream !== exchange.stream && !this.answered.has(each),
     );
     if (!request) return;

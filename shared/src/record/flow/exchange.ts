@@ -1,6 +1,6 @@
 import type { MessageDefinition } from "../../dictionary/index.ts";
 import type { Findings, Source } from "../findings.ts";
-import type { Field } from "../layout.ts";
+import { type Field, labelOf, repeatedIn } from "../layout.ts";
 import { decodeBytes, OUTSIDE_ASCII } from "../log/bytes.ts";
 import { timeIn, valueAt } from "../log/logged.ts";
 import { fitsACell } from "../matrix/literals.ts";
@@ -92,6 +92,8 @@ export function exchangeOf(message: Paired, epoch: number, findings: Findings): 
   if (tooLong) return `The value of tag ${tooLong.tag} is too long for a cell.`;
   const sendingTime = timeIn(valueAt(message, Tag.SendingTime));
   const fields = end.layout.arrange(definition, flat);
+  const twice = repeatedIn(fields.filter(({ entries }) => entries));
+  if (twice) return `The group ${labelOf(twice)} stands twice in the message, which no row can say.`;
   const { session, stream } = sessionOf(message);
   const at = message.at ?? sendingTime ?? 0;
   return { source, sender, receiver, session, stream, epoch, code, at, sendingTime, definition, fields, flat };

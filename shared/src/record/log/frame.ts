@@ -55,7 +55,12 @@ const FIELD_OVERHEAD = sumOf(`=${SOH}`);
 const weightOf = ({ tag, value }: WireField) => sumOf(String(tag)) + sumOf(value) + FIELD_OVERHEAD;
 const checksumOf = (fields: WireField[]) => fields.reduce((sum, field) => sum + weightOf(field), 0) % 256;
 
+/** Trying a wrong length takes as long as the length, so a message gets only so many. */
+const MAX_WRONG_LENGTHS = 8;
+
 class Splitter {
+  private wrongLengths = 0;
+
   constructor(
     private readonly text: string,
     private readonly separator: string,
@@ -89,7 +94,7 @@ class Splitter {
 
   private dataEnd(start: number, length: number): number {
     const { text, separator } = this;
-    if (text.startsWith(MASK + separator, start)) return -1;
+    if (text.startsWith(MASK + separator, start) || this.wrongLengths >= MAX_WRONG_LENGTHS) return -1;
     const endsField = (at: number) => text.startsWith(separator, at) && matchEnd(TAG, text, at + separator.length) > 0;
     for (const skipsContinuations of [false, true]) {
       let at = start;
@@ -99,7 +104,9 @@ class Splitter {
       }
       if (endsField(at)) return at;
     }
-    return endsField(start + length) ? start + length : -1;
+    if (endsField(start + length)) return start + length;
+    this.wrongLengths++;
+    return -1;
   }
 
   /** A visible separator that no tag follows is part of the value. */

@@ -9,7 +9,7 @@ import { type CellScope, cellOf } from "./cells.ts";
 import { whyDirty, whyRefused } from "./doubts.ts";
 import { fillRow, type Row, type RowScope } from "./fill-row.ts";
 import type { Use } from "./literals.ts";
-import { pathTo } from "./places.ts";
+import { pathsIn } from "./places.ts";
 import type { Secrets } from "./secrets.ts";
 import { nounOf, type Wording } from "./wording.ts";
 
@@ -47,7 +47,7 @@ export class CaseRows {
   private readonly rows: Row[] = [];
   private readonly uses = new Map<string, number>();
   /** The first row of each message so far. */
-  private readonly written = new Map<Exchange, { row: Row; isDirty: boolean }>();
+  private readonly written = new Map<Exchange, { row: Row; isDirty: boolean; paths?: Map<Field, string> }>();
   /** By service: how many Rejects its rows receive, and whether one of its messages has no answer. */
   private readonly rejects = new Map<End, number>();
   private readonly unanswered = new Set<End>();
@@ -105,8 +105,9 @@ export class CaseRows {
 
   private referenceTo = ({ exchange, field }: Origin): string | undefined => {
     const earlier = this.written.get(exchange);
-    const path = earlier && pathTo(field, exchange.fields, exchange.definition, earlier.isDirty);
-    return earlier && path ? `\${${this.nameOf(earlier.row, exchange)}.${path}}` : undefined;
+    if (!earlier) return undefined;
+    earlier.paths ??= pathsIn(exchange.fields, exchange.definition, earlier.isDirty);
+    return `\${${this.nameOf(earlier.row, exchange)}.${earlier.paths.get(field)}}`;
   };
 
   private scopeOf(exchange: Exchange, end: End, use: Use): RowScope {

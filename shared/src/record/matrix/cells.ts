@@ -24,13 +24,25 @@ const ANY = "*";
 const isTelling = (id: string) => id.length >= (/^\d+$/.test(id) ? 5 : 2);
 const isWordCharacter = (character: string) => /\w/.test(character);
 
+const MAX_QUOTABLE_IDS = 100;
+const quotables = new WeakMap<Exchange, Origin[]>();
+
+/** The longest first, as one id may start with another. */
+function quotableBy(exchange: Exchange, { requests, origins }: Chains): Origin[] {
+  const quotable =
+    quotables.get(exchange) ??
+    allFields([...exchange.fields, ...(requests.get(exchange)?.fields ?? [])])
+      .filter((field) => idKindOf(field) && isTelling(field.text))
+      .slice(0, MAX_QUOTABLE_IDS)
+      .flatMap((field) => origins.get(field) ?? [])
+      .sort((one, other) => other.field.text.length - one.field.text.length);
+  quotables.set(exchange, quotable);
+  return quotable;
+}
+
 /** A text that quotes ids of its message, or of the request, as in `"Unknown order " + ${order.ClOrdID}`. */
 function textWithIds(text: string, { exchange, chains, referenceTo }: CellScope): string | undefined {
-  const request = chains.requests.get(exchange);
-  const quotable = allFields([...exchange.fields, ...(request?.fields ?? [])])
-    .filter((field) => idKindOf(field) && isTelling(field.text) && text.includes(field.text))
-    .flatMap((field) => chains.origins.get(field) ?? [])
-    .sort((one, other) => other.field.text.length - one.field.text.length);
+  const quotable = quotableBy(exchange, chains).filter(({ field }) => text.includes(field.text));
   const pieces: string[] = [];
   let copied = 0;
   for (let at = 0; quotable.length && at < text.length && pieces.length < 100; at++) {

@@ -1,5 +1,5 @@
 import type { End } from "../flow/ends.ts";
-import { allFields, type Field, labelOf } from "../layout.ts";
+import { allFields, type Field, labelOf, repeatedIn } from "../layout.ts";
 import { SOH } from "../log/frame.ts";
 import { nameOfValue, needsDirty, suitsType } from "./literals.ts";
 
@@ -9,15 +9,10 @@ const FIRST_USER_TAG = 5000;
 
 export const miscounts = ({ text, entries }: Field) => entries !== undefined && text !== String(entries.length);
 
-const repeated = (fields: readonly Field[]) => {
-  const seen = new Set<number>();
-  return fields.find(({ tag }) => seen.size === seen.add(tag).size);
-};
-
 /** Why the message takes `sendDirty`, a sentence for each field. */
 export function whyDirty(fields: readonly Field[], type: string, end: End): string[] {
   const reasons: string[] = [];
-  const twice = repeated(fields);
+  const twice = repeatedIn(fields);
   if (twice) reasons.push(`${labelOf(twice)} is repeated`);
   for (const field of allFields(fields)) {
     const { definition, text, tag, entries } = field;
@@ -47,7 +42,7 @@ export function whyRefused(fields: readonly Field[], type: string, end: End): st
       `${labelOf(field)} ${fault}, so "${end.name}" will reject the message. Set its ${setting} to ${wanted}.`,
     );
   };
-  const twice = repeated(fields);
+  const twice = repeatedIn(fields);
   if (twice) unless(twice, "is repeated", "duplicateTagsAllowed", true);
   for (const field of allFields(fields)) {
     const { definition, text, tag, entries } = field;

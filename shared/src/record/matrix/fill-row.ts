@@ -37,12 +37,8 @@ function groupCell(row: Row, group: Field, scope: RowScope): string {
 
 /** A dirty row sends a tag once for each item of a list. */
 function repeatedCell(fields: Field[], cells: string[]): string {
-  const items = cells.map((cell, at) => {
-    const field = fields[at] as Field;
-    if (field.entries) return cell.replace(/^\[|\]$/g, "");
-    return /^[\w.-]+$|[$%#]\{/.test(cell) ? cell : quoted(field.text);
-  });
-  return `[${items.filter(Boolean).join(", ")}]`;
+  const isItem = (cell: string) => /^[\w.-]+$|[$%#]\{/.test(cell);
+  return `[${cells.map((cell, at) => (isItem(cell) ? cell : quoted(fields[at]?.text ?? ""))).join(", ")}]`;
 }
 
 /** Writes the fields into the row. `depth` is how many of their components have rows of their own already. */

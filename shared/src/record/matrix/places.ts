@@ -7,21 +7,23 @@ export function isColumnOf(message: MessageDefinition, path: MemberPath): boolea
   return path.length === 1 || (paths?.length === 1 && paths[0]?.[0] === path[0]);
 }
 
-/** What follows the row's name in a reference to the field, as in `NoOrders[0].ClOrdID`. */
-export function pathTo(
-  wanted: Field,
-  fields: readonly Field[],
-  message: MessageDefinition,
-  inFull: boolean,
-): string | undefined {
-  const spell = ({ path, name }: Field) =>
-    !inFull && isColumnOf(message, path) ? name : path.map((step) => step.name).join(".");
-  if (fields.includes(wanted)) return spell(wanted);
-  for (const group of fields) {
-    for (const [index, entry] of group.entries?.entries() ?? []) {
-      const inner = pathTo(wanted, entry, group.definition?.message as MessageDefinition, inFull);
-      if (inner) return `${spell(group)}${group.definition?.isCollection ? `[${index}]` : ""}.${inner}`;
+/** For each field, what follows the row's name in a reference to it, as in `NoOrders[0].ClOrdID`. */
+export function pathsIn(fields: readonly Field[], message: MessageDefinition, inFull: boolean): Map<Field, string> {
+  const paths = new Map<Field, string>();
+  const visit = (members: readonly Field[], holder: MessageDefinition, before: string) => {
+    for (const field of members) {
+      const { path, name, definition, entries = [] } = field;
+      const spelt = before + (!inFull && isColumnOf(holder, path) ? name : path.map((step) => step.name).join("."));
+      paths.set(field, spelt);
+      for (const [index, entry] of entries.entries()) {
+        visit(
+          entry,
+          definition?.message as MessageDefinition,
+          `${spelt}${definition?.isCollection ? `[${index}]` : ""}.`,
+        );
+      }
     }
-  }
-  return undefined;
+  };
+  visit(fields, message, "");
+  return paths;
 }
