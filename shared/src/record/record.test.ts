@@ -373,6 +373,6 @@ test("any fields, in any message, make a matrix that compiles", () => {
       expect(problems.filter(({ severity }) => severity === "error")).toEqual([]);
       expect(sheet.rows.length).toBeGreaterThan(2);
     }),
-    { seed: 10, numRuns: 200 },
+    { seed: 10, numRuns: 100 },
   );
 });

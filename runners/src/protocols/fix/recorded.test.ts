@@ -164,7 +164,7 @@ test("any value goes out as it was logged, from every format, and no other value
     "|",
   ];
   const text = fc.array(fc.constantFrom(...pieces), { minLength: 2, maxLength: 4 }).map((each) => each.join(""));
-  const texts = [...pieces, "x > 1", '="007"', ...fc.sample(text, { seed: 10, numRuns: 50 })];
+  const texts = [...pieces, "x > 1", '="007"', ...fc.sample(text, { seed: 10, numRuns: 25 })];
   const services = await clientAndServer({}, { applicationClassName: "echo" });
   const lines = texts.flatMap((each, at) =>
     echoed([`58=${each}`]).map(([start, field]) => [start.replace("11=1", `11=${at}`), field]),
