@@ -7,6 +7,7 @@ import {
   button,
   chooseFromMenu,
   confirm,
+  downloadedText,
   heading,
   inspect,
   MARKUP,
@@ -115,6 +116,30 @@ describe.runIf(hasChromium())("configuration", { timeout: 180_000 }, () => {
     await confirm(page, "Save and remove");
     expect((await user.get("/settings")).retentionDays.reports).toBe(30);
     await inspect(page, "cleanup");
+  });
+
+  test("the ranking tells what marks have taught it, gives them as a zip, and is reset", async () => {
+    const { page, user } = await visit();
+    const run = await user.run({
+      T1: `send | Headline: a | URLLink: stale
+        send | Headline: b | URLLink: fresh
+        receive | Headline: a | URLLink: fresh | #timeout: 30`,
+    });
+    const [{ actions }] = (await user.get(`/runs/${run.id}/reports/json`)).cases;
+    const [usual, marked] = actions[2].diagnosis.candidates;
+    const lessonOf = ({ fields }) => rowOf(page, `${fields.find(({ status }) => status === "FAILED").name} differs`);
+    await user.put(`/runs/${run.id}/cases/1/actions/2/mark`, { messageId: marked.messageId });
+    await page.goto("/configuration/ranking/");
+    await page.getByText("1 mark in 1 run").waitFor();
+    await lessonOf(marked).getByText("times likelier").waitFor();
+    await lessonOf(usual).getByText("times less likely").waitFor();
+    await inspect(page, "ranking");
+    const zip = await downloadedText(page, () => button(page, "Download training zip").click());
+    expect(zip).toContain("1-matrix.csv/checked.json");
+    await button(page, "Reset…").click();
+    await confirm(page, "Reset");
+    await heading(page, "No marks yet");
+    expect(await user.get("/ranking")).toMatchObject({ marks: 0, model: null });
   });
 
   test("an invited viewer can read every section offered and change none, and is promoted, and leaves", async () => {

@@ -117,6 +117,43 @@ describe.runIf(hasChromium())("messages", { timeout: 180_000 }, () => {
     await inspect(page, "messages-export");
   });
 
+  test("are recorded as a test that passes, when ticked or from a log", async () => {
+    const { page, user, run, venue } = await trader({ refusals: [409] });
+    const dialog = page.getByRole("dialog");
+    const recorded = (text) => dialog.getByRole("status", { name: "Recording" }).filter({ hasText: text }).waitFor();
+    await page.goto("/messages/");
+    await rowOf(page, "ExecutionReport").getByRole("checkbox").check();
+    await rowOf(page, "NewOrderSingle")
+      .getByRole("checkbox")
+      .click({ modifiers: ["Shift"] });
+    await button(page, "Record a test").click();
+    await recorded(/^1 case in \d+ rows: 1 message to send, 1 to expect$/);
+    await button(dialog, "All that the search finds").click();
+    await recorded("left out: 2 of the session layer");
+    await inspect(page, "record");
+
+    await button(dialog, "A FIX log").click();
+    const lines = (await user.list(`/runs/${run.id}/messages`)).map(({ raw }) => raw.replaceAll("\x01", "|"));
+    const buffer = Buffer.from([...lines, `8=FIX.4.4|9=70|35=D|58=${MARKUP}`].join("\n"));
+    await dialog.locator("input[type=file]").setInputFiles({ name: "firm.log", mimeType: "text/plain", buffer });
+    await recorded("1 unreadable");
+    await dialog.getByText(`line ${lines.length + 1}`, { exact: true }).waitFor();
+    expect(await downloadedText(page, () => button(dialog, "Download").click())).toContain("NewOrderSingle");
+
+    await button(dialog, "2 ticked messages").click();
+    await recorded(/to expect$/);
+    await user.post("/matrices", await user.upload("recorded.csv", "#action\n"));
+    await button(dialog, "Save and open").click();
+    await dialog.getByText("There is already a test script named recorded.csv").waitFor();
+    await dialog.getByLabel("Name").fill("order");
+    await button(dialog, "Save and open").click();
+    await heading(page, "order.csv");
+    await button(page, "Run").click();
+    await page.waitForURL(/runs\/report/);
+    await page.getByText("1 passed").first().waitFor({ timeout: 60_000 });
+    expect(new Set(venue.ordersOf("FIRM")).size).toBe(2);
+  });
+
   test("are followed live, searched by pages that can be stopped, and have their gaps declared", async () => {
     const { page, user, venue, runner, hear } = await trader();
     await hear(...Array.from({ length: 300 }, (_, index) => report(`N${index}`)));

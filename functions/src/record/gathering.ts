@@ -81,7 +81,7 @@ export class Gathering {
       .filter(({ name = "" }) => !SESSION_MESSAGES.includes(name));
     const scope = this.stream?.scope;
     const isOfScope = (gap: DeclaredGap) => !scope || (gap.environmentId ?? gap.runId) === scope;
-    return [...this.declared.filter(isOfScope), ...nearby];
+    return [...this.declared.filter(isOfScope), ...nearby].sort((a, b) => a.from - b.from);
   }
 }
 

@@ -12,13 +12,13 @@ export function outlineOf({ header, rows }: Sheet): OutlinedCase[] {
     const action = cell("#action");
     if (action.toLowerCase() === "test case start") {
       if (cases.length === MAX_OUTLINED_CASES) break;
-      open = { row: number, id: cell("#id"), description: cell("#description"), rows: 0, steps: [] };
+      open = { row: number, id: cell("#id"), description: cell("#description"), rows: 1, steps: [] };
       cases.push(open);
-    } else if (action.toLowerCase() === "test case end") open = undefined;
-    else if (open) {
+    } else if (open) {
       open.rows++;
       const step = { action, service: cell("#service_name"), messageType: cell("#message_type") };
       if (action && step.messageType && open.steps.length < MAX_OUTLINED_STEPS) open.steps.push(step);
+      if (action.toLowerCase() === "test case end") open = undefined;
     }
   }
   return cases;

@@ -13,7 +13,11 @@ const keySchema = z
 
 const chosenSchema = z.strictObject({
   from: z.literal("messages"),
-  keys: z.array(keySchema).min(1).max(MAX_SELECTED_MESSAGES).describe("As a search gives them, in any order"),
+  keys: z
+    .array(keySchema)
+    .min(1)
+    .max(MAX_SELECTED_MESSAGES, `at most ${MAX_SELECTED_MESSAGES} messages can be recorded at once`)
+    .describe("As a search gives them, in any order"),
 });
 
 const logSchema = z.strictObject({

@@ -24,8 +24,8 @@ function Training({ ranking: { marks, runs, model, trainedAt } }: { ranking: Ran
   const idle = marks - (model?.marks ?? 0);
   const count = (
     <>
-      {formatCount(marks)} in {plural(runs, "run")}
-      <span className="text-muted">, of {formatCount(MAX_MARKS)} at most</span>
+      {plural(marks, "mark")} in {plural(runs, "run")}
+      <span className="text-muted">, with room for {formatCount(MAX_MARKS - marks)} more</span>
       {idle > 0 && (
         <span className="block text-muted">Of these, {formatCount(idle)} had no ranked messages to learn from.</span>
       )}
@@ -39,7 +39,7 @@ function Training({ ranking: { marks, runs, model, trainedAt } }: { ranking: Ran
       >
         <Facts
           facts={[
-            ["Marks", count],
+            ["Kept", count],
             ["Last trained", trainedAt ? <Time key="time" at={trainedAt} /> : "Never"],
           ]}
         />

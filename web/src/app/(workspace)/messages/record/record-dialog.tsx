@@ -105,7 +105,7 @@ export function RecordDialog({ selection, ticked, hasMatches, onClose }: Props) 
     <Dialog
       wide
       title="Record a test"
-      description="Makes a test script of FIX messages, with a case for each order and its answers."
+      description="Turns FIX messages into a test script, with a case for each order. Include all of an order's answers: the test fails on one that it does not expect."
       onClose={onClose}
     >
       <SourceChoice

@@ -15,7 +15,7 @@ function Scrolling({ title, children }: { title: string; children: ReactNode }) 
         aria-label={title}
         // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
         tabIndex={0}
-        className="max-h-40 overflow-y-auto rounded-md border bg-page *:border-0"
+        className="max-h-36 overflow-y-auto rounded-md border bg-page *:border-0"
       >
         {children}
       </section>
@@ -55,7 +55,7 @@ export function Recorded({ matrix, file }: { matrix: RecordedMatrix; file?: stri
       <div role="status" aria-label="Recording">
         <p className="font-medium">
           {matrix.file
-            ? `${plural(cases, "case")} in ${plural(rows, "row")}: ${formatCount(sent)} to send, ${formatCount(received)} to expect`
+            ? `${plural(cases, "case")} in ${plural(rows, "row")}: ${plural(sent, "message")} to send, ${formatCount(received)} to expect`
             : "No test could be recorded"}
         </p>
         <p className="text-muted">
