@@ -1,12 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { describe, expect, test } from "vitest";
-import { hasChromium } from "../../test-support/needs.ts";
-import { eventually, LOOP, usePlatform } from "../../test-support/platform/index.ts";
-import { finishedBigButton, saveLibrary } from "../../test-support/platform/libraries.ts";
-import { builtPortal, button, downloadedText, heading, inspect, rowOf, usePortal } from "../testing/portal.ts";
-import { builtTarpon, finish, useScratch } from "../testing/processes.ts";
+import { expect, test } from "vitest";
+import { eventually, LOOP } from "../../../test-support/platform/index.ts";
+import { finishedBigButton, saveLibrary } from "../../../test-support/platform/libraries.ts";
+import { button, downloadedText, heading, inspect, rowOf } from "../../testing/portal.ts";
+import { builtTarpon, finish, useScratch } from "../../testing/processes.ts";
 
 const shop = (more) => `
 name: Shop
@@ -17,9 +16,7 @@ messages:
 const SHOP = { ...LOOP, settings: { dictionaryName: "Shop" } };
 const ASK = { T1: "send | type: Ask | RequestId: r\nreceive | type: Ask | #timeout: 9000 | RequestId: r" };
 
-describe.runIf(hasChromium())("coverage", { timeout: 180_000 }, () => {
-  const platform = usePlatform({ portalDir: builtPortal });
-  const visit = usePortal(platform);
+export function testCoverage(visit, platform) {
   const scratch = useScratch();
 
   const ended = (user, { id }) => eventually(async () => expect((await user.get(`/jobs/${id}`)).state).toBe("DONE"));
@@ -31,7 +28,7 @@ describe.runIf(hasChromium())("coverage", { timeout: 180_000 }, () => {
     return user.post("/coverage", selection);
   }
 
-  test("is reached from a run, a tag and a Big Button", async () => {
+  test("coverage is reached from a run, a tag and a Big Button", async () => {
     const { page, user } = await visit();
     await page.goto("/statistics/coverage/");
     await heading(page, "No run matches");
@@ -91,7 +88,7 @@ describe.runIf(hasChromium())("coverage", { timeout: 180_000 }, () => {
     expect(await page.getByRole("region", { name: "Messages" }).innerText()).toMatch(/\b1 of \d+ checked/);
   });
 
-  test("outlives reports and dictionaries, waits out the store, and is the same on the command line", async () => {
+  test("coverage outlives reports and dictionaries, waits out the store, and is the same on the command line", async () => {
     const user = await platform.signUp();
     const runWith = async (field, tags = ["t"]) => {
       const dictionaries = [await user.upload("shop.yaml", shop(field))];
@@ -143,4 +140,4 @@ describe.runIf(hasChromium())("coverage", { timeout: 180_000 }, () => {
     expect(local.stdout).toBe(`${remote.stdout}Wrote latency.csv\n`);
     expect(readFileSync(join(folder, "latency.csv"), "utf8")).toContain('"Shop","Ask","Ask","1"');
   });
-});
+}
