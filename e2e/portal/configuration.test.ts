@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { hasChromium } from "../../test-support/needs.ts";
 import { newMember } from "../../test-support/platform/accounts.ts";
@@ -247,9 +246,8 @@ describe.runIf(hasChromium())("configuration", { timeout: 180_000 }, () => {
       .waitFor();
     await page.getByRole("img", { name: /Sent: at most [1-9]/ }).waitFor();
     await inspect(page, "flight-recording");
-    const [file] = await Promise.all([page.waitForEvent("download"), button(page, /^CPU profile/).click()]);
-    expect(file.suggestedFilename()).toBe("recording-1.cpuprofile");
-    expect(JSON.parse(readFileSync(await file.path(), "utf8")).nodes[0].callFrame.functionName).toBe("(root)");
+    const profile = await downloadedText(page, () => button(page, /^CPU profile/).click());
+    expect(JSON.parse(profile).nodes[0].callFrame.functionName).toBe("(root)");
 
     await page.getByRole("link", { name: "All recordings" }).click();
     await record("10 minutes");

@@ -9,11 +9,13 @@ const tenths = (value: number) => Math.max(0, Math.round(value * 10) / 10);
 
 function readCounters() {
   const { user, system } = process.cpuUsage();
-  const { idleTime } = performance.nodeTiming;
-  return { now: performance.now(), cpuMillis: (user + system) / 1000, idleTime, ...messagesCrossed };
+  return { now: performance.now(), cpuMillis: (user + system) / 1000, systemMillis: system / 1000, ...messagesCrossed };
 }
 
-/** Measures the process as time goes by. Node's own delay histogram is not used: it misses a stall after each reset. */
+/**
+ * Measures the process as time goes by. Two of Node's own measures are of no use here: its delay histogram misses a
+ * stall after each reset, and the profiler's signals make an idle event loop's utilization read as a half.
+ */
 export class Sampler {
   readonly samples: FlightSample[] = [];
   private last = readCounters();
@@ -46,7 +48,7 @@ export class Sampler {
     this.samples.push({
       seconds: Math.round(after.now - this.start) / 1000,
       cpuPercent: tenths(100 * rate("cpuMillis")),
-      loopPercent: tenths(100 * (1 - rate("idleTime"))),
+      systemPercent: tenths(100 * rate("systemMillis")),
       residentBytes: rss,
       heapBytes: heapUsed,
       meanDelayMillis: tenths(delays.reduce((sum, delay) => sum + delay, 0) / Math.max(delays.length, 1)),

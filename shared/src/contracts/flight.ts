@@ -18,7 +18,7 @@ export const flightSampleSchema = z
   .object({
     seconds: amount.describe("Since the recording began"),
     cpuPercent: amount.describe("Of one core, over all threads"),
-    loopPercent: amount.describe("The share of the time in which the event loop was at work"),
+    systemPercent: amount.describe("The part of that which was spent in the kernel"),
     residentBytes: amount,
     heapBytes: amount,
     meanDelayMillis: amount.describe("How late the event loop's timers came"),

@@ -23,8 +23,8 @@ export const FLIGHT_CHARTS: FlightChart[] = [
     unit: "%",
     leastTop: 100,
     series: [
-      { label: "Process", of: (sample) => sample.cpuPercent },
-      { label: "Event loop in use", of: (sample) => sample.loopPercent },
+      { label: "Total", of: (sample) => sample.cpuPercent },
+      { label: "In the kernel", of: (sample) => sample.systemPercent },
     ],
   },
   {
