@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { freePort } from "../test-support/ports.ts";
 import { median, report } from "./support/measure.ts";
 
-const TRIPS = Number(process.argv[2] ?? 10_000);
+const TRIPS = Number(process.argv[2] ?? 5000);
 const ROUNDS = 5;
 const MODES = {
   bare: { flags: [], stallMillis: "0" },

@@ -64,9 +64,9 @@ const peakOf = ({ of }: FlightSeries, samples: readonly FlightSample[]) => Math.
 export const describePeaks = (chart: FlightChart, samples: readonly FlightSample[]) =>
   chart.series.map((series) => `${series.label}: at most ${formatAmount(peakOf(series, samples), chart)}`).join(". ");
 
-/** A sample tells of the time since the one before, so it is drawn as a step that ends at its own time. */
+/** A sample is drawn over all the time since the one before. With a point at each end, a pointer over it finds it. */
 export const stepsOf = (samples: readonly FlightSample[]): FlightSample[] =>
-  samples[0] ? [{ ...samples[0], seconds: 0 }, ...samples] : [];
+  samples.flatMap((sample, index) => [{ ...sample, seconds: (samples[index - 1]?.seconds ?? 0) + 0.0001 }, sample]);
 
 const ROUND_STEPS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600];
 

@@ -32,7 +32,7 @@ h1 { font-size: 1.25rem; overflow-wrap: anywhere } h2 { font-size: 1rem; margin:
 p { margin: .25rem 0; color: var(--muted) }
 .charts { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); gap: 0 2rem }
 svg text { font-size: 11px; fill: var(--muted) } svg line { stroke: var(--line) }
-path { fill: none; stroke: currentColor; stroke-width: 1.5 } path.s1 { stroke-dasharray: 4 3 }
+polyline { fill: none; stroke: currentColor; stroke-width: 1.5 } polyline.s1 { stroke-dasharray: 4 3 }
 .s0, a { color: light-dark(#0b5cad, #7db7f5) } .s1 { color: light-dark(#7d5600, #e8bb4a) }
 .legend { text-align: center; font-size: 12px } .legend span { margin: 0 .5rem }
 table { width: 100%; margin-top: .5rem; border-collapse: collapse; font-variant-numeric: tabular-nums }
@@ -55,10 +55,8 @@ function chartOf(chart: FlightChart, samples: readonly FlightSample[]): string {
     (at) => `<text x="${x(at)}" y="${height - 5}" text-anchor="middle">${formatTimeTick(at)}</text>`,
   );
   const lines = chart.series.map(({ of }, index) => {
-    const steps = stepsOf(samples).map((sample, position) =>
-      position ? `V${y(of(sample))}H${x(sample.seconds)}` : `M${left} ${y(of(sample))}`,
-    );
-    return `<path class="s${index}" d="${steps.join("")}"/>`;
+    const points = stepsOf(samples).map((sample) => `${x(sample.seconds)},${y(of(sample))}`);
+    return `<polyline class="s${index}" points="${points.join(" ")}"/>`;
   });
   const legend = chart.series.map(
     ({ label }, index) => `<span class="s${index}">${index ? "- -" : "—"} ${label}</span>`,

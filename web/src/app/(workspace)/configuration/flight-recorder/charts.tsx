@@ -9,7 +9,7 @@ import {
   timeTicks,
   valueTicks,
 } from "@tarpon/shared/flight";
-import { formatCount, formatDuration } from "@tarpon/shared/report";
+import { formatCount } from "@tarpon/shared/report";
 import { CartesianGrid, Line, LineChart, Tooltip, XAxis, YAxis } from "recharts";
 import { AXIS, ChartFrame, ChartTip, GRID } from "../../statistics/charts/parts.tsx";
 import { Section } from "../parts.tsx";
@@ -22,7 +22,7 @@ const STROKES = [
 function SampleTip({ chart, sample }: { chart: FlightChart; sample: FlightSample | undefined }) {
   if (!sample) return null;
   return (
-    <ChartTip title={`At ${formatDuration(sample.seconds)}`}>
+    <ChartTip title={`At ${sample.seconds.toFixed(1)} s`}>
       {chart.series.map(({ label, of }) => (
         <p key={label}>
           {label}: {formatAmount(of(sample), chart)}
@@ -34,6 +34,7 @@ function SampleTip({ chart, sample }: { chart: FlightChart; sample: FlightSample
 
 function Chart({ chart, samples }: { chart: FlightChart; samples: FlightSample[] }) {
   const [seconds, values] = [samples.at(-1)?.seconds ?? 0, valueTicks(chart, samples)];
+  const steps = stepsOf(samples);
   const legend = chart.series.map(({ label }, index) => ({
     label,
     mark: <line x1={0} x2={12} y1={6} y2={6} {...STROKES[index]} />,
@@ -45,7 +46,7 @@ function Chart({ chart, samples }: { chart: FlightChart; samples: FlightSample[]
           responsive
           accessibilityLayer={false}
           style={{ width: "100%", height: "100%" }}
-          data={stepsOf(samples)}
+          data={steps}
           syncId="flight"
           margin={{ top: 8, right: 16 }}
         >
@@ -70,17 +71,10 @@ function Chart({ chart, samples }: { chart: FlightChart; samples: FlightSample[]
           <Tooltip
             isAnimationActive={false}
             cursor={{ stroke: "var(--color-edge)" }}
-            content={({ label }) => <SampleTip chart={chart} sample={samples.find((each) => each.seconds === label)} />}
+            content={({ label }) => <SampleTip chart={chart} sample={steps.find((each) => each.seconds === label)} />}
           />
           {chart.series.map(({ label, of }, index) => (
-            <Line
-              key={label}
-              dataKey={of}
-              type="stepBefore"
-              dot={false}
-              isAnimationActive={false}
-              {...STROKES[index]}
-            />
+            <Line key={label} dataKey={of} dot={false} isAnimationActive={false} {...STROKES[index]} />
           ))}
         </LineChart>
       </ChartFrame>
