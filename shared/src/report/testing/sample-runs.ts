@@ -35,10 +35,11 @@ export function failReceive(run, ClOrdID) {
   const nearest = run.message("received", "ExecutionReport", fields);
   const other = run.message("received", "ExecutionReport", { ClOrdID: "OTHER", Side: "2" });
   const entry = failedGroup("[0]", [same("PartyID", "FIRM"), differing("PartyRole", "3", "1")]);
+  const bugCell = { row: 32, before: "#{Expected(10.25).Bug(", after: ", 10.26)}" };
   const compared = [
     same("ClOrdID", ClOrdID),
     same("Side", "1"),
-    differing("LastPx", "10.25", "10.26"),
+    { ...differing("LastPx", "10.25", "10.26"), bugCell },
     failedGroup("NoPartyIDs", [entry], { expected: "1 entry", actual: "1 entry" }),
     unchecked("Text", fields.Text),
   ];

@@ -4,7 +4,7 @@ import { scoreOf } from "../difference.ts";
 import type { FieldLabels } from "../labels.ts";
 import type { ActionRecord } from "../model.ts";
 import { findMessage } from "../record-list.ts";
-import { printable } from "../wording.ts";
+import { plural, printable } from "../wording.ts";
 import { ComparisonTable, FieldChoice } from "./comparison-table.tsx";
 import { type ActionPlace, useViewer } from "./context.ts";
 import { Section } from "./controls.tsx";
@@ -48,7 +48,7 @@ export function LeadingCause({ action, diagnosis, explanation, place }: Diagnosi
   );
 }
 
-/** A marked message that was not ranked must be looked up for its name. */
+/** A message that was not ranked must be looked up for its name. */
 function SuspectName({ suspect: { messageId, candidate }, order }: { suspect: Suspect; order: number }) {
   const { report } = useViewer();
   const named = useLoaded(
@@ -94,6 +94,7 @@ function SuspectDetail({ action, explanation, place, suspect, labels }: SuspectP
 function SuspectHeading({ suspect, isOpen, order }: { suspect: Suspect; isOpen: boolean; order: number }) {
   const { messageId, candidate, fields, isMarked } = suspect;
   const kind = candidate?.cause.kind;
+  const isRelated = kind !== undefined && kind !== "unrelated";
   return (
     <button
       type="button"
@@ -104,14 +105,17 @@ function SuspectHeading({ suspect, isOpen, order }: { suspect: Suspect; isOpen: 
     >
       <Icon name={isOpen ? "open" : "shut"} />
       <SuspectName suspect={suspect} order={order} /> {isMarked && <span className="why marked">Marked</span>}{" "}
-      {kind && <span className={`why ${kind === "unrelated" ? "" : "FAILED"}`}>{causeLabel(kind)}</span>}{" "}
+      {(isRelated || !isMarked) && (
+        <span className={`why ${isRelated ? "FAILED" : ""}`}>{kind ? causeLabel(kind) : "Similar"}</span>
+      )}{" "}
       {fields && <span className="figure">{scoreOf({ fields })}</span>}
     </button>
   );
 }
 
 export function RankedMessages({ open, ...props }: DiagnosisProps & { open?: Suspect; labels: FieldLabels }) {
-  const { diagnosis, explanation, place } = props;
+  const { action, diagnosis, explanation, place } = props;
+  const { verifications = [], moreSimilar } = action;
   const { suspects, isReordered } = explanation;
   if (suspects.length === 0) return <MarkAnother place={place}>Mark a message that explains it</MarkAnother>;
   const title = (
@@ -130,6 +134,9 @@ export function RankedMessages({ open, ...props }: DiagnosisProps & { open?: Sus
           </li>
         ))}
       </ol>
+      {moreSimilar ? (
+        <p className="quiet">In all, {plural(verifications.length + moreSimilar, "similar message")} came.</p>
+      ) : null}
       {diagnosis.isPartial && <p className="quiet">There were more messages than the analysis looks at.</p>}
     </Section>
   );

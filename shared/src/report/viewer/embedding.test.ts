@@ -46,6 +46,9 @@ describe.runIf(hasChromium())("the viewer inside a React page", () => {
     const target = (name) => page.getByRole("link", { name, exact: true }).getAttribute("href");
     expect(await target("Row 32")).toBe("/editor?row=32&column=");
     expect(await target("LastPx")).toBe("/editor?row=32&column=LastPx");
+    await page.getByText("Record as a known bug").click();
+    expect(await target("Row 32, column LastPx")).toBe("/editor?row=32&column=LastPx");
+    await page.getByText("The row would still fail, as no cell can excuse NoPartyIDs[0].PartyRole.").waitFor();
     await page.getByRole("link", { name: "Sequence" }).click();
     await eventually(() => optionsOf(page, "Sequence").count()).toBe(3);
   });

@@ -37,7 +37,7 @@ function ManyCases({ group: { signature, example, cases } }: { group: FailureGro
   const [first] = cases as [CaseSummary];
   return (
     <>
-      {example !== signature && <Prose className="aside" text={`In ${oneLine(caseName(first))}: ${example}`} />}
+      {example !== signature && <Prose className="aside" text={`For example: ${example}`} />}
       <p className="problem-cases many">
         {eachOf(cases.slice(0, CASES_PER_PROBLEM), (testCase) => (
           <>

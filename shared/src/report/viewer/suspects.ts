@@ -3,7 +3,7 @@ import type { RankingModel } from "../../analysis/ranking/model.ts";
 import { rank } from "../../analysis/ranking/rank.ts";
 import type { ActionRecord, FieldComparison } from "../model.ts";
 
-/** A message that may explain a failed action: a ranked one, or one that a member marked. */
+/** A message that may explain a failed action: a ranked one, a similar one, or one that a member marked. */
 export interface Suspect {
   messageId: number;
   candidate?: RankedMessage;
@@ -29,14 +29,20 @@ const SAME_SCORE = 0.02;
 const causeIfRelated = (candidate?: RankedMessage) =>
   candidate?.cause.kind === "unrelated" ? undefined : candidate?.cause;
 
+/** As in the engine, the blamed message is the likeliest related one, and comes first. */
 function rankAgain({ candidates, cause }: Diagnosis, model?: RankingModel) {
-  const { ranked, best } = rank(candidates, model);
+  const { ranked, none } = rank(candidates, model);
   const agrees = !model || ranked.every(({ candidate, score }) => Math.abs(score - candidate.score) < SAME_SCORE);
   if (agrees) return { candidates, cause };
   // A cause such as a lost connection or a wrong count is a fact, which no ranking changes.
-  const isRanked = cause.messageId !== undefined || cause.kind === "missing";
-  const better = isRanked && best?.messageId !== cause.messageId ? causeIfRelated(best) : undefined;
-  return { candidates: ranked.map(({ candidate }) => candidate), cause: better ?? cause };
+  const mayChange = cause.messageId !== undefined || cause.kind === "missing";
+  const best = ranked.find(({ candidate, probability }) => probability >= none && causeIfRelated(candidate))?.candidate;
+  const present = mayChange && best && best.messageId !== cause.messageId ? best.cause : cause;
+  const isBlamed = ({ messageId }: RankedMessage) => Number(messageId === present.messageId);
+  return {
+    candidates: ranked.map(({ candidate }) => candidate).sort((a, b) => isBlamed(b) - isBlamed(a)),
+    cause: present,
+  };
 }
 
 /** A diagnosis as a workspace sees it today. */
@@ -46,8 +52,8 @@ export function explain(
   { model, markedId }: { model?: RankingModel; markedId?: number } = {},
 ): Explanation {
   const { candidates, cause } = rankAgain(diagnosis, model);
-  const ids = new Set([markedId, ...candidates.map(({ messageId }) => messageId)].filter((id) => id !== undefined));
-  const suspects = [...ids].map((messageId): Suspect => {
+  const known = [...candidates, ...verifications].map(({ messageId }) => messageId);
+  const suspects = [...new Set(markedId === undefined ? known : [markedId, ...known])].map((messageId): Suspect => {
     const candidate = candidates.find((each) => each.messageId === messageId);
     // A verification has the unchecked fields too.
     const fields = verifications.find((each) => each.messageId === messageId)?.fields ?? candidate?.fields;
@@ -65,5 +71,5 @@ export function explain(
 export function suspectToOpen({ suspects, cause }: Explanation, wanted?: string): Suspect | undefined {
   if (wanted) return suspects.find(({ messageId }) => String(messageId) === wanted);
   const blamed = suspects.find(({ messageId, isMarked }) => isMarked || messageId === cause?.messageId);
-  return blamed ?? (causeIfRelated(suspects[0]?.candidate) && suspects[0]);
+  return blamed ?? (suspects[0]?.candidate?.cause.kind === "unrelated" ? undefined : suspects[0]);
 }

@@ -14,6 +14,8 @@ import { LIST_COLUMNS, type Row } from "./list-columns.tsx";
 /** With more, only the list that the reader opens shows its scripts, and only those are fetched. */
 const MOST_UNFOLDED_SCRIPTS = 300;
 
+const FEW_ROWS = 8;
+
 const SHOWN = [
   { value: "all", label: "All" },
   { value: "failed", label: "Not passed" },
@@ -67,6 +69,8 @@ export function Lists({ run }: { run: BigButtonView }) {
     () => rowsOf(run, detail.data, { onlyFailed, search, folds, openLine }),
     [run, detail.data, onlyFailed, search, folds, openLine],
   );
+  // The problems take the room, so the page scrolls rather than leave a long table a slit.
+  const isBelowProblems = run.scripts.failed > 0 && rows.length > FEW_ROWS;
   return (
     <>
       <div className="flex shrink-0 flex-wrap items-center gap-2 border-b px-5 py-2">
@@ -79,7 +83,7 @@ export function Lists({ run }: { run: BigButtonView }) {
         />
       </div>
       {isNeeded && detail.error && <ErrorNotice error={detail.error} />}
-      <div className="flex min-h-48 flex-1 flex-col">
+      <div className={`flex flex-1 flex-col ${isBelowProblems ? "min-h-[65vh]" : "min-h-48"}`}>
         {rows.length > 0 ? (
           <LongTable
             key={`${shown} ${search}`}

@@ -65,7 +65,7 @@ function Problem({ problem }: { problem: FailureProblem }) {
         {caseCount > 0 && <span className="shrink-0 text-muted">in {plural(scriptCount, "script")}</span>}
       </button>
       {isOpen && (
-        <div className="flex flex-col gap-1 pr-3 pb-2 pl-10">
+        <div className="flex flex-col gap-1 pt-1 pr-3 pb-2 pl-10">
           {example !== signature && (
             <p className="wrap-anywhere whitespace-pre-wrap text-muted">
               {Math.max(caseCount, scriptCount) > 1 && "For example: "}
