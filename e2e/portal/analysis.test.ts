@@ -81,6 +81,7 @@ describe.runIf(hasChromium())("failure analysis", { timeout: 120_000 }, () => {
       /^#\{Expected\(.*\.Bug\("\\"jk\\" <b>", /,
     );
     await page.getByText("Row 14, column Urgency").waitFor();
+    await inspect(page, "report-known-bug");
 
     await ranked.last().click();
     await page.route(
@@ -99,7 +100,7 @@ describe.runIf(hasChromium())("failure analysis", { timeout: 120_000 }, () => {
 
     await optionsOf(page, "Cases").first().click();
     await page.reload();
-    await cause().toEqual(like(/^Likely cause, by the workspace's marks .*Headline is "?<img/));
+    await cause().toEqual(like(/^Likely cause, by today's ranking .*Headline is "?<img/));
     await optionsOf(page, "Cases").last().click();
     await button(page, "Remove the mark").click();
     await cause().toEqual(like(/^Likely cause · .*Urgency is 0/));

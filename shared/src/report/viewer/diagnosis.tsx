@@ -29,7 +29,7 @@ export function LeadingCause({ action, diagnosis, explanation, place }: Diagnosi
   const mark = useMark(place);
   const title = {
     run: "Likely cause",
-    model: "Likely cause, by the workspace's marks",
+    model: "Likely cause, by today's ranking",
     mark: mark?.by ? `Marked by ${oneLine(mark.by)}` : "Marked",
   }[source];
   const sentence = cause?.sentence ?? `Message #${mark?.messageId} explains this failure.`;
@@ -121,7 +121,7 @@ export function RankedMessages({ open, ...props }: DiagnosisProps & { open?: Sus
   const title = (
     <>
       Messages that may have been meant{" "}
-      <span className="quiet">{isReordered ? "in the order that the workspace's marks teach" : "likeliest first"}</span>
+      <span className="quiet">{isReordered ? "by today's ranking" : "likeliest first"}</span>
     </>
   );
   return (
