@@ -5,9 +5,9 @@ import { LOOP } from "../../test-support/platform/index.ts";
 import { saveLibrary } from "../../test-support/platform/libraries.ts";
 import { button, inspect, MARKUP, usePortal } from "../testing/portal.ts";
 
-/** Each of the two messages differs in one field, so only a mark can tell which was meant. */
-const AMBIGUOUS = `send | Headline: Open | Urgency: 0
-  send | Headline: ${MARKUP} | Urgency: 1
+/** Each of the two messages differs in one field. The default weights lean to the later, and marks can turn them. */
+const AMBIGUOUS = `send | Headline: ${MARKUP} | Urgency: 1
+  send | Headline: Open | Urgency: 0
   receive | Headline: Open | Urgency: 1 | #timeout: 1`;
 const MISROUTED = "send | on: other | Headline: Halt\nreceive | Headline: Halt | #timeout: 1";
 
@@ -98,9 +98,14 @@ describe.runIf(hasChromium())("failure analysis", { timeout: 120_000 }, () => {
     await textsOf(ranked).toEqual(like(/Marked A field differs/, /loop A field differs/));
     await inspect(page, "report-marked");
 
+    // With a second mark like it, from another run, the ranking turns for a case that has none.
+    const [, more] = await user.list(`/runs?bigButtonId=${id}`);
+    const otherMark = `/runs/${more.id}/cases/1/actions/2/mark`;
+    await user.put(otherMark, { messageId: 2 });
     await optionsOf(page, "Cases").first().click();
     await page.reload();
     await cause().toEqual(like(/^Likely cause, by today's ranking .*Headline is "?<img/));
+    await user.delete(otherMark);
     await optionsOf(page, "Cases").last().click();
     await button(page, "Remove the mark").click();
     await cause().toEqual(like(/^Likely cause · .*Urgency is 0/));
