@@ -54,7 +54,8 @@ export function MarkButton({ place, messageId, onMarked }: MarkButtonProps) {
 
 /** Leads to the case's messages, to choose one that was not ranked. */
 export function MarkAnother({ place, children }: { place: ActionPlace; children: ReactNode }) {
-  if (!useViewer().marking?.setMark) return null;
+  const { report, marking } = useViewer();
+  if (!marking?.setMark || !report.partsOf(place.caseOrder).some(({ messages }) => messages > 0)) return null;
   const to = { ...toCase(place.caseOrder, "messages"), explains: String(place.actionIndex + 1) };
   return <Link to={to}>{children}</Link>;
 }
