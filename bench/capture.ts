@@ -1,4 +1,4 @@
-// What a traffic capture costs a run of round trips, in turns with and without: node bench/run.mjs capture [TRIPS]
+// What a traffic capture costs a run of round trips, in turns with and without: node bench/run.mjs capture [TRIPS] [ROUNDS]
 // The venue is Tarpon's simulator in another process, and each run is the built command with all its reports.
 import assert from "node:assert";
 import { execFile, spawn } from "node:child_process";
@@ -12,11 +12,12 @@ import { freePort } from "../test-support/ports.ts";
 import { median } from "./support/measure.ts";
 
 const TRIPS = Number(process.argv[2] ?? 20_000);
-const ROUNDS = 5;
+const ROUNDS = Number(process.argv[3] ?? 5);
 // This file runs from bench/dist.
 const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const TARPON = inProject("cli/dist/tarpon.js");
-const PRINT_PEAK = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
+const PRINT_USAGE =
+  "data:text/javascript,process.on('exit',()=>console.error(JSON.stringify(process.resourceUsage())))";
 
 const MATRIX = `#action,#reference,#service_name,#message_type,#timeout,#messages_count,ClOrdID,Symbol,Side,OrdType,OrderQty,Price,TransactTime
 test case start
@@ -44,26 +45,31 @@ async function run(flags: string[]) {
     await once(venue.stdout, "data");
     venue.stdout.resume();
     const command = [TARPON, "run", matrix, "--services", buyerFile, "--out", out, "--json", ...flags];
-    const { stdout, stderr } = await promisify(execFile)(process.execPath, ["--import", PRINT_PEAK, ...command]);
+    const { stdout, stderr } = await promisify(execFile)(process.execPath, ["--import", PRINT_USAGE, ...command]);
     const { passed, cases } = JSON.parse(stdout);
     assert.equal(passed, 1);
-    return { micros: (cases[0].seconds * 1e6) / TRIPS, megabytes: Number(stderr) / 1024 };
+    const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(stderr);
+    return {
+      "µs a trip": (cases[0].seconds * 1e6) / TRIPS,
+      "µs of CPU a trip": (userCPUTime + systemCPUTime) / TRIPS,
+      "MB at the peak": maxRSS / 1024,
+    };
   } finally {
     venue.kill("SIGKILL");
   }
 }
 
 try {
-  const turns = [];
+  const turns: Record<"off" | "on", Awaited<ReturnType<typeof run>>>[] = [];
   for (let round = 0; round < ROUNDS; round++) turns.push({ off: await run([]), on: await run(["--capture"]) });
-  for (const side of ["off", "on"] as const) {
-    const [micros, megabytes] = [turns.map((turn) => turn[side].micros), turns.map((turn) => turn[side].megabytes)];
-    console.log(
-      `Capture ${side}: ${median(micros).toFixed(0)} µs a trip, peak memory ${median(megabytes).toFixed(0)} MB`,
+  for (const figure of ["µs a trip", "µs of CPU a trip", "MB at the peak"] as const) {
+    const [off, on] = (["off", "on"] as const).map((side) =>
+      median(turns.map((turn) => turn[side][figure])).toFixed(0),
     );
+    const ratios = turns.map((turn) => turn.on[figure] / turn.off[figure]);
+    const each = ratios.map((ratio) => ratio.toFixed(2)).join(", ");
+    console.log(`${figure}: ${off} off, ${on} on. On over off: ${median(ratios).toFixed(2)} (${each})`);
   }
-  const ratios = turns.map(({ on, off }) => on.micros / off.micros);
-  console.log(`On over off: ${median(ratios).toFixed(2)} (${ratios.map((ratio) => ratio.toFixed(2)).join(", ")})`);
   console.log(`The file: ${(statSync(join(out, "traffic.pcap")).size / TRIPS).toFixed(0)} bytes a trip`);
 } finally {
   rmSync(folder, { recursive: true });

@@ -51,7 +51,7 @@ export function describeLibraryOnPlatform(userOf) {
 
     test("gives the results of a local run, and a retry starts nothing", async () => {
       const folder = await copyLibrary(scratch(), MIXED_LIBRARY);
-      const args = ["bb.csv", "--tag", "build-7", "--idempotency-key", "job-7"];
+      const args = ["bb.csv", "--tag", "build-7", "--idempotency-key", "job-7", "--capture"];
       const first = begin(folder, args);
       expect(await first.code, first.said).toBe(1);
       expect(first.saved("bb_report.csv")).toBe(MIXED_SUMMARY);
@@ -65,7 +65,10 @@ export function describeLibraryOnPlatform(userOf) {
       const { bigButtonId, lists, failures } = JSON.parse(retry.said);
       expect(await userOf().get(`/big-buttons/${bigButtonId}/failures`)).toEqual(failures);
       expect(await userOf().list("/big-buttons")).toMatchObject([{ id: bigButtonId }]);
-      expect(await userOf().get(`/runs/${lists.at(-1).scripts[0].runId}`)).toMatchObject({ tags: ["build-7"] });
+      expect(await userOf().get(`/runs/${lists.at(-1).scripts[0].runId}`)).toMatchObject({
+        tags: ["build-7"],
+        options: { capture: true },
+      });
     });
 
     test("tells what only the platform knows to be wrong", async () => {

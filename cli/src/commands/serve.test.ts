@@ -75,11 +75,12 @@ describe.runIf(has("/proc", existsSync("/proc/self/stat")))("tarpon serve", { ti
   });
 
   test("run --server shows the difference of a failure, and saves the reports", async () => {
-    const { code, stdout } = await remote(["run", "trade.csv", "--services", "services", "--out", "out"]);
+    const { code, stdout } = await remote(["run", "trade.csv", "--services", "services", "--out", "out", "--capture"]);
     expect(stdout).toMatch(/FAIL {2}wrong-price[\s\S]*LastPx +10\.10 +10\.25/);
     expect(code).toBe(1);
     expect(verdictsOf(JSON.parse(inDemo("out/report.json")))).toEqual(TRADE_VERDICTS);
-    expect(readdirSync(join(demo, "out"))).toEqual(["junit.xml", "report.html", "report.json"]);
+    expect(readdirSync(join(demo, "out"))).toEqual(["junit.xml", "report.html", "report.json", "traffic.pcap"]);
+    expect(inDemo("out/traffic.pcap")).toContain("55=DUNE");
     firstRun = /^Run (\S+)$/m.exec(stdout)[1];
   });
 
@@ -96,6 +97,7 @@ describe.runIf(has("/proc", existsSync("/proc/self/stat")))("tarpon serve", { ti
       { code: 3, stderr: expect.stringContaining("The API key is unknown") },
     ]);
     expect(JSON.parse(inDemo("out/report.json")).status).toBe("INIT_FAILED");
+    expect(readdirSync(join(demo, "out"))).not.toContain("traffic.pcap");
   });
 
   test("Ctrl-C of run --server stops the run on the platform", async () => {

@@ -89,6 +89,7 @@ export class Capture {
     for (const catchUp of catchUps) catchUp();
   }
 
+  /** Returns the way to take in what it had begun to read or write. */
   private watch(service: string, tap: Tap, isNew: boolean): () => void {
     const { socket, role } = tap;
     if ("encrypted" in socket) this.decrypted.add(service);
@@ -98,6 +99,7 @@ export class Capture {
         : { watcher: this.datagrams.watcherOf(tap, socket) };
     const unwatch = tap.watch({
       ...watcher,
+      crossed: (direction, bytes, peer) => this.guarded(() => watcher.crossed(direction, bytes, peer)),
       closed: () => {
         watcher.closed();
         this.subscriptions.delete(unwatch);

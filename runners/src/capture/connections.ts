@@ -36,7 +36,7 @@ export class Connections {
     private readonly write: (record: Buffer) => void,
   ) {}
 
-  /** For one that `isNew` is false of, call `catchUp` once all such have their watchers. */
+  /** For connections that were already up, call `catchUp` once all of them have their watchers. */
   watcherOf({ masking, lastSent }: Tap, socket: Socket, side: Side, isNew: boolean) {
     const { timeline, secrets } = this;
     const peer = otherSide(side);
@@ -51,7 +51,7 @@ export class Connections {
     ends[side] = lanes;
     const isTaken = (direction: Direction) => !lanes[direction].hasEnded && (direction === "sent" || !ends[peer]);
 
-    const watcher = {
+    const watcher: Required<SocketWatcher> = {
       crossed(direction, bytes) {
         if (isTaken(direction)) timeline.add(lanes[direction], bytes);
       },
@@ -71,7 +71,7 @@ export class Connections {
         lanes.received.hasEnded = true;
         forget();
       },
-    } satisfies SocketWatcher;
+    };
 
     function catchUp() {
       if (lastSent.length) timeline.add(lanes.sent, lastSent, false);
