@@ -45,12 +45,12 @@ function record(log: ReturnType<typeof logOf>): Uint8Array {
   return writeSheet(sheet, "csv").bytes;
 }
 
-const thrice = (work: () => unknown) => median([1, 2, 3].map(() => meanMillis(1, work)));
 const [small, large] = [logOf(10_000), logOf(100_000)];
+const recordingSmall = median([1, 2, 3].map(() => meanMillis(1, () => record(small))));
+const start = performance.now();
 const bytes = record(large);
-const megabytes = peakMegabytes();
-const [recordingSmall, recording] = [thrice(() => record(small)), thrice(() => record(large))];
-const compiling = thrice(() => compileMatrix({ name: "bench.csv", bytes }, context));
+const [recording, megabytes] = [performance.now() - start, peakMegabytes()];
+const compiling = meanMillis(1, () => compileMatrix({ name: "bench.csv", bytes }, context));
 
 console.log(`100,000 lines, ${(large.bytes.length / 2 ** 20).toFixed(0)} MB: recorded in ${recording.toFixed(0)} ms`);
 report("Recording over compiling its matrix", recording / compiling, { most: 5 });
