@@ -30,9 +30,12 @@ export async function accessibilityFaults(page: Page, { coloursOnly = false } = 
   if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
   const options: axe.RunOptions = { resultTypes: ["violations"], preload: false };
   if (coloursOnly) options.runOnly = ["color-contrast", "link-in-text-block"];
+  // An open menu's focus guards hand the focus straight on, which axe cannot see.
+  const context = { exclude: ["[data-base-ui-focus-guard]"] };
   const violations = await page.evaluate(
-    async (given) => (await (window as unknown as { axe: typeof axe }).axe.run(given)).violations,
-    options,
+    async (given) =>
+      (await (window as unknown as { axe: typeof axe }).axe.run(given.context, given.options)).violations,
+    { context, options },
   );
   return violations
     .filter(({ impact }) => impact === "serious" || impact === "critical")

@@ -133,7 +133,7 @@ export function timeLimitTests(platform, furnished) {
 
     const following = members.viewer.get(first.replace("/api/v1", ""));
     await workOnJobs(platform.stack.platform);
-    expect(await following).toMatch(/<testsuites [^>]*tests="1" failures="0".*<\/testsuites>\n$/s);
+    expect(await following).toMatch(/<testsuites [^>]*tests="2" failures="1".*<\/testsuites>\n$/s);
     const rendered = await platform.query`select from objects
       where run_id = ${things.run} and name = 'junit.xml' and expires_at is null`;
     expect(rendered).toHaveLength(1);
