@@ -114,6 +114,12 @@ describe.each(Object.keys(RELEASES).map((commit, age) => [commit, age]))("after 
     expect(items.map(({ status }) => status)).toEqual(["PASSED", "FAILED"]);
   });
 
+  test("its run has coverage, and its failure is a problem", async () => {
+    const { runs, caveats } = await admin.post("/coverage", { runId: run.split("/").at(-1) });
+    expect([runs, caveats]).toEqual([1, []]);
+    expect(await admin.get(`${run}/failures`)).toMatchObject({ failedCases: 1, groups: [{ caseCount: 1 }] });
+  });
+
   test("its password and key still work, and its run can be run again", async () => {
     await new Caller(server.url).post("/auth/sign-in", ACCOUNT);
     const { verdicts } = await key.finished(await key.post(`${run}/rerun`, { cases: "all" }));
@@ -140,7 +146,8 @@ describe.each(Object.keys(RELEASES).map((commit, age) => [commit, age]))("after 
     const env = { ...process.env, TARPON_RUNNER_TOKEN: token };
     const runner = spawn(released, ["runner", "--server", server.url], { env, stdio: "ignore" });
     onTestFinished(() => void runner.kill("SIGKILL"));
-    const { verdicts } = await admin.run(CASES, { environment: { services: [LOOP], runnerId: id } });
+    const environment = { services: [LOOP], runnerId: id };
+    const { verdicts } = await admin.run(CASES, { environment, options: { capture: true } });
     expect(verdicts).toEqual({ sent: "PASSED", missed: "FAILED" });
   });
 });
