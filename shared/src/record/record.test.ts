@@ -177,14 +177,59 @@ describe("cells", () => {
     const { rows } = record(["A> D|11=1|60=20250131-09:29:59|126=20250131-11:30:00|432=20250203|64=99991231"]);
     expect(rows[0]).toMatchObject({
       TransactTime: "#{getDateTime()}",
-      ExpireTime: '#{getDateTime("h+2")}',
+      ExpireTime: '#{getDateTime("h+2:ms=0")}',
       ExpireDate: '#{formatDateTime("yyyyMMdd", "D+3")}',
       SettlDate: "99991231",
     });
   });
 
+  test("a value that comes back as it went out is checked, where a clock's reading is not", () => {
+    const dates = "60=20250131-09:30:00|168=20250131-09:30:00|126=20250131-11:30:00|64=20250204";
+    const { rows } = record(
+      [
+        `A> G|11=1|41=0|37=OLD|1=9876|${dates}`,
+        report("A", 1, `37=OLD|1=9876|${dates}|75=20250131`),
+        `A> G|11=2|41=1|${dates}`,
+        report("A", 2, "126=20250131-16:00:00|75=20250131|432=99991231"),
+      ],
+      [client("A", { secretTags: "1" })],
+    );
+    const echoed = { ExpireTime: "${replace1.ExpireTime}", SettlDate: "${replace1.SettlDate}" };
+    expect(rows.slice(1)).toMatchObject([
+      {
+        ...echoed,
+        OrderID: "${replace1.OrderID}",
+        Account: "${replace1.Account}",
+        TransactTime: "*",
+        EffectiveTime: "*",
+      },
+      { ...echoed, TransactTime: "#{getDateTime()}" },
+      { ExpireTime: "*", TradeDate: "*", ExpireDate: "99991231" },
+    ]);
+  });
+
+  test("a value that only starts with a time is checked", () => {
+    const { all } = record([order("A", 1), report("A", 1, "9001=20250131-09:30:00/OK|9002=20250131-09:30:00")]);
+    expect(all.find((row) => row[9001])).toMatchObject({ 9001: "20250131-09:30:00/OK", 9002: "*" });
+  });
+
+  test("a text is checked around an id that is new", () => {
+    const { rows } = record([order("A", "C-1"), report("A", "C-1", "37=V-9|58=(V-9) is C-1.")]);
+    expect(rows[1].Text).toBe(String.raw`#{Regex("\\(\\S+" + "\\) is " + #{toRegex(${"${order1.ClOrdID}"})} + "\\.")}`);
+  });
+
+  test("a text that quotes its own row's new id is expected as it is sent", () => {
+    const { rows } = record([`${order("A", "C-1")}|58=For C-1`], [server(PLAYED), client("A")]);
+    expect(rows.map(({ Text }) => Text)).toEqual(["For C-1", "For C-1"]);
+  });
+
+  test("Rejects are counted, however the requests were answered", () => {
+    const { all } = record([order("A", 1), report("A", 1), order("A", 2), "A< 3|45=2"]);
+    expect(all.filter((row) => row.MessageTypes === "Reject").map((row) => row["#messages_count"])).toEqual(["0", "1"]);
+  });
+
   test("no secret is written or told", () => {
-    const { sheet, problems, rows } = record(
+    const { sheet, problems, rows, told } = record(
       [
         "A> A|554=hunter22",
         "A> BE|923=1|553=me|554=abc|925=n3w-one",
@@ -199,6 +244,7 @@ describe("cells", () => {
       { UserStatusText: "*" },
       { Account: "%{Account}" },
     ]);
+    expect(told).toContain("UserStatusText(927) holds a secret, so any value passes for it.");
   });
 
   test("fields that the dictionary lacks are sent, checked and told", () => {
@@ -302,6 +348,14 @@ describe("services", () => {
   test("the logs of both ends make one matrix", () => {
     const text = logOf(FLOW).bytes.toString("latin1");
     expect(record(logFile(text + text))).toMatchObject({ lines: [[1, 2]], leftOut: { copies: 2 } });
+  });
+
+  test("an empty log among others is only told", () => {
+    const { cases, problems } = recordLog([logFile("", "GLOBAL.log"), logOf(FLOW)], {
+      services: [client("A")],
+      dictionaries,
+    });
+    expect({ cases, problems }).toMatchObject({ cases: 1, problems: [{ severity: "warning", file: "GLOBAL.log" }] });
   });
 
   test("stored messages keep their own service, in any order", () => {

@@ -59,8 +59,7 @@ function matrixOf(read: Read, context: RecordContext, findings: Findings) {
   }
   warnOfWhatMayNotReplay(exchanges, chains, findings);
   const secrets = new Secrets(ends, all);
-  const answered = new Set(chains.requests.values());
-  const setting = { chains, answered, secrets, wording: new Wording(secrets), findings, timeout, settle };
+  const setting = { chains, secrets, wording: new Wording(secrets), findings, timeout, settle };
   const cases = (context.oneCase ? [exchanges] : groupIntoCases(exchanges, chains.partition)).map((members, at) =>
     new CaseRows(setting).write(members, `${nounOf(members[0] as Exchange)}-${at + 1}`),
   );
@@ -88,8 +87,9 @@ function record(read: Read, context: RecordContext): Recording {
 export const recordLog = (logs: InputFile | InputFile[], context: RecordContext): Recording =>
   record((ends, findings) => {
     let all: Logged[] = [];
-    for (const log of [logs].flat()) {
-      all = all.concat(readLog(log, lengthTagsOf(ends), findings));
+    const files = [logs].flat();
+    for (const log of files) {
+      all = all.concat(readLog(log, lengthTagsOf(ends), findings, { mayBeEmpty: files.length > 1 }));
       checkCount(all.length);
     }
     // A logger's clock may be in any zone, so it is not mixed with SendingTime(52).

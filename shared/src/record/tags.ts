@@ -27,6 +27,7 @@ export const Tag = {
   BidPx: 132,
   OfferPx: 133,
   LastMsgSeqNumProcessed: 369,
+  ApplExtID: 1156,
 } as const;
 
 export const MsgType = {

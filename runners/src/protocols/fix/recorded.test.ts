@@ -106,6 +106,7 @@ describe.runIf(hasVenue())("on QuickFIX C++", { timeout: 120_000 }, () => {
       ORDER: (lines) => lines.toSpliced(4, 2, lines[5], `!${lines[4]}`),
       FIELD: (lines) => lines.with(5, `!${lines[5].replace("|31=10", "")}`),
       REJECT: (lines) => [lines[0].replace("40=2", "40=1"), `!${lines[1]}`],
+      GROUP: (lines) => [`${lines[0]}|453=2|448=A|448=B`, `!${lines[1]}|453=2|448=B|448=A`],
       EXTRA: (lines) => lines.toSpliced(3, 1),
     };
     const lines = Object.entries(changes).flatMap(([symbol, change]) => trade(symbol, change));
@@ -114,7 +115,7 @@ describe.runIf(hasVenue())("on QuickFIX C++", { timeout: 120_000 }, () => {
     const doomed = sheet.rows.filter(({ cells }) => lines[cells[line] - 1]?.startsWith("!"));
     for (const { cells } of doomed) cells[timeout] = "100";
     const { actions, cases } = await run(services, sheet);
-    expect(cases.map(({ status }) => status)).toEqual(["PASSED", ...Array(6).fill("FAILED")]);
+    expect(cases.map(({ status }) => status)).toEqual(["PASSED", ...Array(7).fill("FAILED")]);
     const failed = actions.filter(({ status, action }) => status === "FAILED" && action === "receive");
     expect(failed.map(({ row }) => row)).toEqual(doomed.map(({ number }) => number));
     expect(cases.at(-1).failure.reason).toContain("1 message came that no row matched");

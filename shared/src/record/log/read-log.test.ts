@@ -65,6 +65,15 @@ test("a line that is cut anywhere is named, and its neighbours are read", () => 
   }
 });
 
+test.each([
+  ["a tail before a message", wire(ORDER).slice(20) + wire(ACK)],
+  ["a head before a message", wire(ORDER).slice(0, 7) + wire(ACK)],
+  ["a tail after a message", wire(ACK) + wire(ORDER).slice(20)],
+  ["a head after a message", wire(ACK) + wire(ORDER).slice(0, 7)],
+])("%s on its line is named", (_, log) => {
+  expect(read(log)).toMatchObject({ bodies: [ACK], told: [expect.stringMatching(/^1: .* part of a/)] });
+});
+
 test("garbage between messages never hides one", () => {
   const garbage = fc.array(fc.constantFrom("8=FIX.4.4\x01", "9=", "12", "\x01", "|", "35=", "354=", "\n", "x"));
   fc.assert(

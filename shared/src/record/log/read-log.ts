@@ -11,6 +11,8 @@ const SCREEN_HEADING = /^\s*<(?:(?:->|[^<>]){0,200}, )?(incoming|outgoing|event|
 /** White space, the padding of a file whose writer died, and DOS's end of file. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: as above
 const BLANK = /^[\s\0\x1a]*$/;
+/** The head or the tail of a message. A logger's own words may name a MsgType(35), so that alone is not one. */
+const REMNANT = /8=FIX|(?<!\d)10=\d{3}/;
 const LONGEST_PREFIX = 300;
 /** A message ends before this many more have started, even one that quotes others. */
 const STARTS_AHEAD = 5;
@@ -39,13 +41,24 @@ function settleAlternatives(messages: Logged[], findings: Findings): void {
   }
 }
 
-/** The messages of a log, in its order. Throws InputError for a file that is no log at all. */
-export function readLog(log: InputFile, lengthTags: LengthTags, findings: Findings): Logged[] {
+/**
+ * The messages of a log, in its order. Throws InputError for a file that is no log at all, unless it `mayBeEmpty`:
+ * beside the logs of its sessions, QuickFIX keeps a global one with no messages.
+ */
+export function readLog(
+  log: InputFile,
+  lengthTags: LengthTags,
+  findings: Findings,
+  { mayBeEmpty = false } = {},
+): Logged[] {
   const file = log.name;
   const text = bytesOfLog(log);
   const starts = startsIn(text, file);
   if (!starts.length) {
-    throw InputError.at({ file }, 'The file has no FIX message. One starts as in "8=FIX.4.4|9=", with SOH, | or ^A.');
+    const sentence = 'The file has no FIX message. One starts as in "8=FIX.4.4|9=", with SOH, | or ^A.';
+    if (!mayBeEmpty) throw InputError.at({ file }, sentence);
+    findings.list("files with no message", { file }, sentence);
+    return [];
   }
   const messages: Logged[] = [];
   const lineEnds = text.includes("\n") ? /\n/g : /\r/g;
@@ -80,6 +93,9 @@ export function readLog(log: InputFile, lengthTags: LengthTags, findings: Findin
     } else if (idle) idle.count++;
     else if (!BLANK.test(text.slice(at, end))) idle = { line, count: 1 };
 
+    if (hasMessage && !isEvent && REMNANT.test(text.slice(at, starts[next]?.at))) {
+      findings.unreadable({ file, line }, "The line starts with a part of a message.");
+    }
     for (let start = starts[next]; start && start.at < end; start = starts[next]) {
       const source = { file, line };
       const region = text.slice(start.at, starts[next + STARTS_AHEAD]?.at);
@@ -95,8 +111,9 @@ export function readLog(log: InputFile, lengthTags: LengthTags, findings: Findin
       const frameEnd = start.at + frame.length;
       while ((starts[next]?.at ?? frameEnd) < frameEnd) next++;
       for (; end < frameEnd; line++) end = lineEndFrom(end + 1);
-      if (/(?<!\d)35=\w/.test(text.slice(frameEnd, Math.min(starts[next]?.at ?? end, end)))) {
-        findings.unreadable({ file, line }, "A further message on this line lacks its BeginString(8).");
+      const after = text.slice(frameEnd, Math.min(starts[next]?.at ?? end, end));
+      if (/(?<!\d)35=\w/.test(after) || REMNANT.test(after)) {
+        findings.unreadable({ file, line }, "Only a part of a further message is on this line.");
       }
     }
     at = end + 1;

@@ -7,6 +7,7 @@ import { allFields, type Field, labelOf } from "../layout.ts";
 import { MsgType, SESSION_TAGS, Tag } from "../tags.ts";
 import { type CellScope, cellOf } from "./cells.ts";
 import { whyDirty, whyRefused } from "./doubts.ts";
+import { Echoes } from "./echoes.ts";
 import { fillRow, type Row, type RowScope } from "./fill-row.ts";
 import type { Use } from "./literals.ts";
 import { pathsIn } from "./places.ts";
@@ -15,8 +16,6 @@ import { nounOf, type Wording } from "./wording.ts";
 
 export interface Setting {
   chains: Chains;
-  /** The requests that have an answer. */
-  answered: ReadonlySet<Exchange>;
   secrets: Secrets;
   wording: Wording;
   findings: Findings;
@@ -48,9 +47,9 @@ export class CaseRows {
   private readonly uses = new Map<string, number>();
   /** The first row of each message so far. */
   private readonly written = new Map<Exchange, { row: Row; isDirty: boolean; paths?: Map<Field, string> }>();
-  /** By service: how many Rejects its rows receive, and whether one of its messages has no answer. */
+  private readonly echoes = new Echoes();
+  /** For each service that sends, how many Rejects its rows receive. */
   private readonly rejects = new Map<End, number>();
-  private readonly unanswered = new Set<End>();
   private lastTime = 0;
 
   constructor(private readonly setting: Setting) {}
@@ -59,7 +58,9 @@ export class CaseRows {
     const { wording, settle } = this.setting;
     for (const exchange of exchanges) {
       if (exchange.sender) this.send(exchange, exchange.sender);
+      if (exchange.sender) this.echoes.add(exchange);
       if (exchange.receiver) this.receive(exchange, exchange.receiver);
+      if (!exchange.sender) this.echoes.add(exchange);
       this.lastTime = exchange.at;
     }
     const start = { "#id": id, "#description": wording.ofCase(exchanges), "#fail_on_unexpected_message": "y" };
@@ -69,14 +70,13 @@ export class CaseRows {
       ...this.opening.values(),
       ...this.rows,
       ...(settle ? [rowOf(pause)] : []),
-      ...[...this.unanswered].map((end) => this.countOfRejects(end)),
+      ...[...this.rejects].map(([end, count]) => this.countOfRejects(end, count)),
       rowOf({ "#action": "test case end" }),
     ];
   }
 
   /** `#fail_on_unexpected_message` does not see a session's Reject. */
-  private countOfRejects(end: End): Row {
-    const count = this.rejects.get(end) ?? 0;
+  private countOfRejects(end: End, count: number): Row {
     return rowOf({
       "#description": count ? "Nothing else is rejected" : "Nothing is rejected",
       "#action": "countFilter",
@@ -132,7 +132,8 @@ export class CaseRows {
       return name;
     };
     const { lengthTags } = end.layout;
-    return { exchange, use, chains, secrets, lengthTags, referenceTo: this.referenceTo, standInFor, addPart };
+    const { echoes, referenceTo } = this;
+    return { exchange, use, chains, echoes, secrets, findings, lengthTags, referenceTo, standInFor, addPart };
   }
 
   private messageRow(exchange: Exchange, end: End, use: Use, definition: MessageDefinition): Row {
@@ -147,7 +148,7 @@ export class CaseRows {
   }
 
   private send(exchange: Exchange, end: End): void {
-    const { findings, answered } = this.setting;
+    const { findings } = this.setting;
     const { definition, source } = exchange;
     const fields = exchange.fields.filter((field) => isStated(field, end, "send"));
     const reasons = whyDirty(fields, definition.name, end);
@@ -158,7 +159,7 @@ export class CaseRows {
     fillRow(row, fields, definition, this.scopeOf(exchange, end, use));
     this.rows.push(row);
     this.written.set(exchange, { row, isDirty: use === "sendDirty" });
-    if (!answered.has(exchange)) this.unanswered.add(end);
+    if (!this.rejects.has(end)) this.rejects.set(end, 0);
   }
 
   private receive(exchange: Exchange, end: End): void {
@@ -173,6 +174,7 @@ export class CaseRows {
     const delay = this.lastTime && Math.floor((exchange.at - this.lastTime) / 1000) * 1000;
     row.set("#timeout", String(timeout + Math.min(Math.max(delay, 0), LONGEST_EXTRA_WAIT)));
     row.set("#check_point", this.checkpointFor(exchange, end)).set("#fail_unexpected", "A");
+    if (allFields(fields).some(({ entries = [] }) => entries.length > 1)) row.set("#check_groups_order", "y");
     fillRow(row, fields, definition, scope);
     this.rows.push(row);
     if (!exchange.sender) this.written.set(exchange, { row, isDirty: false });
