@@ -46,11 +46,17 @@ function checkCompiles(sheet: Sheet, { services, dictionaries }: RecordContext):
     );
 }
 
-function matrixOf(read: Read, context: RecordContext, findings: Findings) {
-  const { name = "recorded.csv", timeout = DEFAULT_RECORDED_TIMEOUT, settle = DEFAULT_RECORDED_SETTLE } = context;
+// Each stage is a function of its own, so that the memory of a large log is freed as it goes.
+
+function readExchanges(read: Read, context: RecordContext, findings: Findings) {
   const ends = endsOf(context);
   const { all, paired } = read(ends, findings);
-  const selected = interleave(selectExchanges(paired, findings), findings);
+  return { selected: interleave(selectExchanges(paired, findings), findings), secrets: new Secrets(ends, all) };
+}
+
+function matrixOf(read: Read, context: RecordContext, findings: Findings) {
+  const { name = "recorded.csv", timeout = DEFAULT_RECORDED_TIMEOUT, settle = DEFAULT_RECORDED_SETTLE } = context;
+  const { selected, secrets } = readExchanges(read, context, findings);
   const chains = linkChains(selected);
   const exchanges = awaitAcknowledgements(replayable(selected, chains, findings), chains);
   if (!exchanges.length) {
@@ -58,13 +64,11 @@ function matrixOf(read: Read, context: RecordContext, findings: Findings) {
     throw InputError.at({}, `There is no request to record.${why && ` Messages left out: ${why}.`}`);
   }
   warnOfWhatMayNotReplay(exchanges, chains, findings);
-  const secrets = new Secrets(ends, all);
   const setting = { chains, secrets, wording: new Wording(secrets), findings, timeout, settle };
   const cases = (context.oneCase ? [exchanges] : groupIntoCases(exchanges, chains.partition)).map((members, at) =>
     new CaseRows(setting).write(members, `${nounOf(members[0] as Exchange)}-${at + 1}`),
   );
   const sheet = sheetOf(name, cases);
-  checkCompiles(sheet, context);
   const count = (side: "sender" | "receiver") => exchanges.filter((exchange) => exchange[side]).length;
   return { sheet, cases: cases.length, sent: count("sender"), received: count("receiver") };
 }
@@ -76,7 +80,9 @@ function record(read: Read, context: RecordContext): Recording {
     problems: [...findings.problems(), ...errors],
   });
   try {
-    return { ...matrixOf(read, context, findings), ...told() };
+    const matrix = matrixOf(read, context, findings);
+    checkCompiles(matrix.sheet, context);
+    return { ...matrix, ...told() };
   } catch (error) {
     if (error instanceof InputError) return { cases: 0, sent: 0, received: 0, ...told(error.problems) };
     throw error;

@@ -27,8 +27,6 @@ export interface Exchange {
   sendingTime?: number;
   definition: MessageDefinition;
   fields: Field[];
-  /** The text of each of its fields, for the end with another dictionary. */
-  flat: { tag: number; text: string }[];
 }
 
 export const textAt = ({ fields }: Pick<Exchange, "fields">, tag: number) =>
@@ -96,5 +94,5 @@ export function exchangeOf(message: Paired, epoch: number, findings: Findings): 
   if (twice) return `The group ${labelOf(twice)} stands twice in the message, which no row can say.`;
   const { session, stream } = sessionOf(message);
   const at = message.at ?? sendingTime ?? 0;
-  return { source, sender, receiver, session, stream, epoch, code, at, sendingTime, definition, fields, flat };
+  return { source, sender, receiver, session, stream, epoch, code, at, sendingTime, definition, fields };
 }

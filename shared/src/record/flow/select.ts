@@ -1,5 +1,5 @@
 import type { Findings } from "../findings.ts";
-import { isEnvelope } from "../layout.ts";
+import { allFields, isEnvelope } from "../layout.ts";
 import { valueAt } from "../log/logged.ts";
 import { SESSION_TYPES, Tag } from "../tags.ts";
 import { type Exchange, exchangeOf, sessionOf, textAt } from "./exchange.ts";
@@ -19,9 +19,9 @@ interface Stream {
 const joined = (fields: readonly { tag: number; value: string }[]) =>
   fields.map(({ tag, value }) => `${tag}=${value}`).join("\x01");
 
-function bodyOf({ code, fields, flat }: Exchange): string {
-  const envelope = new Set(fields.filter(isEnvelope).map(({ tag }) => tag));
-  return code + joined(flat.filter(({ tag }) => !envelope.has(tag)).map(({ tag, text }) => ({ tag, value: text })));
+function bodyOf({ code, fields }: Exchange): string {
+  const body = allFields(fields.filter((field) => !isEnvelope(field)));
+  return code + joined(body.map(({ tag, text }) => ({ tag, value: text })));
 }
 
 function hasOriginal(stream: Stream, resent: Exchange, number: number): boolean {

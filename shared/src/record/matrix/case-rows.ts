@@ -183,10 +183,10 @@ export class CaseRows {
   }
 
   /** The fields by the receiver's own dictionary, with their ids still linked. */
-  private rearranged({ fields, flat }: Exchange, end: End, definition: MessageDefinition): Field[] {
+  private rearranged({ fields }: Exchange, end: End, definition: MessageDefinition): Field[] {
     const { origins } = this.setting.chains;
-    const own = end.layout.arrange(definition, flat);
     const sent = allFields(fields);
+    const own = end.layout.arrange(definition, sent);
     for (const [at, field] of allFields(own).entries()) {
       const origin = origins.get(sent[at] as Field);
       if (origin) origins.set(field, origin);
