@@ -153,9 +153,18 @@ test("record writes a matrix, lists what it cannot read, and never replaces its 
   const folder = scratch();
   cpSync(join(projectRoot, "examples/record"), folder, { recursive: true });
   const log = `${readFileSync(join(folder, "buyer.log"), "latin1")}8=FIX.4.4|9=5|35=D\n`;
-  folderWith({ "log.csv": log }, folder);
+  folderWith({ "log.csv": log, "cut.log": "8=FIX.4.4|9=5|35=D" }, folder);
   const record = (out) => asJson(folder, `record log.csv seller.log --services services --force --out ${out}`);
-  const [written, refused] = await Promise.all([record("m.yaml"), record("./log.csv")]);
+  const [written, refused, empty] = await Promise.all([
+    record("m.yaml"),
+    record("./log.csv"),
+    tarpon(folder, "record cut.log --services services --out none.csv"),
+  ]);
+  expect(empty).toMatchObject({
+    code: 2,
+    stdout: expect.stringMatching(/^warning: cut.log, line 1: The message is cut short/),
+    stderr: "error: There is no request to record. Messages left out: 1 unreadable.\n",
+  });
   expect(written).toMatchObject({
     code: 0,
     cases: 3,

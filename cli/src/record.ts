@@ -65,7 +65,11 @@ export async function record(paths: string[], flags: RecordFlags): Promise<void>
 
   const { sheet, ...recording } = recordLog(logs, { services, dictionaries, name: out, timeout, settle, oneCase });
   const problems = [...found, ...recording.problems];
-  if (!sheet) throw new InputError(problems);
+  if (!sheet) {
+    if (flags.json) throw new InputError(problems);
+    printProblems(problems.filter(({ severity }) => severity !== "error"));
+    throw new InputError(problems.filter(({ severity }) => severity === "error"));
+  }
   saveWhole(out, bytesOf(sheet, format));
   if (flags.json) return printJson({ status: "VALID", file: out, ...recording, problems });
   printProblems(problems);

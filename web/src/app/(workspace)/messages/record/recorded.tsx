@@ -59,7 +59,8 @@ export function Recorded({ matrix, file }: { matrix: RecordedMatrix; file?: stri
             : "No test could be recorded"}
         </p>
         <p className="text-muted">
-          {leftOut.length > 0 &&
+          {matrix.file &&
+            leftOut.length > 0 &&
             `Messages left out: ${leftOut.map(({ count, why }) => `${formatCount(count)} ${why}`).join(", ")}.`}
         </p>
       </div>

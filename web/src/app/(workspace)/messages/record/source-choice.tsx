@@ -29,7 +29,9 @@ function LogChoice({ log, environments, environment, onLog, onEnvironment }: Pro
         <FilePicker multiple={false} onFiles={([file]) => file && onLog(file)}>
           Choose a log…
         </FilePicker>
-        <span className="min-w-0 flex-1 truncate">{log?.name}</span>
+        <span className="min-w-0 flex-1 truncate" title={log?.name}>
+          {log?.name}
+        </span>
         <EnvironmentSelect environments={environments} chosen={environment} onChoose={onEnvironment} />
       </div>
       {!log && (
