@@ -43,10 +43,13 @@ export class Connections {
     const { connection, forget } = this.connectionOf(socket, side, isNew);
     const { flow, ends } = connection;
     const senderOf = (direction: Direction) => (direction === "sent" ? side : peer);
-    const laneOf = (direction: Direction) =>
-      new Lane(new MaskedStream([masking.finder(direction, secrets), secrets.finder], masking), (at, bytes) =>
-        flow.send(at, senderOf(direction), bytes),
+    function laneOf(direction: Direction) {
+      const stream = new MaskedStream(
+        { byField: masking.finder(direction, secrets), byValue: secrets.finder },
+        masking,
       );
+      return new Lane(stream, (at, bytes) => flow.send(at, senderOf(direction), bytes));
+    }
     const lanes = { sent: laneOf("sent"), received: laneOf("received") };
     ends[side] = lanes;
     const isTaken = (direction: Direction) => !lanes[direction].hasEnded && (direction === "sent" || !ends[peer]);

@@ -43,7 +43,7 @@ export class Datagrams {
         else if (this.isOwn(peer) || this.wasHeard(station, peer, bytes as Buffer)) return;
         const remote = endpointOf(peer);
         const route = direction === "sent" ? { from: local, to: remote } : { from: remote, to: local };
-        const stream = new MaskedStream([finders[direction], secrets.finder], masking);
+        const stream = new MaskedStream({ byField: finders[direction], byValue: secrets.finder }, masking);
         const lane = new Lane(stream, (at, masked) => this.write(udpRecord(at, route, masked)));
         lane.hasEnded = true;
         timeline.add(lane, bytes);

@@ -1,11 +1,10 @@
 import type { Crossing } from "../services/index.ts";
-import type { Finder, SharedSecrets } from "../transport/masking.ts";
+import { type Finder, PASSWORD_FIELD, type SharedSecrets } from "../transport/masking.ts";
 
 /** A shorter value would turn up by chance. It is masked only in its own field. */
 export const SHORTEST_SOUGHT = 4;
 const LONGEST_LEARNT = 256;
 const MOST_LEARNT = 64;
-const PASSWORD_FIELD = /passw|passphrase/i;
 
 /** As bytes, in the character sets and escapes of the protocols that are captured. */
 function spellingsOf(value: string): string[] {
@@ -48,13 +47,17 @@ export class KnownSecrets implements SharedSecrets {
     if (!raw.includes("***")) return;
     for (const field of secretFields) {
       const value = PASSWORD_FIELD.test(field) ? message.get(field) : undefined;
-      const text = typeof value === "string" ? value.trim() : "";
-      if (text.length < SHORTEST_SOUGHT || text.length > LONGEST_LEARNT) continue;
-      this.learnt.delete(text);
-      this.learnt.set(text, spellingsOf(text));
-      const [oldest = ""] = this.learnt.keys();
-      if (this.learnt.size > MOST_LEARNT) this.learnt.delete(oldest);
+      if (typeof value === "string") this.learnPassword(value);
     }
+  }
+
+  learnPassword(padded: string): void {
+    const text = padded.trim();
+    if (text.length < SHORTEST_SOUGHT || text.length > LONGEST_LEARNT) return;
+    this.learnt.delete(text);
+    this.learnt.set(text, spellingsOf(text));
+    const [oldest = ""] = this.learnt.keys();
+    if (this.learnt.size > MOST_LEARNT) this.learnt.delete(oldest);
   }
 
   readonly finder: Finder = ({ bytes, from, pace, hide }) => {

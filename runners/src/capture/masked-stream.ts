@@ -5,34 +5,46 @@ const CONTEXT_BYTES = 256;
 const STOP_BIT = 0x80;
 const NOTHING = Buffer.alloc(0);
 
+interface Search {
+  find: Finder;
+  judged: number;
+}
+
 /** One direction of a connection. Bytes go in as they crossed, and come out masked once every finder has judged them. */
 export class MaskedStream {
   private original = NOTHING;
   private masked = NOTHING;
   private offset = 0;
-  private readonly searches: { find: Finder; judged: number }[];
+  private readonly byField: Search;
+  private readonly byValue: Search;
+  private pace: Stretch["pace"] = "more";
   private readonly mend: Mender | undefined;
   private final = 0;
   private taken = 0;
 
   constructor(
-    finders: readonly (Finder | undefined)[],
-    private readonly masking: Pick<Masking, "mender" | "hasStopBits">,
+    finders: { byField: Finder | undefined; byValue: Finder },
+    private readonly masking: Pick<Masking, "mender" | "hasStopBits" | "isDelimited">,
   ) {
-    this.searches = finders.flatMap((find) => (find ? { find, judged: 0 } : []));
+    this.byField = { find: finders.byField ?? (({ bytes }) => bytes.length), judged: 0 };
+    this.byValue = { find: finders.byValue, judged: 0 };
     this.mend = masking.mender?.();
   }
 
+  /** Hides the secret fields. `settle` must follow. */
   push(bytes: Buffer, pace: Stretch["pace"]): void {
     this.dropTaken();
     this.original = Buffer.concat([this.original, bytes]);
     this.masked = Buffer.concat([this.masked, bytes]);
-    const { original, masked, offset } = this;
-    let to = original.length;
-    for (const search of this.searches) {
-      search.judged = search.find({ bytes: original, from: search.judged, pace, hide: this.hide });
-      to = Math.min(to, search.judged);
-    }
+    this.pace = pace === "lull" && this.masking.isDelimited ? "more" : pace;
+    this.search(this.byField);
+  }
+
+  /** Hides the known passwords. It is a step of its own, since another stream's `push` may come upon one. */
+  settle(): void {
+    const { original, masked, offset, pace } = this;
+    this.search(this.byValue);
+    const to = Math.min(original.length, this.byField.judged, this.byValue.judged);
     this.final = this.mend?.({ original, masked, offset, from: this.final, to, isLast: pace === "end" }) ?? to;
   }
 
@@ -41,6 +53,10 @@ export class MaskedStream {
     if (this.taken + length > this.final) return undefined;
     this.taken += length;
     return this.masked.subarray(this.taken - length, this.taken);
+  }
+
+  private search(search: Search): void {
+    search.judged = search.find({ bytes: this.original, from: search.judged, pace: this.pace, hide: this.hide });
   }
 
   private readonly hide = (start: number, end: number): void => {
@@ -57,6 +73,7 @@ export class MaskedStream {
     this.offset += dropped;
     this.final -= dropped;
     this.taken -= dropped;
-    for (const search of this.searches) search.judged -= dropped;
+    this.byField.judged -= dropped;
+    this.byValue.judged -= dropped;
   }
 }

@@ -68,6 +68,7 @@ const wrongBy = (message, error) =>
   `${message.slice(0, -4)}${`${(Number(checksum(message.slice(0, -7))) + error) % 256}`.padStart(3, "0")}\x01`;
 
 const fix = fixMasking(codecFor({ secretTags: "5001" }), NOTHING);
+const json = new JsonStreamCodec(1000).open({}).masking;
 
 function ntg() {
   const dictionary = exampleDictionaries("ntg", ["gateway.xml"]).find("DEMO_NTG");
@@ -111,7 +112,7 @@ const PROTOCOLS = {
     kinds: [(secret) => frame(soh(`35=A|554=${secret}|108=30|`)).replaceAll("\x01", "^A")],
   }),
   JSON: () => ({
-    masking: new JsonStreamCodec(1000).open({}).masking,
+    masking: json,
     kinds: [
       () => '{"Passwords":"plain"}',
       (secret, hide) => `\x00\x01{"a":1,"Password" : "${hide(`${secret}\\",}${secret}`)}","b":2}`,
@@ -213,6 +214,29 @@ test("a secret whose start was sent before the run is masked", async () => {
   const { tap, finish } = capturing(fix, (earlier) => earlier.sent(soh("8=FIX.4.4|9=20|35=A|554=jkq")));
   tap.sent(soh("wz|108=30|"));
   expect(textOf((await finish()).packets)).toBe(soh("**|108=30|"));
+});
+
+describe.each([
+  ["FIX", fix, soh("8=FIX.4.4|9=5|35=A|554=jkqwz|junk|925=zwqkj|5001=100.5|10=000|")],
+  ["JSON", json, '{"login":{"password":"jkqwz","NewPassword":"zwqkj","secret":"100.5"'],
+])("a password that a peer quotes in %s", (_name, masking, garbled) => {
+  const receivedIn = (packets) => textOf(packets.filter(({ text }) => text.length !== garbled.length));
+
+  test("is masked when only a garbled message gave it", async () => {
+    const { tap, finish } = capturing(masking);
+    tap.received(bytesOf("hello "));
+    tap.sent(garbled);
+    tap.received(bytesOf("jkqwz to zwqkj at 100.5"));
+    expect(receivedIn((await finish()).packets)).toBe("hello ***** to ***** at 100.5");
+  });
+
+  test.each([1, 3, 4])("is masked when the peer pauses after %i of its characters", async (count) => {
+    const { tap, finish } = capturing(masking);
+    tap.received(bytesOf(`not ${KNOWN.slice(0, count)}`));
+    vi.advanceTimersByTime(3000);
+    tap.received(bytesOf(`${KNOWN.slice(count)}!`));
+    expect(receivedIn((await finish()).packets)).toBe(`not ${stars(KNOWN)}!`);
+  });
 });
 
 test("bytes that wait to be judged keep their place for a second, and then hold back no others", async () => {

@@ -63,6 +63,7 @@ export class Timeline {
       lane.stream.push(Buffer.from(lane.unjudged.join(""), "latin1"), pace);
       lane.unjudged = [];
     }
+    for (const lane of this.lanes) lane.stream.settle();
     this.lanes.clear();
     this.waitingBytes = 0;
     const waiting: Entry[] = [];

@@ -33,6 +33,8 @@ export interface SharedSecrets {
   readonly fixTags: ReadonlySet<number>;
   /** One character per byte. */
   addSpelling(bytes: string): void;
+  /** For one that a finder came upon, as no record gives the fields of a garbled message. */
+  learnPassword(text: string): void;
 }
 
 export interface Masking {
@@ -43,11 +45,15 @@ export interface Masking {
   unread?(): Buffer;
   /** A row can send part of a message. */
   sendsFragments?: boolean;
+  /** A delimiter ends each message, so bytes that end like the start of a secret are sure to have a sequel. */
+  isDelimited?: boolean;
   /** The top bit of a byte ends a field. */
   hasStopBits?: boolean;
 }
 
 export const MASK_BYTE = "*".charCodeAt(0);
+/** The secret fields whose values are also sought elsewhere. */
+export const PASSWORD_FIELD = /passw|passphrase/i;
 
 export interface Frames {
   headerBytes: number;

@@ -109,11 +109,7 @@ export function RunDialog({ matrices, environment, range: firstRange = "", onClo
             onChange={setSkipOptional}
           />
           <CheckboxField name="askForContinue" label="Ask for continue" hint="Wait at each AskForContinue row." />
-          <CheckboxField
-            name="capture"
-            label="Capture traffic"
-            hint="A pcap file for Wireshark, with secrets masked."
-          />
+          <CheckboxField name="capture" label="Capture traffic" hint="For Wireshark, with secrets masked." />
         </div>
         <MoreOptions />
       </Form>

@@ -1,16 +1,18 @@
-import type { Finder, Masking, Mender } from "../../../transport/masking.ts";
+import type { Finder, Masking, Mender, SharedSecrets } from "../../../transport/masking.ts";
 import type { Codec } from "./codec.ts";
-import { SOH } from "./tags.ts";
+import { SOH, Tag } from "./tags.ts";
 
 /** A data field that claims more is taken to have a wrong length. */
 const LONGEST_DATA = 4 * 1024 * 1024;
 const MOST_OPEN_MESSAGES = 8;
+const PASSWORD_TAGS: number[] = [Tag.Password, Tag.NewPassword];
 const MESSAGE_START = String.raw`8=FIXT?\.\d`;
 
 const escaped = (text: string) => text.replace(/[^\w]/g, "\\$&");
 
 /** Finds a secret by its tag alone, so that it needs no framing and works on any bytes. */
-function fieldFinder(tags: Iterable<number>, lengthTags: ReadonlyMap<number, number>, separator: string): Finder {
+function fieldFinder({ secrets, schema: { lengthTags } }: Codec, shared: SharedSecrets, separator: string): Finder {
+  const tags = new Set([...secrets.tags, ...shared.fixTags]);
   const opening = new RegExp(`(?<!\\d)0*(${[...tags].join("|")})=`, "g");
   const lengthBefore = new RegExp(`(?<!\\d)0*(\\d{1,9})=(\\d{1,20})${separator}$`);
   const atSeparator = new RegExp(separator, "y");
@@ -48,6 +50,9 @@ function fieldFinder(tags: Iterable<number>, lengthTags: ReadonlyMap<number, num
       if (end === undefined && pace !== "end") return start;
       opening.lastIndex = end ?? text.length;
       hide(start, opening.lastIndex);
+      if (!PASSWORD_TAGS.includes(Number(field[1]))) continue;
+      const [password = ""] = text.slice(start, opening.lastIndex).split(new RegExp(separator), 1);
+      shared.learnPassword(password);
     }
     return text.length;
   };
@@ -108,15 +113,16 @@ function checksumMender(separator: string): Mender {
 }
 
 /** `fieldSeparator` stands for SOH, which still counts. */
-export function fixMasking({ secrets, schema }: Codec, unread: () => Buffer, fieldSeparator?: string): Masking {
+export function fixMasking(codec: Codec, unread: () => Buffer, fieldSeparator?: string): Masking {
   const separator = fieldSeparator ? `(?:${SOH}|${escaped(fieldSeparator)})` : SOH;
   return {
     finder(_direction, shared) {
-      for (const password of secrets.passwords) shared.addSpelling(password);
-      return fieldFinder(new Set([...secrets.tags, ...shared.fixTags]), schema.lengthTags, separator);
+      for (const password of codec.secrets.passwords) shared.addSpelling(password);
+      return fieldFinder(codec, shared, separator);
     },
     mender: () => checksumMender(separator),
     unread,
     sendsFragments: true,
+    isDelimited: true,
   };
 }

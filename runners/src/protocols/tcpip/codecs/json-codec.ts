@@ -41,9 +41,10 @@ function decode(frame: Buffer): Outgoing["record"] {
 
 class JsonStream implements Stream {
   readonly masking: Masking = {
-    finder: () => jsonFinder(SECRET_NAMES),
+    finder: (_direction, shared) => jsonFinder(SECRET_NAMES, shared),
     unread: () => Buffer.concat(this.chunks),
     sendsFragments: true,
+    isDelimited: true,
   };
   private chunks: Buffer[] = [];
   private size = 0;

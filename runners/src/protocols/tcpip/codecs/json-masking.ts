@@ -1,4 +1,4 @@
-import type { Finder } from "../../../transport/masking.ts";
+import { type Finder, PASSWORD_FIELD, type SharedSecrets } from "../../../transport/masking.ts";
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*("|\\?$)|[[\]{},]/gs;
 
@@ -18,18 +18,20 @@ function endOfValue(text: string, start: number): number | undefined {
 }
 
 /** Hides the values of these keys. A string keeps its quotes. */
-export function jsonFinder(names: readonly string[]): Finder {
+export function jsonFinder(names: readonly string[], shared: SharedSecrets): Finder {
   const opening = new RegExp(`"(?:${names.join("|")})"\\s*:`, "g");
   return ({ bytes, from, pace, hide }) => {
     const text = bytes.toString("latin1");
     opening.lastIndex = 0;
-    while (opening.test(text)) {
+    for (let key = opening.exec(text); key; key = opening.exec(text)) {
       const start = opening.lastIndex;
       if (start < from) continue;
       const end = endOfValue(text, start);
       if (end === undefined && pace !== "end") return start;
       const quote = /^\s*"/.exec(text.slice(start, end))?.[0].length ?? 0;
-      hide(start + quote, end === undefined ? text.length : end - Math.sign(quote));
+      const valueEnd = end === undefined ? text.length : end - Math.sign(quote);
+      hide(start + quote, valueEnd);
+      if (quote && PASSWORD_FIELD.test(key[0])) shared.learnPassword(text.slice(start + quote, valueEnd));
       opening.lastIndex = end ?? text.length;
     }
     return text.length;
