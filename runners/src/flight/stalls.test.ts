@@ -2,6 +2,7 @@ import { performance } from "node:perf_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { describeAction } from "@tarpon/shared/report";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { hasVenue } from "../../../test-support/needs.ts";
 import { startVenue } from "../../../test-support/quickfix-venue.ts";
@@ -25,6 +26,7 @@ test("a row whose timeout went by in a stall says so, and so does the run", asyn
   expect(stall).toMatchObject({ cause: "busy", cost: "timeout" });
   expect(stall.millis).toBeGreaterThanOrEqual(445);
   expect(cases[0].failure.stall).toEqual(stall);
+  expect(describeAction(actions[1]).join("\n")).toMatch(/Likely cause: .*\n.*The runner itself stalled .+ timeout\./);
   const message = expect.stringMatching(/^The runner itself stalled for .+ \(its event loop was blocked\).+ 400 ms\.$/);
   expect(problems).toEqual([{ severity: "warning", row: 4, message }]);
 });

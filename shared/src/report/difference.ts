@@ -1,6 +1,7 @@
 import type { Cause } from "../analysis/diagnosis.ts";
 import { type FieldLabels, labelOf } from "./labels.ts";
 import type { ActionRecord, FieldComparison, Verification } from "./model.ts";
+import { describeStall } from "./stall.ts";
 import { describeBug, formatCount, plural, printable, printableLines } from "./wording.ts";
 
 /** The most rows in one table of differences as text. The HTML and JSON reports hold them all. */
@@ -120,6 +121,7 @@ export function describeAction(
   const verifications = action.verifications ?? [];
   const body = action.description ? printableLines(action.description).map((line) => paint.dim(line)) : [];
   if (action.diagnosis) body.push(paint.yellow(causeLine(action.diagnosis.cause)));
+  if (action.stall) body.push(paint.yellow(printable(describeStall(action.stall))));
   if (action.reason) body.push(...printableLines(action.reason));
   const shown = verifications.slice(0, nearest);
   shown.forEach((verification, index) => {
