@@ -7,14 +7,22 @@ import { lossIn, whyCountIsUnsafe } from "./losses.ts";
 import { MAX_SIMILAR_MESSAGES } from "./matcher.ts";
 import type { RunContext } from "./run-context.ts";
 
-async function checkForUnexpected(run: RunContext, tally: CaseTally, row: number): Promise<void> {
+/** No row can match these, so they are unexpected only to a case that says so. */
+const refusedBy = (run: RunContext, service: string) =>
+  [false, true]
+    .flatMap((isAdmin) => run.inbox.listOf(service, isAdmin).unreceivable)
+    .filter(({ traffic }) => traffic.rejected !== undefined);
+
+async function checkForUnexpected(run: RunContext, tally: CaseTally, testCase: CaseProgram): Promise<void> {
   await run.waiter.readSockets();
   const unexpected = [...run.servicesInUse].flatMap((service) => {
     const list = run.inbox.listOf(service, false);
     run.inbox.throwIfOverflowed(list);
-    return list.items.filter(({ isMatched }) => !isMatched).map((arrival) => ({ service, arrival }));
+    const unmatched = testCase.failOnUnexpectedMessage ? list.items.filter(({ isMatched }) => !isMatched) : [];
+    const refused = testCase.failOnRefusedMessage ? refusedBy(run, service) : [];
+    return [...unmatched, ...refused].map((arrival) => ({ service, arrival }));
   });
-  const action = { row, action: "CheckUnexpectedMessages" };
+  const action = { row: testCase.row, action: "CheckUnexpectedMessages" };
   const [first] = unexpected;
   if (!first) {
     for (const service of run.setting.environment.all().filter(({ name }) => run.servicesInUse.has(name))) {
@@ -24,7 +32,11 @@ async function checkForUnexpected(run: RunContext, tally: CaseTally, row: number
     }
     return tally.conclude({ ...action, status: "PASSED" });
   }
-  const kinds = new Set(unexpected.map(({ service, arrival }) => `${arrival.message.name} on "${service}"`));
+  const kinds = new Set(
+    unexpected.map(({ service, arrival: { message, traffic } }) =>
+      traffic.rejected === undefined ? `${message.name} on "${service}"` : `${message.name} that "${service}" refused`,
+    ),
+  );
   const howMany = unexpected.length === 1 ? "1 message" : `${unexpected.length} messages`;
   const reason = `${howMany} came that no row matched: ${[...kinds].slice(0, MAX_SIMILAR_MESSAGES).join(", ")}.`;
   tally.conclude({ ...action, status: "FAILED", reason, messageId: first.arrival.id });
@@ -38,7 +50,8 @@ async function runBlocks(run: RunContext, testCase: CaseProgram, tally: CaseTall
   }
   if (tally.summary().status !== "FAILED") {
     const reachedEnd = await new BlockRun(run, tally).runAll(testCase.steps);
-    if (reachedEnd && testCase.failOnUnexpectedMessage) await checkForUnexpected(run, tally, testCase.row);
+    const isStrict = testCase.failOnUnexpectedMessage || testCase.failOnRefusedMessage;
+    if (reachedEnd && isStrict) await checkForUnexpected(run, tally, testCase);
   }
   for (const steps of isTestCase ? run.program.after : []) await apart().runAll(steps);
 }

@@ -22,6 +22,8 @@ export const SYSTEM_COLUMNS = {
   "#reorder_groups": "`y` puts the matched message's group entries in the filter's order.",
   "#key_fields": "Fields of this row that a message must pass to be listed as similar.",
   "#fail_on_unexpected_message": "`y` on a test case fails it for any application message that no row matched.",
+  "#fail_on_refused_message":
+    "`y` on a test case fails it for any message that a service refused, as invalid or garbled.",
   "#outcome": "`group:alternative`. A group passes when all the rows of one alternative do.",
   "#dependencies": "References that must have passed for this row to run.",
   "#verifications_order": "`Field` or `Field:STATUS` items that put similar messages first in the report.",

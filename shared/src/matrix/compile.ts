@@ -147,6 +147,7 @@ function compileProgram(context: MatrixContext): Program {
       tags: [row.get("#tag"), block.optional ? "optional" : ""].filter(Boolean),
       steps: compileSteps(block, statics),
       failOnUnexpectedMessage: isTestCase && row.isOn("#fail_on_unexpected_message"),
+      failOnRefusedMessage: isTestCase && row.isOn("#fail_on_refused_message"),
       countsWhenPassed: isTestCase || !row.isOff("#add_to_report"),
     };
   };

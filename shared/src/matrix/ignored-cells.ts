@@ -25,10 +25,13 @@ interface Scope {
 const PRECISION_SCOPE = { isUsedBy: (use: RowUse) => !verifies(use), belongs: "receive and count" };
 const STORE_SCOPE = { isUsedBy: searchesStore, belongs: "retrieve and countStored" };
 
+const ON_A_TEST_CASE: Scope = { isUsedBy: (use) => use === "test case", belongs: "a test case's opening row" };
+
 const SCOPES = new Map<string, Scope>([
   ["#fail_unexpected", { isUsedBy: describesFields, belongs: "a row that looks for a message, or its part rows" }],
   ["#check_groups_order", { isUsedBy: (use) => typeof use !== "string", belongs: "the action's own row" }],
-  ["#fail_on_unexpected_message", { isUsedBy: (use) => use === "test case", belongs: "a test case's opening row" }],
+  ["#fail_on_unexpected_message", ON_A_TEST_CASE],
+  ["#fail_on_refused_message", ON_A_TEST_CASE],
   ["#message_type", { isUsedBy: (use) => !isNamed(use, "WaitMessage", "WaitFixMessage"), belongs: "receive" }],
   ["#check_point", { isUsedBy: (use) => !searchesStore(use), belongs: "receive and count" }],
   ["#double_precision", PRECISION_SCOPE],
@@ -46,7 +49,13 @@ const SCOPES = new Map<string, Scope>([
   ],
 ]);
 
-const FLAGS = new Set(["#check_groups_order", "#reorder_groups", "#fail_on_unexpected_message", "#is_static"]);
+const FLAGS = new Set([
+  "#check_groups_order",
+  "#reorder_groups",
+  "#fail_on_unexpected_message",
+  "#fail_on_refused_message",
+  "#is_static",
+]);
 const CLIENT_CHECKS = /^(?:is(?:C|Disc)onnected|connect|disconnect|reconnect)Service$/;
 
 /** For one of a row's `#` cells. */

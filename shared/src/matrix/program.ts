@@ -96,6 +96,7 @@ export interface CaseProgram extends Omit<CaseHeader, "order" | "startedAt" | "h
   hash(): number;
   steps: Step[];
   failOnUnexpectedMessage: boolean;
+  failOnRefusedMessage: boolean;
   /** False for a first or last block that is kept out of the report: its pass is not counted. */
   countsWhenPassed: boolean;
 }

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readSheet, SHEET_FORMATS, writeSheet } from "@tarpon/shared/files";
+import { readSheet, SHEET_FORMATS, textFile, writeSheet } from "@tarpon/shared/files";
 import { recordLog, recordMessages } from "@tarpon/shared/record";
 import { readServiceFiles } from "@tarpon/shared/services";
 import fc from "fast-check";
@@ -10,7 +10,7 @@ import { hasVenue, projectRoot } from "../../../../test-support/needs.ts";
 import { freePort } from "../../../../test-support/ports.ts";
 import { startVenue } from "../../../../test-support/quickfix-venue.ts";
 import { runFile } from "../../transport/testing/matrix.ts";
-import { clientAndServer, clientConfig, row, runRows, sendOrder } from "./testing/matrix.ts";
+import { clientAndServer, clientConfig, csvOf, row, runRows, sendOrder } from "./testing/matrix.ts";
 import { dictionaries } from "./testing/services.ts";
 
 // Recorded matrices, run over real sockets.
@@ -230,6 +230,32 @@ test("a Reject fails a message that had no answer in the log", async () => {
   const { actions } = await run(services, recorded(logOf([...lines, refusal]), services));
   expect(actions.filter(({ status }) => status === "FAILED").map(({ action }) => action)).toEqual(["countFilter"]);
 });
+
+test.each([
+  ["an invalid", {}, 'ExecutionReport that "client" refused'],
+  ["a garbled", { DirtyCheckSum: "999" }, 'GarbledMessage that "client" refused'],
+])(
+  "%s answer too many fails a recorded case, though it is not unexpected as Sailfish means it",
+  async (_, dirt, words) => {
+    const [server, client] = await clientAndServer({}, { applicationClassName: "ServerApplication" });
+    const { header, rows: recordedRows } = recorded(logOf([`CLIENT> D|${ORDER}`]), [client]);
+    const opening = Object.fromEntries(header.cells.map((name, at) => [name, recordedRows[0].cells[at]]));
+    const last = { "#message_type": "BusinessMessageReject", BusinessRejectReason: "0" };
+    const rows = [
+      row("sendDirty", { "#message_type": "ExecutionReport", ClOrdID: "1", ...dirt }, "server"),
+      row("send", { ...last, RefMsgType: "D" }, "server"),
+      row("receive", { ...last, "#timeout": "20000" }),
+    ];
+    async function failuresWith(start) {
+      const file = textFile("m.csv", csvOf(rows, start));
+      const { failures, environment } = await runFile([server, client], file);
+      await environment.stopAll();
+      return failures;
+    }
+    expect(await failuresWith(opening)).toEqual([expect.stringContaining(words)]);
+    expect(await failuresWith({ "#fail_on_unexpected_message": "y" })).toEqual([]);
+  },
+);
 
 test("the example passes on the built-in simulator", async () => {
   const example = (name) => ({ name, bytes: readFileSync(join(projectRoot, "examples/record", name)) });

@@ -45,6 +45,7 @@ export const COLUMN_EXAMPLES: Record<SystemColumn, ExampleRows> = {
   "#reorder_groups": twoParties("[firm, desk]", { "#reorder_groups": "y" }),
   "#key_fields": roundTrip({ "#key_fields": "ClOrdID", Side: "BUY" }, { Side: "BUY" }),
   "#fail_on_unexpected_message": inCase(roundTrip({}), { "#fail_on_unexpected_message": "y" }),
+  "#fail_on_refused_message": inCase(roundTrip({}), { "#fail_on_refused_message": "y" }),
   "#outcome": [
     sendOrder,
     receive({ "#outcome": "side:sold", "#timeout": "50", Side: "SELL" }),

@@ -69,7 +69,7 @@ function messageTypes(meanings: RowMeanings, row: number): Suggestion[] {
 }
 
 const FLAGS =
-  /^#(?:comment|continue_on_failed|add_to_report|check_groups_order|reorder_groups|fail_on_unexpected_message|is_static)$/;
+  /^#(?:comment|continue_on_failed|add_to_report|check_groups_order|reorder_groups|fail_on_(?:unexpected|refused)_message|is_static)$/;
 
 /** What a `#` column can hold. */
 export function systemValues(meanings: RowMeanings, row: number, column: string): Suggestion[] {

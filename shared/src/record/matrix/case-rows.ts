@@ -63,7 +63,8 @@ export class CaseRows {
       if (!exchange.sender) this.echoes.add(exchange);
       this.lastTime = exchange.at;
     }
-    const start = { "#id": id, "#description": wording.ofCase(exchanges), "#fail_on_unexpected_message": "y" };
+    const nothingElse = { "#fail_on_unexpected_message": "y", "#fail_on_refused_message": "y" };
+    const start = { "#id": id, "#description": wording.ofCase(exchanges), ...nothingElse };
     const pause = { "#description": "Time for an answer too many", "#action": "Sleep", "#timeout": String(settle) };
     return [
       rowOf({ ...start, "#action": "test case start" }),
