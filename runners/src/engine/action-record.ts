@@ -50,6 +50,7 @@ export function toActionRecord(result: StepResult, secrets: ReadonlySet<string>)
   }
   if (row.verifications) record.verifications = row.verifications();
   if (row.moreSimilar) record.moreSimilar = row.moreSimilar;
+  if (row.verifications && row.allowsNone) record.allowsNone = true;
   if (row.finding && status === "FAILED") record.diagnosis = row.finding.diagnosis;
   if (row.bugs) record.bugs = row.bugs;
   return record;

@@ -65,6 +65,8 @@ describe("coverage of a run over sockets", () => {
        ${report("ClOrdID: A | #outcome: o:second")}
        ${report("ExecType: REJECTED | OrderID: none | #messages_count: 0", "count", 1)}
        ${report("OrderID: Regexp[.+] | ExecID: x != null | #messages_count: 1", "count", 1)}
+       ${report("CumQty: 0 | #messages_count: <=2", "count", 1)}
+       ${report("LeavesQty: #{Expected(1).Actual(1)}")}
        ${report("Price: 5 | #messages_count: 2", "count", 1)}
        ${report('OrderQty: 10 | OrdStatus: #{Expected("2").Bug("stays new", "0")}', "receive", 1)}
        ${report("ClOrdID: A", "retrieve")}`,
@@ -75,7 +77,7 @@ describe("coverage of a run over sockets", () => {
       "NewOrderSingle/Instrument.Symbol": "1 0 0 0",
       "NewOrderSingle/Side=1": "1 0 0 0",
       Logon: "1 1 0 0",
-      ExecutionReport: "0 1 5 0",
+      ExecutionReport: "0 1 6 0",
       "ExecutionReport/ClOrdID": "0 1 3 0",
       "ExecutionReport/Instrument.Symbol": "0 1 1 0",
       "ExecutionReport/OrdStatus": "0 1 2 0",
@@ -85,7 +87,7 @@ describe("coverage of a run over sockets", () => {
       "ExecutionReport/Text": "0 0 0 1",
       "ExecutionReport/Side": "0 1 1 0",
       "ExecutionReport/Side=1": "0 1 0 0",
-      "ExecutionReport/LeavesQty": "0 1 0 0",
+      "ExecutionReport/LeavesQty": "0 1 0 1",
       "ExecutionReport/CumQty": "0 1 0 0",
       "ExecutionReport/AvgPx": "0 1 0 0",
       "ExecutionReport/Price": "0 1 0 0",

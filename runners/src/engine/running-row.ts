@@ -165,6 +165,11 @@ export class RunningRow implements ActionContext {
     if (doubt) throw new Error(`The row needs every message, but ${doubt}`);
   }
 
+  /** Whether its `#messages_count` takes 0. */
+  get allowsNone(): boolean {
+    return this.count?.judge(0, this.run.scope.tolerance).status === "PASSED";
+  }
+
   expectCount(actual: number): Value {
     if (!this.count) throw new CellError("#messages_count", "It has no value.");
     const doubt = whyCountIsUnsafe(this.loss, () => this.managed());

@@ -1,16 +1,15 @@
 import { MASK } from "../message/index.ts";
 import type { FieldComparison } from "../report/model.ts";
+import { passesAnyValue, withoutKnownBugs } from "./any-value.ts";
 import type { Place } from "./counters.ts";
 
 // Reads what a row asserted from the comparison that its report holds, where an expectation is text.
 
 type Assertion = "checked" | "presence" | undefined;
 
-const ANY_VALUE = /^(?:\*|Existence\(\)|Regexp\[\.[*+]\]|x\s*!=\s*null|null\s*!=\s*x)$/;
 /** Sailfish's older way to write `*`. */
 const LEGACY_ANY_VALUE = -999;
 const ENTRY = /^\[\d+\]$/;
-const KNOWN_BUGS = /, or .*\(known bug: .*\)$/s;
 
 const isSame = (expected: string, actual: string) =>
   expected === actual || (expected.trim() !== "" && Number(expected) === Number(actual));
@@ -20,8 +19,8 @@ function assertedOfValue({ expected: written, actual, status }: FieldComparison,
   if (written === "0 entries") return undefined;
   // The report hides what was expected of a secret, which may have been `*`.
   if (written === undefined || actual === undefined || written === MASK) return "presence";
-  const expected = written.replace(KNOWN_BUGS, "");
-  if (ANY_VALUE.test(expected)) return "presence";
+  if (passesAnyValue(written)) return "presence";
+  const expected = withoutKnownBugs(written);
   if (!isSame(expected, actual)) return Number(expected) === LEGACY_ANY_VALUE ? "presence" : "checked";
   if (status === "PASSED") place?.countEnum(actual, "checked");
   return "checked";

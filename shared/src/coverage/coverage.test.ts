@@ -103,6 +103,23 @@ describe("coverage", () => {
     ["a star with a known bug", "*, or # (known bug: gone)", "1", "0 1"],
     ["an empty list, which any list passes", "0 entries", "2 entries", "0 0"],
     ["a pattern", "Regexp[[12]]", "1", "1 0"],
+    ["a pattern for any text", "Regexp[(?s)^(.*?)$]", "1", "0 1"],
+    ["a pattern for any text of a length", "Regexp[.{1}]", "1", "1 0"],
+    ["a condition for any text", 'x ~= ".+"', "1", "0 1"],
+    ["a denial of absence", "!(x == null)", "1", "0 1"],
+    ["a condition for something not blank", '(x != null) && x != "" && (x).length() > 0', "1", "0 1"],
+    ["a condition that presence is enough for", 'x == "2" || x != empty', "1", "0 1"],
+    ["a condition on presence and value", "x != null && x < 2", "1", "1 0"],
+    ["a condition on absence or value", "x == null || x < 2", "1", "1 0"],
+    ["a known bug that is any value", "#, or * (known bug: stray)", "1", "0 1"],
+    ["a known bug that is any text", "1, or 2 (known bug: a), or Regexp[.*] (known bug: b)", "1", "0 1"],
+    [
+      "an excused presence",
+      '#{Expected(true).Bug("b", "known").Actual(x == null ? "known" : (x != null))}',
+      "1",
+      "0 1",
+    ],
+    ["an excused condition", '#{Expected(true).Bug("b", "known").Actual(x == 2 ? "known" : (x < 2))}', "1", "1 0"],
     ["a value with a known bug that did not show", "1, or 2 (known bug: swapped)", "1", "1 0 value"],
   ])("what %s checks", async (_, expected, actual, wanted) => {
     const events = [back(1, "Done", { Side: "1" }), matched(1, { name: "Side", status: "PASSED", expected, actual })];

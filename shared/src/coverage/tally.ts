@@ -143,6 +143,8 @@ class Tallier {
       if (message && place) this.countMessage(message, place);
       this.heldBack.delete(messageId);
     }
+    // With any other value the message would have gone uncounted, and the row passed all the same.
+    if (action.allowsNone) return;
     this.ledger.turn++;
     for (const { messageId, fields } of matches) {
       const place = this.received[messageId];

@@ -129,7 +129,8 @@ export class KnownBugFilter extends Filter {
 
   describe(): string {
     const bugs = this.variants.map(({ value, bug }) => `, or ${show(value)} (known bug: ${bug.subject})`);
-    return show(this.expected) + bugs.join("");
+    const subject = this.substitute === undefined ? "" : `Judging ${show(this.substitute)} in its place: `;
+    return subject + show(this.expected) + bugs.join("");
   }
 }
 

@@ -110,6 +110,8 @@ export interface ActionRecord {
   verifications?: Verification[];
   /** How many more similar messages there were than `verifications` holds. */
   moreSimilar?: number;
+  /** A count with matches that would have passed with none. */
+  allowsNone?: true;
   /** For a failed row that waited for a message: the likely cause, and the messages that may have been meant. */
   diagnosis?: Diagnosis;
   bugs?: BugReport[];
