@@ -1,3 +1,4 @@
+import { valuesOf } from "@tarpon/shared/analysis";
 import { bugCellsOf } from "@tarpon/shared/analysis/known-bug-text";
 import {
   bugsOf,
@@ -13,8 +14,9 @@ import {
 } from "@tarpon/shared/compare";
 import { sharingSteps } from "@tarpon/shared/expression";
 import { CellError, type VerificationOrder } from "@tarpon/shared/matrix";
-import type { Message } from "@tarpon/shared/message";
+import { MASK, type Message } from "@tarpon/shared/message";
 import type { FieldComparison, Verdict, Verification } from "@tarpon/shared/report";
+import type { Traffic } from "../services/index.ts";
 import { flattened } from "./flattened.ts";
 import type { RunningRow } from "./running-row.ts";
 
@@ -27,6 +29,14 @@ export interface Candidate {
   comparison: Comparison;
   /** Its id in the report. Asked for only if it is reported. */
   id(): number;
+  /** Absent for a message of an earlier run, which was masked when it was stored. */
+  traffic?: Traffic;
+}
+
+/** The fields in which a message's own record masks something, such as a Text that quotes a password. */
+export function partlyMaskedFields(traffic: Traffic | undefined): string[] {
+  if (!traffic?.plainFields || !traffic.raw.includes(MASK)) return [];
+  return valuesOf(traffic.plainFields()).flatMap(([name, value]) => (value.includes(MASK) ? name : []));
 }
 
 function orderRank(comparison: Comparison, order: readonly VerificationOrder[]): string {
@@ -78,13 +88,13 @@ export class Matcher {
   }
 
   /** Makes it the row's match, and returns the row's result. */
-  accept(comparison: Comparison, id: number): Message {
+  accept(comparison: Comparison, id: number, traffic: Traffic | undefined): Message {
     const { row } = this;
     const isClean = comparison.status === "PASSED";
     if (!isClean) row.status = "CONDITIONALLY_PASSED";
     row.messageId = id;
     row.bugs = bugsOf(comparison);
-    row.verifications = () => [this.verification(comparison, id, !isClean)];
+    row.verifications = () => [this.verification(comparison, id, traffic, !isClean)];
     const message = comparison.actual as Message;
     if (!row.step.reorderGroups) return message;
     const reordered = inFilterOrder(comparison) as Message;
@@ -115,7 +125,8 @@ export class Matcher {
     const shown = kept.map(({ candidate }) => ({ ...candidate, id: candidate.id() }));
     if (!nearest) return failed.length ? `${failed.length} came with other values in the key fields.` : undefined;
 
-    this.row.verifications = () => shown.map(({ comparison, id }) => this.verification(comparison, id, true));
+    this.row.verifications = () =>
+      shown.map(({ comparison, id, traffic }) => this.verification(comparison, id, traffic, true));
     this.row.moreSimilar = similar.length - shown.length || undefined;
     const paths = failedPaths(nearest.comparison);
     const more = paths.length > MOST_NAMED_FIELDS ? ` and ${paths.length - MOST_NAMED_FIELDS} more` : "";
@@ -128,11 +139,17 @@ export class Matcher {
     return describeComparison(comparison, { definition, secretFields, withUnchecked: false, bugCells });
   }
 
-  verification(comparison: Comparison, messageId: number, withUnchecked: boolean): Verification {
+  verification(
+    comparison: Comparison,
+    messageId: number,
+    traffic: Traffic | undefined,
+    withUnchecked: boolean,
+  ): Verification {
     const { definition } = this.options;
+    const [secrets, quoting] = [this.row.run.secrets.of(this.row.serviceName), partlyMaskedFields(traffic)];
     const fields = describeComparison(comparison, {
       definition,
-      secretFields: this.row.run.secrets.of(this.row.serviceName),
+      secretFields: quoting.length ? new Set([...secrets, ...quoting]) : secrets,
       withUnchecked,
       bugCells: bugCellsOf(comparison),
     });

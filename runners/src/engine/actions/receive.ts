@@ -80,7 +80,8 @@ class Scan {
     const candidates: FailedArrival[] = [];
     for (const arrival of [...older.map((position) => this.at(position)), ...this.list.items.slice(newest, end)]) {
       const comparison = this.matcher.compare(arrival.message);
-      if (comparison?.status === "FAILED") candidates.push({ comparison, arrival, id: () => arrival.id });
+      if (comparison?.status === "FAILED")
+        candidates.push({ comparison, arrival, traffic: arrival.traffic, id: () => arrival.id });
       if (waiter.isTurnOver) await waiter.readSockets();
     }
     return candidates;
@@ -149,7 +150,7 @@ export async function receive(row: RunningRow, filter = row.input, isAdmin?: boo
   const arrival = scan.at(best.position);
   arrival.isMatched = true;
   row.passBy(scan.list, best.position);
-  return scan.matcher.accept(best.comparison, arrival.id);
+  return scan.matcher.accept(best.comparison, arrival.id, arrival.traffic);
 }
 
 export const untypedFilter = (cells: Message) =>
@@ -173,7 +174,10 @@ export async function count(row: RunningRow, filter = row.input): Promise<Value>
   }
   if (total) {
     row.verifications = () =>
-      shown.map(({ position, comparison }) => scan.matcher.verification(comparison, scan.at(position).id, false));
+      shown.map(({ position, comparison }) => {
+        const { id, traffic } = scan.at(position);
+        return scan.matcher.verification(comparison, id, traffic, false);
+      });
     row.moreSimilar = total - shown.length || undefined;
   }
   try {

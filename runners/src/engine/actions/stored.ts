@@ -63,7 +63,7 @@ async function* storedCandidates(row: RunningRow, matcher: Matcher, isCount = fa
     if (crossing.service !== service || at < fromMicros || at > toMicros) continue;
     if (traffic.rejected !== undefined) continue;
     const comparison = await compared(traffic.message, at);
-    if (comparison) yield { comparison, id: () => run.recall(toMessageRecord(crossing, 0)) };
+    if (comparison) yield { comparison, traffic, id: () => run.recall(toMessageRecord(crossing, 0)) };
   }
   for await (const record of run.setting.history?.search({ service, name, fromMicros, toMicros }) ?? []) {
     if (record.rejected !== undefined) continue;
@@ -87,11 +87,11 @@ export async function retrieve(row: RunningRow): Promise<Message> {
   let withBugs: Candidate | undefined;
   for await (const candidate of storedCandidates(row, matcher)) {
     const { comparison } = candidate;
-    if (comparison.status === "PASSED") return matcher.accept(comparison, candidate.id());
+    if (comparison.status === "PASSED") return matcher.accept(comparison, candidate.id(), candidate.traffic);
     if (comparison.status !== "FAILED") withBugs ??= candidate;
     else if (failed.length < RANKED_MESSAGES) failed.push(candidate);
   }
-  if (withBugs) return matcher.accept(withBugs.comparison, withBugs.id());
+  if (withBugs) return matcher.accept(withBugs.comparison, withBugs.id(), withBugs.traffic);
   const nearest = matcher.reportSimilar(failed);
   throw new Error(`"${row.serviceName}" has no stored ${row.input.name}${nearest ? ` that matches. ${nearest}` : "."}`);
 }

@@ -232,18 +232,26 @@ it("gives other failures a cause to group by", async () => {
   `);
 });
 
-it("keeps a password out of every sentence and feature", async () => {
-  const { diagnoses, said } = await against(
-    (_, tag) => `35=3|45=${tag(34)}|58=Wrong password hunter-two|`,
+it("keeps a quoted password out of every sentence, feature, comparison and known-bug cell", async () => {
+  const Text = "Wrong password hunter-two";
+  const retrieve = (cells) => row("retrieve", { "#message_type": "Reject", "#timeout": "20000", ...cells });
+  const { events, said } = await against(
+    (id, tag) => (id === "B" ? report(id, { 39: 8, 150: 8, 58: Text }) : `35=3|45=${tag(34)}|58=${Text}|`),
     [
       [...order("A1"), missed({ ClOrdID: "A1" })],
       [...order("A2"), missed({ Text: "Other" }, "Reject")],
+      [...order("B"), missed({ ClOrdID: "B", OrdStatus: "NEW" })],
+      [...order("A3"), receive("Reject", { Text: "Regexp[Wrong password h.*o]" }), retrieve({ Text: "*" })],
+      [...order("A4"), missed({ "#action": "count", "#messages_count": "1", Text: "*" }, "Reject")],
+      [retrieve({ Text: "Other" })],
     ],
     { password: "hunter-two" },
   );
   expect(said[0]).toContain("Wrong password ********");
   expect(said[1]).toContain("Text differs");
-  expect(JSON.stringify(diagnoses)).not.toContain("hunter");
+  expect(said[2]).toContain('rejected by ExecutionReport: "Wrong password ********"');
+  expect(said.slice(3)).toEqual([undefined, undefined, expect.stringContaining("The nearest differs in Text")]);
+  expect(JSON.stringify(events)).not.toContain("hunter");
 });
 
 it("blames the message that a workspace's marks point to", async () => {

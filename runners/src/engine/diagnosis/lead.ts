@@ -1,7 +1,8 @@
 import { isIdField } from "@tarpon/shared/analysis";
 import { type Comparison, failsAKeyField } from "@tarpon/shared/compare";
-import { MASK, toDecimal } from "@tarpon/shared/message";
+import { toDecimal } from "@tarpon/shared/message";
 import { type Difference, differencesOf, type FieldComparison } from "@tarpon/shared/report";
+import { partlyMaskedFields } from "../matcher.ts";
 import { hasRejectingName, type Rejection, rejectionIn } from "./rejection.ts";
 import type { Request } from "./requests.ts";
 import { type Seen, shareAnId, shareAValue } from "./seen.ts";
@@ -72,10 +73,8 @@ export class Lead {
     return comparison && this.wish.matcher.checkedFields(comparison, this.secrets(), true);
   }
 
-  /** With the fields in which the message's own record masks anything, such as a Text that quotes a password. */
   private secrets(): Set<string> {
-    const masked = this.message.values.filter(([, value]) => value.includes(MASK)).map(([name]) => name);
-    return new Set([...this.wish.secrets, ...this.message.secrets, ...masked]);
+    return new Set([...this.wish.secrets, ...this.message.secrets, ...partlyMaskedFields(this.message.traffic)]);
   }
 
   private isExpected({ markers }: Rejection): boolean {

@@ -21,13 +21,17 @@ class FixTraffic implements Traffic {
     this.admin = message.type.admin;
     this.holdsSecret = secrets.areIn(message);
     const raw = this.holdsSecret ? secrets.maskBytes(message.raw) : message.raw;
-    const text = this.admin ? message.bytes(Tag.Text) : undefined;
+    const text = this.mayQuotePassword ? message.bytes(Tag.Text) : undefined;
     this.raw = text ? raw.replace(`${SOH}58=${text}`, () => `${SOH}58=${secrets.maskText(text)}`) : raw;
+  }
+
+  private get mayQuotePassword(): boolean {
+    return this.secrets.passwords.length > 0 && (this.admin || this.direction === "received");
   }
 
   plainFields(): PlainFields {
     const fields = this.message.plainFields(this.holdsSecret ? this.secrets.fields : undefined);
-    if (this.admin && typeof fields.Text === "string") fields.Text = this.secrets.maskText(fields.Text);
+    if (this.mayQuotePassword && typeof fields.Text === "string") fields.Text = this.secrets.maskText(fields.Text);
     return this.holdsSecret ? (this.secrets.maskWithin(fields) as PlainFields) : fields;
   }
 }
