@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { amended, causeOf, generalText, groupFailures } from "./index.ts";
+import { amended, causeOf, generalText, groupFailures, knownBugOffer } from "./index.ts";
 
 const failed = (reason, action = "receive") => ({ status: "FAILED", failure: { row: 4, action, reason } });
 const summed = (cases) =>
@@ -70,4 +70,9 @@ describe("a signature", () => {
       { seed: 1 },
     );
   });
+});
+
+it("a known bug's offer says when it would excuse the order's state", () => {
+  const offerFor = (name) => knownBugOffer([{ name, status: "FAILED", bugCell: { row: 2, before: "", after: "" } }]);
+  expect(["OrdStatus", "LastPx"].map((name) => offerFor(name).excusesState)).toEqual([true, false]);
 });

@@ -1,4 +1,5 @@
 export * from "./diagnosis.ts";
+export * from "./expectation-text.ts";
 export * from "./general-text.ts";
 export * from "./groups.ts";
 export * from "./known-bug.ts";

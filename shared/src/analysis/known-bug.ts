@@ -1,5 +1,6 @@
 import { quoteString } from "../expression/syntax/quote.ts";
 import type { FieldComparison } from "../report/model.ts";
+import { isStateField } from "./ranking/ids.ts";
 
 export interface KnownBugCell {
   /** The matrix row, and the column, whose cell `text` replaces. For a group's entry it is the entry's own row. */
@@ -12,6 +13,8 @@ export interface KnownBugOffer {
   cells: KnownBugCell[];
   /** Failed fields that no cell can excuse. While there are any, the row still fails with all of `cells` pasted. */
   unexcused: string[];
+  /** The message may then be an earlier report of the order, which would satisfy the row whatever follows it. */
+  excusesState: boolean;
 }
 
 const LONGEST_NAMED_VALUE = 40;
@@ -31,7 +34,7 @@ export function knownBugCell(field: FieldComparison, subject = ""): KnownBugCell
 
 /** The cells for all that fails in one message. Given one subject, they are one bug, which must show on all of them. */
 export function knownBugOffer(fields: readonly FieldComparison[], subject?: string): KnownBugOffer {
-  const offer: KnownBugOffer = { cells: [], unexcused: [] };
+  const offer: Omit<KnownBugOffer, "excusesState"> = { cells: [], unexcused: [] };
   const visit = (field: FieldComparison, prefix: string): void => {
     if (field.status !== "FAILED") return;
     const path = !prefix || field.name.startsWith("[") ? prefix + field.name : `${prefix}.${field.name}`;
@@ -42,5 +45,5 @@ export function knownBugOffer(fields: readonly FieldComparison[], subject?: stri
     else offer.unexcused.push(path);
   };
   for (const field of fields) visit(field, "");
-  return offer;
+  return { ...offer, excusesState: offer.cells.some(({ column }) => isStateField(column)) };
 }

@@ -1,6 +1,7 @@
+import { withoutKnownBugs } from "../analysis/expectation-text.ts";
 import { MASK } from "../message/index.ts";
 import type { FieldComparison } from "../report/model.ts";
-import { passesAnyValue, withoutKnownBugs } from "./any-value.ts";
+import { passesAnyValue } from "./any-value.ts";
 import type { Place } from "./counters.ts";
 
 // Reads what a row asserted from the comparison that its report holds, where an expectation is text.

@@ -123,12 +123,14 @@ export function describeAction(
   if (action.diagnosis) body.push(paint.yellow(causeLine(action.diagnosis.cause)));
   if (action.stall) body.push(paint.yellow(printable(describeStall(action.stall))));
   if (action.reason) body.push(...printableLines(action.reason));
-  const shown = verifications.slice(0, nearest);
-  shown.forEach((verification, index) => {
-    const title = verification.status !== "FAILED" ? "Matched" : index === 0 ? "Nearest" : "Similar";
+  const isBlamed = ({ messageId }: Verification) => messageId === action.diagnosis?.cause.messageId;
+  const shown = verifications.toSorted((a, b) => Number(isBlamed(b)) - Number(isBlamed(a))).slice(0, nearest);
+  for (const verification of shown) {
+    const kind = verification === verifications[0] ? "Nearest" : isBlamed(verification) ? "Likeliest" : "Similar";
+    const title = verification.status === "FAILED" ? kind : "Matched";
     body.push(`${title} message #${verification.messageId}: ${scoreOf(verification)}`);
     body.push(...tableOf(differencesOf(verification.fields), paint, labels).map((line) => `  ${line}`));
-  });
+  }
   const others = verifications.length - shown.length + (action.moreSimilar ?? 0);
   if (others > 0) body.push(paint.dim(`and ${plural(others, "more similar message")}`));
   body.push(...(action.bugs ?? []).map((bug) => paint.yellow(printable(describeBug(bug)))));

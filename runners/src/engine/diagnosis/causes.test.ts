@@ -1,4 +1,5 @@
 import { groupFailures, train } from "@tarpon/shared/analysis";
+import { describeAction } from "@tarpon/shared/report";
 import { describe, expect, it } from "vitest";
 import { hasVenue } from "../../../../test-support/needs.ts";
 import { startVenue } from "../../../../test-support/quickfix-venue.ts";
@@ -105,6 +106,36 @@ describe("a neighbouring order", () => {
       "differs: The ExecutionReport came, but Price is 10 instead of 11 and LeavesQty is 100 instead of 5.",
     ]);
   });
+});
+
+it("blames a fill at a wrong price, and not the acknowledgement that differs in as many fields", async () => {
+  const { said, events } = await against(
+    (id) => [report(id), report(id, { 39: 2, 150: "F", 31: 11, 6: 11 })],
+    [[...order("A1"), missed({ ClOrdID: "A1", OrdStatus: "FILLED", LastPx: "10", AvgPx: "x <= 10" })]],
+  );
+  expect(said).toEqual([
+    "differs: The ExecutionReport came, but LastPx is 11 instead of 10 and AvgPx is 11 (fails x <= 10).",
+  ]);
+  const [{ action }] = events.filter(({ action }) => action?.diagnosis);
+  expect(describeAction(action).join("\n")).toMatch(/Likeliest message.*\n.*\n +LastPx +10 +11\n +AvgPx/);
+});
+
+it("words a difference by the right value, whatever known bugs its cell has", async () => {
+  const cells = {
+    Price: '#{Expected(12).Bug("low", 11)}',
+    LeavesQty: '#{Expected(true).Bug("high", "known").Actual(x == 9 ? "known" : (x < 5))}',
+    Symbol: "#1",
+  };
+  const { said, causes } = await against(
+    (id) => report(id),
+    [
+      [...order("A1"), missed({ ClOrdID: "A1", ...cells })],
+      [...order("A2"), missed({ ClOrdID: "A2", OrdStatus: '#{Expected("2").Bug("part", "1")}' })],
+    ],
+  );
+  for (const words of ["Price is 10 instead of 12", "LeavesQty is 100 (fails x < 5)", "Symbol is ACME instead of #1"])
+    expect(said[0]).toContain(words);
+  expect(causes[1].signature).toContain("OrdStatus: NEW instead of FILLED.");
 });
 
 it("tells what else the row's order was answered with", async () => {

@@ -1,3 +1,4 @@
+import { isStateField } from "@tarpon/shared/analysis";
 import type { Seen } from "./seen.ts";
 
 const REJECTING_NAME = /Reject|Refus|Denied|Nack|(?:Error|Fault)(?:Response|Message|Reply)?$/i;
@@ -5,9 +6,6 @@ const REJECTING_VALUE = /^(?:\w+_)?(?:reject(?:ed)?|refused|denied|error)$/i;
 const TEXT_FIELD = /^(?:Text|(?:Reject|Error)?_?(?:Reason|Message|Text|Description)|error|detail|faultstring)$/i;
 const CODE_FIELD = /Rej\w*(?:Reason|Code)$|^(?:Reason|ErrorCode|faultcode)$/i;
 const HTTP_ERROR = /^HTTP\/[\d.]+ ([45]\d\d[^\r\n]{0,60})/;
-
-/** A field that says what has become of a request. */
-export const isStateField = (name: string) => /(?:Status|State|ExecType|ResponseType|Result)$/i.test(name);
 
 export const hasRejectingName = (name: string) => REJECTING_NAME.test(name);
 

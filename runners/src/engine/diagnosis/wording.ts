@@ -1,9 +1,8 @@
-import { generalPaths, generalText } from "@tarpon/shared/analysis";
+import { generalPaths, generalText, isStateField, judgesAnotherValue, withoutKnownBugs } from "@tarpon/shared/analysis";
 import { shortText } from "@tarpon/shared/contracts";
 import { MASK } from "@tarpon/shared/message";
 import { type Difference, quotedIfBlank } from "@tarpon/shared/report";
 import { fieldOf, type Lead } from "./lead.ts";
-import { isStateField } from "./rejection.ts";
 import type { Request } from "./requests.ts";
 import type { NamedValue, Seen } from "./seen.ts";
 
@@ -11,8 +10,10 @@ const MOST_SPELT_OUT = 3;
 const MOST_IN_SIGNATURE = 5;
 const LONGEST_VALUE = 60;
 const LONGEST_TEXT = 200;
-/** What a filter shows for a condition, as against a value. */
-const CONDITION = /\bx\b|^Regexp\[|±/;
+const ABSENCE = /^#(?: \(the expression gave null\))?$/;
+
+/** As against a value. */
+const isCondition = (expected: string) => /\bx\b|^Regexp\[|±/.test(expected) || judgesAnotherValue(expected);
 
 export const quoted = (text: string) => shortText(text, LONGEST_TEXT);
 export const ended = (text: string) => (/[.!?…]"?$/.test(text) ? text : `${text}.`);
@@ -23,15 +24,16 @@ function listed(items: readonly string[], most: number): string {
   return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
 }
 
-function differenceText({ path, expected, actual, hint }: Difference, message: Seen): string {
+function differenceText({ path, expected: written, actual, hint }: Difference, message: Seen): string {
+  const expected = written && withoutKnownBugs(written);
   const show = (value: string) => {
     const label = message.label(fieldOf(path), value);
     return shortText(quotedIfBlank(value), LONGEST_VALUE) + (label ? ` (${label})` : "");
   };
   if (expected === MASK || actual === MASK) return `${path} differs`;
   if (actual === undefined) return hint && expected === undefined ? `${path} differs` : `${path} is absent`;
-  if (expected === undefined || expected.startsWith("#")) return `${path} is ${show(actual)} where none was expected`;
-  if (CONDITION.test(expected)) return `${path} is ${show(actual)} (fails ${shortText(expected, LONGEST_VALUE)})`;
+  if (expected === undefined || ABSENCE.test(expected)) return `${path} is ${show(actual)} where none was expected`;
+  if (isCondition(expected)) return `${path} is ${show(actual)} (fails ${shortText(expected, LONGEST_VALUE)})`;
   const [found, wanted] = [show(actual), show(expected)];
   return found === wanted ? `${path} differs` : `${path} is ${found} instead of ${wanted}`;
 }
@@ -50,12 +52,13 @@ export function differencesText(lead: Lead): string {
 /** When a state differs the other fields follow from it, and its values are no case's own. */
 export function generalDifferences(lead: Lead): string {
   const state = statesOf(lead).at(-1);
-  if (!state?.actual || !state.expected || CONDITION.test(state.expected)) {
+  const expected = state?.expected && withoutKnownBugs(state.expected);
+  if (!state?.actual || !expected || isCondition(expected)) {
     return listed(generalPaths(lead.differences.map(({ path }) => path)), MOST_IN_SIGNATURE).replace(" and ", ", ");
   }
   const name = fieldOf(state.path);
   const show = (value: string) => lead.message.label(name, value) ?? shortText(value, LONGEST_VALUE);
-  return `${name}: ${show(state.actual)} instead of ${show(state.expected)}`;
+  return `${name}: ${show(state.actual)} instead of ${show(expected)}`;
 }
 
 export const requestText = ({ message, row }: Request, service: string) =>

@@ -1,6 +1,6 @@
 import type { PlainFields } from "../../message/plain.ts";
 import type { FieldComparison } from "../../report/model.ts";
-import { idsOf, isIdField, valuesOf } from "./ids.ts";
+import { idsOf, isIdField, isStateField, valuesOf } from "./ids.ts";
 import { type Features, MAX_FEATURE_NAME, MAX_FEATURES } from "./model.ts";
 import type { GeneralFeature, NONE } from "./weights.ts";
 
@@ -76,6 +76,7 @@ export function featuresFor(wanted: Wanted): (sighting: Sighting) => Features {
       passed: damped(leaves.length - failed.length),
       failedShare: failed.length && rounded(failed.length / leaves.length),
       failedKey: sighting.failsKey,
+      failedState: failed.some(({ name }) => isStateField(name)),
       onlyIdDiffers: failed.length === 1 && failedIds.length === 1 && leaves.length > 1,
       reject: sighting.reject,
       admin: sighting.admin,

@@ -8,6 +8,9 @@ const MOST_VALUES = 500;
 /** Whether a field, by its name, tells one order or request from another. */
 export const isIdField = (name: string) => ID_NAME.test(name) && !SHARED_ID.test(name);
 
+/** A field that says what has become of a request. */
+export const isStateField = (name: string) => /(?:Status|State|ExecType|ResponseType|Result)$/i.test(name);
+
 /** The name and text of each plain value, at any depth. Masked and empty ones are left out. */
 export function valuesOf(fields: PlainFields): [name: string, value: string][] {
   const values: [string, string][] = [];

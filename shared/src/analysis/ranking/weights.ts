@@ -13,6 +13,7 @@ export const GENERAL_FEATURES = {
   passed: [0.2, "More fields agree"],
   failedShare: [-2, "A larger share of the fields differs"],
   failedKey: [-3, "A key field differs"],
+  failedState: [-1, "It tells of another state of the order"],
   onlyIdDiffers: [2, "Only an id differs"],
   reject: [3, "It is a reject"],
   admin: [0, "It is a session message"],

@@ -44,7 +44,7 @@ function OfferedCell({ cell: { row, column, text } }: { cell: KnownBugCell }) {
 /** The cells that would record a message's differences as a known bug. Nothing where there are none. */
 export function KnownBugOffer({ fields }: { fields: FieldComparison[] }) {
   const [subject, setSubject] = useState("");
-  const { cells, unexcused } = useMemo(() => knownBugOffer(fields, subject), [fields, subject]);
+  const { cells, unexcused, excusesState } = useMemo(() => knownBugOffer(fields, subject), [fields, subject]);
   const [limit, more] = useLimit(cells.length, FIRST_CELLS, "cells");
   if (cells.length === 0) return null;
   return (
@@ -73,6 +73,12 @@ export function KnownBugOffer({ fields }: { fields: FieldComparison[] }) {
             ? `The row would still fail, as no cell can excuse ${oneLine(unexcused.join(", "))}.`
             : `With ${cells.length === 1 ? "this text in its cell" : "these texts in their cells"}, the row passes conditionally on this message.`}
         </p>
+        {excusesState && (
+          <p className="callout CONDITIONALLY_PASSED">
+            Its state differs, so it may be an earlier report, such as the order's acknowledgement. The row would then
+            pass conditionally, whatever came after it.
+          </p>
+        )}
       </div>
     </details>
   );
