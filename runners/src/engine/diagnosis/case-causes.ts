@@ -9,6 +9,8 @@ type Failure = NonNullable<CaseSummary["failure"]>;
 
 interface FailedRow {
   cause: Cause;
+  /** What it blames is in another state, and so may be just another report of the order. */
+  isDoubtful: boolean;
   watch?: Watch;
   amendment?: Amendment;
 }
@@ -31,7 +33,8 @@ export class CaseCauses {
     if (!finding && this.isDecided) return;
     const cause = finding?.diagnosis.cause ?? this.analyst.guarded(() => causeOfStep(result));
     if (!cause) return;
-    const failed: FailedRow = { cause };
+    const isDoubtful = cause.kind === "differs" && Boolean(finding?.diagnosis.candidates[0]?.features.failedState);
+    const failed: FailedRow = { cause, isDoubtful };
     if (!this.isDecided) this.culprits = [failed];
     const group = step.outcome?.group;
     if (group !== undefined) this.alternatives.set(group, [...(this.alternatives.get(group) ?? []), failed]);
@@ -41,6 +44,7 @@ export class CaseCauses {
       wasAnswered: finding.wasAnswered,
       amend: (candidate) => {
         failed.cause = candidate.cause;
+        failed.isDoubtful = false;
         failed.amendment = { row: step.row, at, candidate };
         this.onAmended?.();
       },
@@ -65,8 +69,9 @@ export class CaseCauses {
 
   /** Adds the cause. Of several alternatives, one that found something says more than those that found nothing. */
   explain(failure: Failure): Pick<CaseSummary, "failure" | "amendments"> {
-    const causes = this.culprits.map(({ cause }) => cause);
-    const found = causes.find(({ kind }) => kind !== "missing") ?? causes[0] ?? causeOfReason(failure);
+    const telling = this.culprits.filter(({ cause }) => cause.kind !== "missing");
+    const culprit = telling.find(({ isDoubtful }) => !isDoubtful) ?? telling[0] ?? this.culprits[0];
+    const found = culprit?.cause ?? causeOfReason(failure);
     const mayBeStall = failure.stall && ["missing", "late", "disconnected"].includes(found.kind);
     const note = mayBeStall && failure.stall ? ` ${describeStall(failure.stall)}` : "";
     const amendments = this.watched.flatMap(({ amendment }) => amendment ?? []);

@@ -111,10 +111,18 @@ describe("a neighbouring order", () => {
 it("blames a fill at a wrong price, and not the acknowledgement that differs in as many fields", async () => {
   const { said, events } = await against(
     (id) => [report(id), report(id, { 39: 2, 150: "F", 31: 11, 6: 11 })],
-    [[...order("A1"), missed({ ClOrdID: "A1", OrdStatus: "FILLED", LastPx: "10", AvgPx: "x <= 10" })]],
+    [
+      [...order("A1"), missed({ ClOrdID: "A1", OrdStatus: "FILLED", LastPx: "10", AvgPx: "x <= 10" })],
+      [
+        ...order("A2"),
+        missed({ ClOrdID: "A2", OrdStatus: "REJECTED", "#outcome": "end:rejected" }),
+        missed({ ClOrdID: "A2", OrdStatus: "FILLED", LastPx: "10", "#outcome": "end:filled" }),
+      ],
+    ],
   );
   expect(said).toEqual([
     "differs: The ExecutionReport came, but LastPx is 11 instead of 10 and AvgPx is 11 (fails x <= 10).",
+    "differs: The ExecutionReport came, but LastPx is 11 instead of 10.",
   ]);
   const [{ action }] = events.filter(({ action }) => action?.diagnosis);
   expect(describeAction(action).join("\n")).toMatch(/Likeliest message.*\n.*\n +LastPx +10 +11\n +AvgPx/);
