@@ -132,12 +132,17 @@ describe.runIf(hasChromium())("messages", { timeout: 180_000 }, () => {
     await recorded("left out: 2 of the session layer");
     await inspect(page, "record");
 
-    await button(dialog, "A FIX log").click();
+    await button(dialog, "FIX logs").click();
     const lines = (await user.list(`/runs/${run.id}/messages`)).map(({ raw }) => raw.replaceAll("\x01", "|"));
-    const buffer = Buffer.from([...lines, `8=FIX.4.4|9=70|35=D|58=${MARKUP}`].join("\n"));
-    await dialog.locator("input[type=file]").setInputFiles({ name: "firm.log", mimeType: "text/plain", buffer });
-    await recorded("1 unreadable");
-    await dialog.getByText(`line ${lines.length + 1}`, { exact: true }).waitFor();
+    const log = (name, some) => ({ name, mimeType: "text/plain", buffer: Buffer.from(some.join("\n")) });
+    const cut = [...lines.slice(0, -1), `8=FIX.4.4|9=70|35=D|58=${MARKUP}`];
+    await dialog.locator("input[type=file]").setInputFiles([log("firm.log", cut), log("rest.log", lines.slice(-1))]);
+    await recorded(/1 to expect.*1 unreadable/);
+    await dialog.getByText(`firm.log, line ${cut.length}`, { exact: true }).waitFor();
+    await page.setViewportSize({ width: 1280, height: 560 });
+    const { y, height } = await button(dialog, "Save and open").boundingBox();
+    expect(y + height).toBeLessThan(560);
+    await inspect(page, "record-logs");
     expect(await downloadedText(page, () => button(dialog, "Download").click())).toContain("NewOrderSingle");
 
     await button(dialog, "2 ticked messages").click();

@@ -12,6 +12,8 @@ import { checkQuota } from "../quotas/quotas.ts";
 
 export type StoredObject = typeof objects.$inferSelect;
 
+export const sizeOf = (stored: StoredObject[]) => stored.reduce((sum, { size }) => sum + size, 0);
+
 const UPLOAD_URL_SECONDS = 3600;
 /** How long an object that nothing holds is kept. It outlasts its URL, so that none is written after its removal. */
 export const UNUSED_OBJECT_MILLIS = 2 * UPLOAD_URL_SECONDS * 1000;

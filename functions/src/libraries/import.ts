@@ -9,8 +9,9 @@ import {
 import { loadDictionary } from "@tarpon/shared/dictionary";
 import { type InputFile, inMegabytes, stemOf } from "@tarpon/shared/files";
 import { type ImportedLibrary, importLibrary, problemsOfImport, withExcerpts } from "@tarpon/shared/library";
-import { findUploads, keepFile, readObject, type StoredObject } from "../files/files.ts";
-import { ApiError, asApiError, invalidInput } from "../http/errors.ts";
+import { consumeUploads } from "../files/consume-uploads.ts";
+import { findUploads, keepFile, readObject, sizeOf } from "../files/files.ts";
+import { ApiError, invalidInput } from "../http/errors.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { pluginsOfRunner } from "../plugins/plugins.ts";
 import { type Bundle, bundleOf, type UploadedFile } from "./bundle.ts";
@@ -56,29 +57,6 @@ export function storeImport(
   return saveLibrary(tenant, contents, { name, ...destination });
 }
 
-const sizeOf = (uploads: StoredObject[]) => uploads.reduce((sum, { size }) => sum + size, 0);
-
-/** Uploads lie unsealed, so they go once `use` has taken them or found them faulty. Any other failure may be retried. */
-async function consumeUploads<T>(tenant: Tenant, ids: string[], use: (files: InputFile[]) => Promise<T>) {
-  const uploads = await findUploads(tenant, ids);
-  const discard = () => Promise.all(uploads.map(({ key }) => tenant.platform.storage.objects.remove(key)));
-  if (sizeOf(uploads) > MAX_LIBRARY_UPLOAD_BYTES) {
-    await discard();
-    throw new ApiError(
-      "limit_reached",
-      `A library's uploads may take ${inMegabytes(MAX_LIBRARY_UPLOAD_BYTES)} together.`,
-    );
-  }
-  const files = await Promise.all(uploads.map((upload) => readObject(tenant, upload)));
-  const result = await use(files).catch(async (error) => {
-    if (asApiError(error)?.code === "invalid_input") await discard();
-    throw error;
-  });
-  // The change is made, and the sweeper removes what is left.
-  await discard().catch((error) => tenant.platform.logError("discarding an upload", error));
-  return result;
-}
-
 async function keepDictionaries(tenant: Tenant, given: NonNullable<NewLibrary["dictionaries"]>) {
   const uploads = await findUploads(
     tenant,
@@ -100,7 +78,8 @@ async function keepDictionaries(tenant: Tenant, given: NonNullable<NewLibrary["d
 export function uploadLibrary(tenant: Tenant, request: NewLibrary, by: string): Promise<SavedLibrary> {
   const { files: given, csvPath, name, temporary } = request;
   const ids = given.map(({ uploadId }) => uploadId);
-  return consumeUploads(tenant, ids, async (files) => {
+  const limit = { what: "A library's uploads", bytes: MAX_LIBRARY_UPLOAD_BYTES };
+  return consumeUploads(tenant, ids, limit, async (files) => {
     const placed = files.map(
       (file, index): UploadedFile => ({ ...file, name: given[index]?.path ?? file.name, unpack: given[index]?.unpack }),
     );

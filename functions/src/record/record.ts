@@ -18,7 +18,7 @@ import {
   recordMessages,
 } from "@tarpon/shared/record";
 import type { ServiceConfig } from "@tarpon/shared/services";
-import { consumeUpload } from "../environments/attachments.ts";
+import { consumeUploads } from "../files/consume-uploads.ts";
 import { downloadUrl, storeAsUpload } from "../files/files.ts";
 import { ApiError } from "../http/errors.ts";
 import type { Stream } from "../messages/selection.ts";
@@ -118,8 +118,9 @@ export async function recordMatrix(tenant: Tenant, request: RecordRequest): Prom
   if (request.from === "query") return recordStored(tenant, await gatherMatches(tenant, request));
   if (request.from === "messages") return recordStored(tenant, await gatherChosen(tenant, request.keys));
   const ground = await inEnvironment(tenant, request.environmentId);
-  return consumeUpload(tenant, request.uploadId, (log) => {
-    const recording = tenant.deadline.compute(`Recording ${log.name}`, () => recordLog(log, ground));
+  const limit = { what: "A recording's logs", bytes: MAX_UPLOAD_BYTES };
+  return consumeUploads(tenant, request.uploadIds, limit, async (logs) => {
+    const recording = tenant.deadline.compute("Recording", () => recordLog(logs, ground));
     return present(tenant, recording, ground, []);
   });
 }

@@ -4,6 +4,7 @@ import { messageSelectionSchema } from "./messages.ts";
 
 /** Stored messages of one recording, session messages apart. */
 export const MAX_SELECTED_MESSAGES = 10_000;
+export const MAX_UPLOADED_LOGS = 100;
 export const MAX_OUTLINED_CASES = 100;
 export const MAX_OUTLINED_STEPS = 20;
 
@@ -22,7 +23,11 @@ const chosenSchema = z.strictObject({
 
 const logSchema = z.strictObject({
   from: z.literal("log"),
-  uploadId: idSchema.describe("A FIX log. It is removed once it has been read, since it may hold passwords"),
+  uploadIds: z
+    .array(idSchema)
+    .min(1)
+    .max(MAX_UPLOADED_LOGS, `at most ${MAX_UPLOADED_LOGS} logs can be recorded at once`)
+    .describe("FIX logs, such as one for each session. They are removed once read, since they may hold passwords"),
   environmentId: idSchema.describe("Its services are paired with the log's messages by CompID"),
 });
 

@@ -94,17 +94,22 @@ export function recordTests(platform) {
     expect(await refusalOf({ from: "query" })).toContain("more than one environment");
   });
 
-  test("reads a log, lists the lines that it cannot read, and does not keep it", async () => {
+  test("reads logs, lists the lines that it cannot read, and does not keep them", async () => {
     const lines = [order(1), "8=FIX.4.4|9=70|35=D|11", answer(1)].map(pipes);
-    const log = await user.upload("session.log", lines.join("\n"));
-    const request = { from: "log", ...log, environmentId: uat.id };
+    const uploaded = async (name, text) => (await user.upload(name, text)).uploadId;
+    const uploadIds = [
+      await uploaded("session.log", lines.slice(0, 2).join("\n")),
+      await uploaded("rest.log", lines[2]),
+    ];
+    const request = { from: "log", uploadIds, environmentId: uat.id };
     expect(await record(request)).toMatchObject({
       cases: 1,
+      received: 1,
       leftOut: [{ kind: "unreadable", count: 1 }],
       problems: [{ file: "session.log", line: 2 }],
     });
-    expect(await refusalOf(request)).toContain("not complete");
-    const prose = await record({ ...request, ...(await user.upload("notes.txt", "No messages here.")) });
+    for (const id of uploadIds) expect(await refusalOf({ ...request, uploadIds: [id] })).toContain("not complete");
+    const prose = await record({ ...request, uploadIds: [await uploaded("notes.txt", "No messages here.")] });
     expect(prose).toMatchObject({ file: null, cases: 0 });
     expect(prose.problems.map(({ severity }) => severity)).toContain("error");
   });

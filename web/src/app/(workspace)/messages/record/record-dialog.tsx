@@ -76,7 +76,7 @@ interface Props {
 
 export function RecordDialog({ selection, ticked, hasMatches, onClose }: Props) {
   const [source, setSource] = useState<Source>(ticked.size > 0 ? "messages" : hasMatches ? "query" : "log");
-  const [log, setLog] = useState<{ file: File; turn: number }>();
+  const [{ logs, turn }, setLogs] = useState<{ logs: File[]; turn: number }>({ logs: [], turn: 0 });
   const [environmentId, setEnvironmentId] = useState(selection.environmentId);
   const environments = useQuery(environmentsQuery).data ?? [];
   const usual = useChosenEnvironment(environments);
@@ -84,14 +84,18 @@ export function RecordDialog({ selection, ticked, hasMatches, onClose }: Props) 
 
   async function requestOf(): Promise<RecordRequest> {
     if (source === "messages") return { from: source, keys: [...ticked] };
-    if (log && environment && source === "log")
-      return { from: source, uploadId: await upload(log.file), environmentId: environment.id };
+    if (environment && source === "log")
+      return {
+        from: source,
+        uploadIds: await Promise.all(logs.map((log) => upload(log))),
+        environmentId: environment.id,
+      };
     return { from: "query", query: selection.query, environmentId: selection.environmentId, runId: selection.runId };
   }
 
-  const isReady = source !== "log" || Boolean(log && environment);
+  const isReady = source !== "log" || Boolean(logs.length > 0 && environment);
   const recording = useQuery({
-    queryKey: ["recorded", source, source === "log" && [log?.turn, environment?.id]],
+    queryKey: ["recorded", source, source === "log" && [turn, environment?.id]],
     queryFn: async () => bodyOf(api.messages.record.$post({ json: await requestOf() })),
     enabled: isReady,
     // What was looked at is what is saved.
@@ -111,18 +115,21 @@ export function RecordDialog({ selection, ticked, hasMatches, onClose }: Props) 
       <SourceChoice
         source={source}
         ticked={ticked.size}
-        log={log?.file}
+        logs={logs}
         environments={environments}
         environment={environment}
         onSource={setSource}
-        onLog={(file) => setLog({ file, turn: (log?.turn ?? 0) + 1 })}
+        onLogs={(files) => setLogs({ logs: files, turn: turn + 1 })}
         onEnvironment={setEnvironmentId}
       />
       {recording.isFetching && <LoadingState what="the recording" />}
       {recording.error && !recording.isFetching && <ErrorNotice error={recording.error} />}
-      {matrix && <Recorded matrix={matrix} file={log?.file.name} />}
+      {matrix && <Recorded matrix={matrix} file={logs.length === 1 ? logs[0]?.name : undefined} />}
       {matrix?.file ? (
-        <SaveForm file={matrix.file} environmentId={matrix.environmentId} />
+        // In a short window it stays in sight, at the edge of the dialog's margin.
+        <div className="sticky -bottom-[10dvh] -mx-5 -mb-5 rounded-b-lg border-t bg-raised px-5 pt-3 pb-4">
+          <SaveForm file={matrix.file} environmentId={matrix.environmentId} />
+        </div>
       ) : (
         <DialogActions closeLabel="Close" />
       )}

@@ -10,34 +10,33 @@ export type Source = "messages" | "query" | "log";
 interface Props {
   source: Source;
   ticked: number;
-  log?: File;
+  logs: File[];
   environments: Environment[];
   environment?: Environment;
   onSource(source: Source): void;
-  onLog(log: File): void;
+  onLogs(logs: File[]): void;
   onEnvironment(id: string): void;
 }
 
-function LogChoice({ log, environments, environment, onLog, onEnvironment }: Props) {
+function LogChoice({ logs, environments, environment, onLogs, onEnvironment }: Props) {
   if (!environment)
     return (
       <Notice tone="warn">A log is paired with an environment's services, and there is no environment yet.</Notice>
     );
+  const names = logs.map(({ name }) => name).join(", ");
   return (
     <>
       <div className="flex items-center gap-2">
-        <FilePicker multiple={false} onFiles={([file]) => file && onLog(file)}>
-          Choose a log…
-        </FilePicker>
-        <span className="min-w-0 flex-1 truncate" title={log?.name}>
-          {log?.name}
+        <FilePicker onFiles={(files) => files.length > 0 && onLogs(files)}>Choose logs…</FilePicker>
+        <span className="min-w-0 flex-1 truncate" title={names}>
+          {logs.length > 1 ? plural(logs.length, "log") : names}
         </span>
         <EnvironmentSelect environments={environments} chosen={environment} onChoose={onEnvironment} />
       </div>
-      {!log && (
+      {logs.length === 0 && (
         <p className="text-muted">
-          A message on each line, with SOH, | or ^A between its fields. Messages are paired with the environment's FIX
-          services by their CompIDs. The log is not kept.
+          One log, or one for each session. A message on each line, with SOH, | or ^A between its fields. Messages are
+          paired with the environment's FIX services by their CompIDs. Logs are not kept.
         </p>
       )}
     </>
@@ -49,7 +48,7 @@ export function SourceChoice(props: Props) {
   const choices: { value: Source; label: string }[] = [
     ...(ticked > 0 ? [{ value: "messages" as const, label: plural(ticked, "ticked message") }] : []),
     { value: "query", label: "All that the search finds" },
-    { value: "log", label: "A FIX log" },
+    { value: "log", label: "FIX logs" },
   ];
   return (
     <>
