@@ -239,6 +239,16 @@ describe("stored messages", () => {
     expect(await verdictOf(lines, { request: { history } })).toBe("PASSED");
   });
 
+  test.each([
+    ["Id: bad hunter2", "a secret in its Id was masked"],
+    ["Id: bad hunter2 | Qty: 8", "PASSED"],
+  ])("of earlier runs, with a secret masked, end a count of 0 with %s in %j", async (cells, verdict) => {
+    const fields = { Id: "bad ********", Qty: "7" };
+    const history = { search: () => [{ at: 1, service: "loop", namespace: "Shop", name: "Order", fields }] };
+    const count = `countStored | ${cells} | #timeout: 20000 | #messages_count: 0`;
+    expect(await verdictOf(count, { request: { history } })).toContain(verdict);
+  });
+
   test("cannot pass a count that the timeout cut short", async () => {
     const { cases } = await run(earlier + inCase("countStored | #timeout: 0 | #messages_count: 0"));
     expect(cases[1].failure.reason).toContain("did not end in 0 ms");

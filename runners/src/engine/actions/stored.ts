@@ -1,5 +1,6 @@
+import { type Comparison, failedPaths } from "@tarpon/shared/compare";
 import { CellError } from "@tarpon/shared/matrix";
-import { convertTo, epochMillisOf, type LocalDateTime, type Message, type Value } from "@tarpon/shared/message";
+import { convertTo, epochMillisOf, type LocalDateTime, MASK, type Message, type Value } from "@tarpon/shared/message";
 import { messageOf } from "@tarpon/shared/problems";
 import { countOverGapsOf } from "@tarpon/shared/services";
 import { toMessageRecord } from "../../services/index.ts";
@@ -43,6 +44,12 @@ async function storedLoss(row: RunningRow): Promise<Loss | undefined> {
   return undefined;
 }
 
+function failsOnlyWhereMasked({ status, children = [], actual }: Comparison): boolean {
+  if (status !== "FAILED") return false;
+  const failed = children.filter((child) => child.status === "FAILED");
+  return failed.length ? failed.every(failsOnlyWhereMasked) : typeof actual === "string" && actual.includes(MASK);
+}
+
 /** What the row's service has sent or received of the filter's type, newest first: in this run, then before it. */
 async function* storedCandidates(row: RunningRow, matcher: Matcher, isCount = false): AsyncGenerator<Candidate> {
   const { run, serviceName: service } = row;
@@ -69,6 +76,12 @@ async function* storedCandidates(row: RunningRow, matcher: Matcher, isCount = fa
     if (record.rejected !== undefined) continue;
     if (record.namespace !== matcher.filter.namespace) continue;
     const comparison = await compared(revive(record.fields, row.step.definition), record.at);
+    if (isCount && comparison && failsOnlyWhereMasked(comparison)) {
+      const fields = failedPaths(comparison).join(", ");
+      throw new Error(
+        `A message of an earlier run may match, but a secret in its ${fields} was masked when it was stored.`,
+      );
+    }
     if (comparison) yield { comparison, id: () => run.recall(record) };
   }
 }
