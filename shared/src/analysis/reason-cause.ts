@@ -6,6 +6,11 @@ const LONGEST_SENTENCE = 500;
 const FAILED_RECEIVE = /^"([^"]{0,200})" received no (?:matching )?(\S+) (?:within|yet)/;
 const NEAREST = /The nearest differs in (.{1,600}?)(?: and \d+ more)?\.(?: |$)/;
 
+/** To stand beside a cause. The message with the fewest failed fields may not be the one that the cause blames. */
+export function reasonBeside(reason: string, blamedId: number | undefined, nearestId: number | undefined): string {
+  return blamedId === undefined || blamedId === nearestId ? reason : reason.replace(NEAREST, "").trimEnd();
+}
+
 const SERVICE = /(?:^|service |on )"([^"]{1,200})"|^Nothing was sent: (\S+) (?:is|has) /g;
 
 const KINDS: [RegExp, CauseKind][] = [

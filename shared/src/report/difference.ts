@@ -1,4 +1,5 @@
 import type { Cause } from "../analysis/diagnosis.ts";
+import { reasonBeside } from "../analysis/reason-cause.ts";
 import { type FieldLabels, labelOf } from "./labels.ts";
 import type { ActionRecord, FieldComparison, Verification } from "./model.ts";
 import { describeStall } from "./stall.ts";
@@ -122,8 +123,9 @@ export function describeAction(
   const body = action.description ? printableLines(action.description).map((line) => paint.dim(line)) : [];
   if (action.diagnosis) body.push(paint.yellow(causeLine(action.diagnosis.cause)));
   if (action.stall) body.push(paint.yellow(printable(describeStall(action.stall))));
-  if (action.reason) body.push(...printableLines(action.reason));
-  const isBlamed = ({ messageId }: Verification) => messageId === action.diagnosis?.cause.messageId;
+  const blamedId = action.diagnosis?.cause.messageId;
+  if (action.reason) body.push(...printableLines(reasonBeside(action.reason, blamedId, verifications[0]?.messageId)));
+  const isBlamed = ({ messageId }: Verification) => messageId === blamedId;
   const shown = verifications.toSorted((a, b) => Number(isBlamed(b)) - Number(isBlamed(a))).slice(0, nearest);
   for (const verification of shown) {
     const kind = verification === verifications[0] ? "Nearest" : isBlamed(verification) ? "Likeliest" : "Similar";

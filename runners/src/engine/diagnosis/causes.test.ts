@@ -126,6 +126,8 @@ it("blames a fill at a wrong price, and not the acknowledgement that differs in 
   ]);
   const [{ action }] = events.filter(({ action }) => action?.diagnosis);
   expect(describeAction(action).join("\n")).toMatch(/Likeliest message.*\n.*\n +LastPx +10 +11\n +AvgPx/);
+  expect(action.reason).toContain("The nearest differs");
+  expect(describeAction(action).join("\n")).not.toContain("The nearest differs");
 });
 
 it("words a difference by the right value, whatever known bugs its cell has", async () => {

@@ -1,5 +1,6 @@
 import { useCallback } from "react";
 import { causeLabel, type Diagnosis } from "../../analysis/diagnosis.ts";
+import { reasonBeside } from "../../analysis/reason-cause.ts";
 import { scoreOf } from "../difference.ts";
 import type { FieldLabels } from "../labels.ts";
 import type { ActionRecord } from "../model.ts";
@@ -33,6 +34,7 @@ export function LeadingCause({ action, diagnosis, explanation, place }: Diagnosi
     mark: mark?.by ? `Marked by ${oneLine(mark.by)}` : "Marked",
   }[source];
   const sentence = cause?.sentence ?? `Message #${mark?.messageId} explains this failure.`;
+  const reason = reasonBeside(action.reason ?? "", cause?.messageId, action.verifications?.[0]?.messageId);
   return (
     <section className="callout cause FAILED" aria-label="Cause">
       <p className="cause-title">
@@ -43,7 +45,7 @@ export function LeadingCause({ action, diagnosis, explanation, place }: Diagnosi
       {sentence !== diagnosis.cause.sentence && (
         <Prose className="aside" text={`The run's own diagnosis: ${diagnosis.cause.sentence}`} />
       )}
-      {action.reason && action.reason !== sentence && <Prose className="aside" text={action.reason} />}
+      {reason && reason !== sentence && <Prose className="aside" text={reason} />}
     </section>
   );
 }
