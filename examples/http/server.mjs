@@ -62,6 +62,6 @@ new WebSocketServer({ server, path: "/stream", verifyClient }).on("connection", 
   });
 });
 
-server.listen(Number(process.argv[2] ?? 9890), "127.0.0.1", () => {
+server.listen(Number(process.argv[2] ?? 9895), "127.0.0.1", () => {
   process.stdout.write(`Listening on 127.0.0.1:${server.address().port}\n`);
 });

@@ -4,9 +4,9 @@
   <name>rest</name>
   <httpClientSettings>
     <dictionaryName>VENUE_JSON</dictionaryName>
-    <URI>http://127.0.0.1:9890</URI>
+    <URI>http://127.0.0.1:9895</URI>
     <userName>trader</userName>
     <password>example-only</password>
-    <tokenRequestUrl>http://127.0.0.1:9890/token</tokenRequestUrl>
+    <tokenRequestUrl>http://127.0.0.1:9895/token</tokenRequestUrl>
   </httpClientSettings>
 </serviceDescription>

@@ -4,7 +4,7 @@
   <name>soap</name>
   <httpClientSettings>
     <dictionaryName>VENUE_SOAP</dictionaryName>
-    <URI>http://127.0.0.1:9890/soap</URI>
+    <URI>http://127.0.0.1:9895/soap</URI>
     <userName>trader</userName>
     <password>example-only</password>
   </httpClientSettings>

@@ -4,7 +4,7 @@
   <name>stream</name>
   <webSocketClientSettings>
     <dictionaryName>VENUE_JSON</dictionaryName>
-    <URI>ws://127.0.0.1:9890/stream</URI>
+    <URI>ws://127.0.0.1:9895/stream</URI>
     <userName>trader</userName>
     <password>example-only</password>
     <textFrames>true</textFrames>

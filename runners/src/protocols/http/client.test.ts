@@ -32,7 +32,7 @@ test("the example passes against its server", async () => {
   const server = spawn(process.execPath, [join(folder, "server.mjs"), "0"]);
   onTestFinished(() => server.kill());
   const [port] = /\d+$/m.exec((await once(server.stdout, "data"))[0]);
-  const services = JSON.parse(JSON.stringify(await exampleServices("http")).replaceAll("9890", port));
+  const services = JSON.parse(JSON.stringify(await exampleServices("http")).replaceAll("9895", port));
   const { failures, messages, events } = await runFile(
     services,
     textFile("orders.csv", readFileSync(join(folder, "orders.csv"), "utf8")),
