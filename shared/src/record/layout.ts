@@ -1,18 +1,9 @@
 import type { Dictionary, FieldDefinition, MemberPath, MessageDefinition } from "../dictionary/index.ts";
+import { STANDARD_DATA } from "../fix/index.ts";
 
 // A dictionary, looked up by tag and by MsgType(35).
 
 const MAX_GROUP_DEPTH = 16;
-/** Known even to a dictionary that lacks them. */
-const STANDARD_LENGTH_TAGS: [data: number, length: number][] = [
-  [89, 93],
-  [91, 90],
-  [96, 95],
-  [213, 212],
-  [355, 354],
-  [1402, 1401],
-  [1404, 1403],
-];
 
 /** A logged field in its place. */
 export interface Field {
@@ -32,7 +23,7 @@ type Slots = Map<number, MemberPath>;
 
 export class Layout {
   /** Data tag to length tag. */
-  readonly lengthTags = new Map(STANDARD_LENGTH_TAGS);
+  readonly lengthTags = new Map<number, number>(STANDARD_DATA);
   private readonly names = new Map<number, string>();
   private readonly types = new Map<string, MessageDefinition>();
   private readonly slots = new Map<MessageDefinition, Slots>();

@@ -1,5 +1,6 @@
+import { SOH } from "../../fix/index.ts";
 import type { Findings } from "../findings.ts";
-import { readFrame, SOH } from "../log/frame.ts";
+import { readFrame } from "../log/frame.ts";
 import { type Logged, valueAt } from "../log/logged.ts";
 import type { RecordedMessage } from "../model.ts";
 import { Tag } from "../tags.ts";

@@ -1,8 +1,8 @@
+import { SOH } from "../../fix/index.ts";
 import { MASK } from "../../message/index.ts";
 import { Tag } from "../tags.ts";
 import { decodeBytes, OUTSIDE_ASCII } from "./bytes.ts";
 
-export const SOH = "\x01";
 export const MAX_MESSAGE_BYTES = 1_000_000;
 
 /** BeginString(8), and what stands for SOH after it. */

@@ -1,6 +1,6 @@
+import { SOH } from "../../fix/index.ts";
 import type { End } from "../flow/ends.ts";
 import { allFields, type Field, labelOf, repeatedIn } from "../layout.ts";
-import { SOH } from "../log/frame.ts";
 import { nameOfValue, needsDirty, suitsType } from "./literals.ts";
 
 // What a message has that its dictionary does not allow.

@@ -1,12 +1,10 @@
+import { SHORTEST_QUOTED_SECRET, STANDARD_SECRETS } from "../../fix/index.ts";
 import { MASK } from "../../message/index.ts";
 import type { End } from "../flow/ends.ts";
 import type { Field } from "../layout.ts";
 import { decodeBytes } from "../log/bytes.ts";
 import type { Logged } from "../log/logged.ts";
 
-/** RawData, Password, NewPassword and the encrypted forms of the last two, as a FIX service masks them. */
-const STANDARD_TAGS = [96, 554, 925, 1402, 1404];
-const SHORTEST_QUOTED_SECRET = 4;
 const LONGEST_SOUGHT_PIECE = 64;
 const MAX_SOUGHT_SECRETS = 1000;
 
@@ -19,7 +17,7 @@ export class Secrets {
 
   constructor(ends: readonly End[], messages: readonly Logged[]) {
     const listed = ends.flatMap((end) => end.setting("secretTags").match(/\d+/g) ?? []);
-    this.tags = new Set([...STANDARD_TAGS, ...listed.map(Number)]);
+    this.tags = new Set([...Object.values(STANDARD_SECRETS), ...listed.map(Number)]);
     const values = new Set([MASK, ...ends.flatMap((end) => [end.setting("password"), end.setting("newPassword")])]);
     for (const { frame } of messages) {
       for (const { tag, value } of frame.fields) {

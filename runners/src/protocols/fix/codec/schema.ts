@@ -4,6 +4,7 @@ import {
   isAdminMessage,
   type MessageDefinition,
 } from "@tarpon/shared/dictionary";
+import { STANDARD_DATA } from "@tarpon/shared/fix";
 import { FixField } from "./fields.ts";
 import { DENSE_TAGS, Level } from "./layout.ts";
 import { isSessionType } from "./tags.ts";
@@ -14,17 +15,6 @@ export interface MessageType {
   admin: boolean;
   level: Level;
 }
-
-/** Data tags with their length tags, known even to a dictionary that lacks them: some hold secrets. */
-const STANDARD_DATA = [
-  [89, 93],
-  [91, 90],
-  [96, 95],
-  [213, 212],
-  [355, 354],
-  [1402, 1401],
-  [1404, 1403],
-] as const;
 
 function tagOf(field: FieldDefinition | undefined): number | undefined {
   const tag = Number(field?.attributes.get("tag") ?? Number.NaN);

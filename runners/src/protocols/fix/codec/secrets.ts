@@ -1,17 +1,9 @@
+import { SHORTEST_QUOTED_SECRET, STANDARD_SECRETS } from "@tarpon/shared/fix";
 import { MASK, type PlainValue } from "@tarpon/shared/message";
 import type { Schema } from "./schema.ts";
-import { SOH, Tag } from "./tags.ts";
+import { SOH } from "./tags.ts";
 import { TOKEN_SIZE, tagAt } from "./tokens.ts";
 import type { WireMessage } from "./wire-message.ts";
-
-const STANDARD_SECRETS = {
-  Password: Tag.Password,
-  NewPassword: Tag.NewPassword,
-  EncryptedPassword: Tag.EncryptedPassword,
-  EncryptedNewPassword: Tag.EncryptedNewPassword,
-  RawData: Tag.RawData,
-};
-const SHORTEST_QUOTED_SECRET = 4;
 
 /** What must reach no record. RawData(96) is a secret in every message, as rows are masked by field name alone. */
 export class Secrets {
