@@ -1,9 +1,7 @@
 import type { CoverageExport, CoverageSelection, Job } from "@tarpon/shared/contracts";
 import { describeCaveat, doubtAbout } from "@tarpon/shared/coverage/view";
-import { and, eq, isNull, sql } from "drizzle-orm";
 import type { Sql } from "../db/database.ts";
-import { jobs } from "../db/schema/index.ts";
-import { addJob } from "../jobs/jobs.ts";
+import { addJob, unfinishedJobOf } from "../jobs/jobs.ts";
 import type { JobHandler, Turn } from "../jobs/turn.ts";
 import type { Tenant } from "../platform/platform.ts";
 import { RunCounter } from "./counter.ts";
@@ -18,15 +16,8 @@ const MOST_NOTES = 100;
 /** Without a table, it only counts. */
 type CoverageRequest = CoverageExport | { runs: CoverageSelection };
 
-export async function countingJobFor(tx: Sql, runs: CoverageSelection): Promise<string | null> {
-  const isSame = sql`${jobs.request}::text = ${JSON.stringify({ runs })}`;
-  const [job] = await tx
-    .select({ id: jobs.id })
-    .from(jobs)
-    .where(and(isNull(jobs.finishedAt), eq(jobs.kind, "coverage"), isSame))
-    .limit(1);
-  return job?.id ?? null;
-}
+export const countingJobFor = async (tx: Sql, runs: CoverageSelection) =>
+  (await unfinishedJobOf(tx, "coverage", { runs })) ?? null;
 
 const start = (tenant: Tenant, description: string, request: CoverageRequest) =>
   tenant.transaction(async (tx) => {

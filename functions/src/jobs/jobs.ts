@@ -1,5 +1,5 @@
 import { type Job, MAX_UNFINISHED_JOBS, type Page, type PageQuery } from "@tarpon/shared/contracts";
-import { and, desc, eq, gt, isNull, lt, not } from "drizzle-orm";
+import { and, desc, eq, gt, isNull, lt, not, sql } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
 import { NOW, only, type Sql } from "../db/database.ts";
 import { jobs, objects } from "../db/schema/index.ts";
@@ -69,4 +69,15 @@ export async function jobFileUrl(tenant: Tenant, id: string): Promise<string> {
   if (!job.finishedAt) throw new ApiError("conflict", "The job has not finished, so it has no file yet.");
   if (!file) throw new ApiError("not_found", "The job made no file, or its file has expired.");
   return downloadUrl(tenant, file);
+}
+
+/** The id of a job that has yet to finish this very request. */
+export async function unfinishedJobOf(tx: Sql, kind: Job["kind"], request: object): Promise<string | undefined> {
+  const isSame = sql`${jobs.request}::text = ${JSON.stringify(request)}`;
+  const [job] = await tx
+    .select({ id: jobs.id })
+    .from(jobs)
+    .where(and(eq(jobs.kind, kind), isNull(jobs.finishedAt), isSame))
+    .limit(1);
+  return job?.id;
 }

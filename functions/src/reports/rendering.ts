@@ -2,13 +2,13 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CAPTURE_CONTENT_TYPE, CAPTURE_FILE, REPORT_FILES, type ReportFormat } from "@tarpon/shared/contracts";
 import { objectKeys } from "@tarpon/shared/storage";
-import { and, eq, isNull, sql } from "drizzle-orm";
+import { eq } from "drizzle-orm";
 import { lockWorkspace } from "../accounts/workspaces.ts";
-import { fromNow, only, type Sql } from "../db/database.ts";
-import { jobs, objects } from "../db/schema/index.ts";
+import { fromNow, only } from "../db/database.ts";
+import { objects } from "../db/schema/index.ts";
 import { downloadUrl, type StoredObject, UNUSED_OBJECT_MILLIS } from "../files/files.ts";
 import { ApiError } from "../http/errors.ts";
-import { addJob, findJob } from "../jobs/jobs.ts";
+import { addJob, findJob, unfinishedJobOf } from "../jobs/jobs.ts";
 import type { Turn, TurnResult } from "../jobs/turn.ts";
 import { OutOfTime } from "../platform/deadline.ts";
 import { leaving, type Tenant } from "../platform/platform.ts";
@@ -56,20 +56,11 @@ export async function renderInJob(turn: Turn, rendering: Rendering): Promise<Tur
   return {};
 }
 
-async function unfinishedJobOf(tx: Sql, rendering: Rendering): Promise<string | undefined> {
-  const isIt = sql`${jobs.request}::text = ${JSON.stringify(rendering)}`;
-  const [job] = await tx
-    .select({ id: jobs.id })
-    .from(jobs)
-    .where(and(eq(jobs.kind, "download"), isNull(jobs.finishedAt), isIt));
-  return job?.id;
-}
-
 const handOver = (tenant: Tenant, rendering: Rendering, runNumber: number): Promise<string> =>
   tenant.transaction(async (tx) => {
     await lockWorkspace(tx);
     const description = `Render ${FILES[rendering.format]} of run ${runNumber}`;
-    const begun = await unfinishedJobOf(tx, rendering);
+    const begun = await unfinishedJobOf(tx, "download", rendering);
     return begun ?? (await addJob(tx, { kind: "download", description, request: rendering })).id;
   });
 
@@ -92,7 +83,9 @@ export async function locateReport(
   if (format === "pcap") await tenant.transaction((tx) => refuseIfNoCapture(tx, id));
   const rendering = { runId: id, format };
   let object = await findRendered(tenant, rendering);
-  const awaited = object ? undefined : (job ?? (await tenant.transaction((tx) => unfinishedJobOf(tx, rendering))));
+  const awaited = object
+    ? undefined
+    : (job ?? (await tenant.transaction((tx) => unfinishedJobOf(tx, "download", rendering))));
   if (awaited) {
     if (!(await awaitJob(tenant, awaited))) return { job: awaited };
     object = await findRendered(tenant, rendering);
