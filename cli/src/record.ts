@@ -11,6 +11,7 @@ import {
 } from "@tarpon/shared/files";
 import { hasErrors, InputError, messageOf } from "@tarpon/shared/problems";
 import { describeLeftOut, type RecordContext, recordLog } from "@tarpon/shared/record";
+import { plural } from "@tarpon/shared/report";
 import { readInputFile, readInputPath } from "./disk.ts";
 import type { EnvironmentFlags } from "./flags.ts";
 import { collecting, readEnvironmentInputs } from "./inputs.ts";
@@ -46,8 +47,6 @@ function bytesOf(sheet: Sheet, format: SheetFormat): Uint8Array {
   return bytes;
 }
 
-const counted = (count: number, noun: string) => `${withCommas(count)} ${noun}${count === 1 ? "" : "s"}`;
-
 export async function record(paths: string[], flags: RecordFlags): Promise<void> {
   const { out, timeout, settle, oneCase } = flags;
   const format = sheetFormatOf(out);
@@ -75,7 +74,7 @@ export async function record(paths: string[], flags: RecordFlags): Promise<void>
   printProblems(problems);
   const { cases, sent, received } = recording;
   console.log(
-    `Wrote ${out}: ${counted(cases, "case")}, with ${counted(sent, "message")} to send and ${withCommas(received)} to receive`,
+    `Wrote ${out}: ${plural(cases, "case")}, with ${plural(sent, "message")} to send and ${withCommas(received)} to receive`,
   );
   const leftOut = describeLeftOut(recording);
   if (leftOut) console.log(`Left out: ${leftOut}`);

@@ -1,4 +1,5 @@
 import { quoteString } from "../expression/syntax/quote.ts";
+import { childPath } from "../report/field-path.ts";
 import type { FieldComparison } from "../report/model.ts";
 import { isStateField } from "./ranking/ids.ts";
 
@@ -37,7 +38,7 @@ export function knownBugOffer(fields: readonly FieldComparison[], subject?: stri
   const offer: Omit<KnownBugOffer, "excusesState"> = { cells: [], unexcused: [] };
   const visit = (field: FieldComparison, prefix: string): void => {
     if (field.status !== "FAILED") return;
-    const path = !prefix || field.name.startsWith("[") ? prefix + field.name : `${prefix}.${field.name}`;
+    const path = childPath(prefix, field.name);
     const cell = knownBugCell(field, subject);
     const failedMembers = field.children?.filter(({ status }) => status === "FAILED") ?? [];
     if (cell) offer.cells.push(cell);

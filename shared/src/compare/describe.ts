@@ -1,5 +1,6 @@
 import type { FieldDefinition, MessageDefinition } from "../dictionary/index.ts";
 import { Filter, MASK, Message, originOf, toText, type Value } from "../message/index.ts";
+import { childPath } from "../report/field-path.ts";
 import type { BugCell, FieldComparison } from "../report/model.ts";
 import type { Comparison } from "./comparison.ts";
 import { ValueFilter } from "./expectation.ts";
@@ -80,7 +81,7 @@ export function describeComparison(message: Comparison, options: DescribeOptions
 export function failedPaths({ children = [] }: Comparison, prefix = ""): string[] {
   return children.flatMap((child) => {
     if (child.status !== "FAILED") return [];
-    const path = !prefix || child.name.startsWith("[") ? prefix + child.name : `${prefix}.${child.name}`;
+    const path = childPath(prefix, child.name);
     const inner = failedPaths(child, path);
     return inner.length ? inner : [path];
   });

@@ -1,5 +1,6 @@
 import type { Cause } from "../analysis/diagnosis.ts";
 import { reasonBeside } from "../analysis/reason-cause.ts";
+import { childPath, fieldOf } from "./field-path.ts";
 import { type FieldLabels, labelOf } from "./labels.ts";
 import type { ActionRecord, FieldComparison, Verification } from "./model.ts";
 import { describeStall } from "./stall.ts";
@@ -21,7 +22,7 @@ export const differs = ({ status }: Pick<FieldComparison, "status">) =>
 /** The failed and known-bug fields. A group is itself listed only when it says something that its fields do not. */
 export function differencesOf(fields: readonly FieldComparison[], parent = ""): Difference[] {
   return fields.flatMap(({ children, ...field }) => {
-    const path = parent === "" || field.name.startsWith("[") ? parent + field.name : `${parent}.${field.name}`;
+    const path = childPath(parent, field.name);
     const inner = differencesOf(children ?? [], path);
     const listed = differs(field) && (field.hint !== undefined || !inner.some(({ status }) => status === field.status));
     return listed ? [{ ...field, path }, ...inner] : inner;
@@ -63,8 +64,7 @@ function excerpt(text: string, other = ""): string {
 
 /** `3 (CLIENT_ID)`: a matrix names an enum value as often as it gives the code. */
 function labelled(path: string, text: string, other: string | undefined, labels: FieldLabels): string {
-  const field = path.slice(path.lastIndexOf(".") + 1).replace(/\[\d+]$/, "");
-  const label = labelOf(labels, field, text);
+  const label = labelOf(labels, fieldOf(path), text);
   return excerpt(text, other) + (label ? ` (${excerpt(label)})` : "");
 }
 

@@ -1,5 +1,6 @@
 export { bytesOf, type Codec } from "./bytes.ts";
 export * from "./difference.ts";
+export { fieldOf } from "./field-path.ts";
 export * from "./html.ts";
 export * from "./json.ts";
 export * from "./junit.ts";

@@ -1,7 +1,7 @@
 import { isIdField } from "@tarpon/shared/analysis";
 import { type Comparison, failsAKeyField } from "@tarpon/shared/compare";
 import { toDecimal } from "@tarpon/shared/message";
-import { type Difference, differencesOf, type FieldComparison } from "@tarpon/shared/report";
+import { type Difference, differencesOf, type FieldComparison, fieldOf } from "@tarpon/shared/report";
 import { partlyMaskedFields } from "../matcher.ts";
 import { hasRejectingName, type Rejection, rejectionIn } from "./rejection.ts";
 import type { Request } from "./requests.ts";
@@ -20,8 +20,6 @@ export interface Find {
   /** Absent for a message of another type. */
   comparison: Comparison | undefined;
 }
-
-export const fieldOf = (path: string) => path.slice(path.lastIndexOf(".") + 1).replace(/\[\d+]$/, "");
 
 function isSameValue(a: string | undefined, b: string | undefined): boolean {
   if (a === undefined || b === undefined) return false;

@@ -1,8 +1,8 @@
 import { generalPaths, generalText, isStateField, judgesAnotherValue, withoutKnownBugs } from "@tarpon/shared/analysis";
 import { shortText } from "@tarpon/shared/contracts";
 import { MASK } from "@tarpon/shared/message";
-import { type Difference, quotedIfBlank } from "@tarpon/shared/report";
-import { fieldOf, type Lead } from "./lead.ts";
+import { type Difference, fieldOf, quotedIfBlank } from "@tarpon/shared/report";
+import type { Lead } from "./lead.ts";
 import type { Request } from "./requests.ts";
 import type { NamedValue, Seen } from "./seen.ts";
 
